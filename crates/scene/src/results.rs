@@ -1,0 +1,108 @@
+//! What the solver returns, as plain data, so that the page and the plots need not link it.
+
+use serde::{Deserialize, Serialize};
+
+/// The far field of one solve.
+///
+/// Echo widths are `None` for a line source, and every far-field quantity is `None` in a lossy
+/// background, where a warning says why.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// Observation angles, counter-clockwise from +x.
+    pub angles_deg: Vec<f64>,
+    /// Echo width at each angle, linear.
+    pub rcs_m: Option<Vec<f64>>,
+    pub scattering_width_m: Option<f64>,
+    pub absorption_width_m: Option<f64>,
+    pub extinction_width_m: Option<f64>,
+    /// Each body's part of the absorption width, without its contents, in the scenario's order.
+    pub body_absorption_m: Option<Vec<f64>>,
+    /// For a line source, what it radiates.
+    pub radiation: Option<Radiation>,
+    /// Size of the final system, on the outermost boundaries.
+    pub unknowns: usize,
+    /// Estimated relative error of the pattern; `None` for a fixed-mesh method.
+    pub error_estimate: Option<f64>,
+    /// Whether the tolerance was verified. False for previews and for fixed-mesh methods.
+    pub converged: bool,
+    pub warnings: Vec<String>,
+}
+
+/// A line source's far field, relative to the same source alone in the background.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Radiation {
+    /// Power per angle at each of the report's angles; the bare source gives 1 everywhere.
+    pub pattern: Vec<f64>,
+    /// Power that reaches the far field.
+    pub radiated_power: f64,
+    /// Power that the source gives off, radiated or absorbed. `None` inside a lossy medium.
+    pub total_power: Option<f64>,
+}
+
+/// Backscatter against aspect angle.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Monostatic {
+    /// Where the radar stands: the wave travels toward this angle plus 180°.
+    pub aspects_deg: Vec<f64>,
+    pub rcs_m: Vec<f64>,
+    pub error_estimate: Option<f64>,
+    pub converged: bool,
+    pub warnings: Vec<String>,
+}
+
+/// Fields and currents along one body's outline, counter-clockwise.
+///
+/// Complex numbers are `[real, imaginary]`. Currents are scaled by the impedance of vacuum so
+/// that they have the unit of the incident field, whose amplitude is 1.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct BoundaryCurrent {
+    /// Index into the scenario's bodies.
+    pub body: usize,
+    pub points: Vec<[f64; 2]>,
+    /// The axial field: E for TM, H for TE.
+    pub field: Vec<[f64; 2]>,
+    /// The tangential field across the axis: n × H for TM, E × n for TE.
+    pub true_current: Vec<[f64; 2]>,
+    /// The single current that stands for the body and its contents in the medium around it.
+    pub equivalent_current: Vec<[f64; 2]>,
+}
+
+/// The cost of one step of the recursion. Steps are listed from the innermost outward.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Step {
+    /// The body that this step replaces, or `None` for the final system.
+    pub body: Option<usize>,
+    pub unknowns: usize,
+    pub matrices: Vec<InvertedMatrix>,
+    pub fill_seconds: f64,
+    pub solve_seconds: f64,
+}
+
+/// A matrix that a step factorises.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct InvertedMatrix {
+    pub role: MatrixRole,
+    pub size: usize,
+    /// In the 2-norm.
+    pub condition: f64,
+}
+
+/// Which of the paper's matrices a factorisation is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum MatrixRole {
+    /// The paper's V, which couples the currents of a body's children.
+    Children,
+    /// P, or P + F·P around children: the body as it is.
+    Interior,
+    /// P̂: the body filled with its surroundings.
+    Equivalent,
+    /// The system on the outermost boundaries, or PMCHWT's only one.
+    Final,
+}

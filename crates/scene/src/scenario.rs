@@ -1,0 +1,149 @@
+//! A whole scattering problem.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Material, SPEED_OF_LIGHT, Shape, Unit};
+
+/// Finer than any plot can show, and still fast enough to follow a drag.
+const DEFAULT_TOLERANCE: f64 = 1e-4;
+
+/// Bodies, the wave that lights them, and how well to solve.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Scenario {
+    pub version: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    #[serde(default)]
+    pub unit: Unit,
+    /// Exactly one of this and `wavelength` is given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub frequency_hz: Option<f64>,
+    /// In vacuum, in `unit`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub wavelength: Option<f64>,
+    #[serde(default)]
+    pub polarization: Polarization,
+    #[serde(default)]
+    pub source: Source,
+    #[serde(default)]
+    pub background: Material,
+    /// In any order: nesting follows from the geometry.
+    pub bodies: Vec<Body>,
+    #[serde(default)]
+    pub solver: SolverSettings,
+}
+
+/// An outline, filled with a material except where a smaller body lies.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Body {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    pub shape: Shape,
+    pub material: Material,
+    /// For fixed-mesh methods, this outline's number of segments, instead of `segment_length`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub segments: Option<usize>,
+}
+
+/// Which field lies along the axis of the cylinder.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Polarization {
+    /// E along the axis.
+    #[default]
+    TM,
+    /// H along the axis.
+    TE,
+}
+
+/// What lights the bodies.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "type", rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Source {
+    /// Travels toward `direction_deg`.
+    PlaneWave {
+        #[serde(default)]
+        direction_deg: f64,
+    },
+    /// A line current along the axis: electric for TM, magnetic for TE.
+    Line { position: [f64; 2] },
+}
+
+/// A tolerance for the default method, or a fixed-mesh method and its segment length.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct SolverSettings {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tolerance: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub method: Option<Method>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub segment_length: Option<f64>,
+}
+
+/// The fixed-mesh methods that the paper compares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// The single-source recursion as published: pulses on straight chords, no dampers.
+    Pulse,
+    /// Electric and magnetic currents on every interface, in one system.
+    Pmchwt,
+    /// The generalised impedance boundary condition, for a single body.
+    Gibc,
+}
+
+impl Default for Source {
+    fn default() -> Self {
+        Self::PlaneWave { direction_deg: 0.0 }
+    }
+}
+
+impl SolverSettings {
+    /// The tolerance that was asked for, or the default.
+    pub fn tolerance(&self) -> f64 {
+        self.tolerance.unwrap_or(DEFAULT_TOLERANCE)
+    }
+}
+
+impl Body {
+    /// An unnamed body.
+    pub fn new(shape: Shape, material: Material) -> Self {
+        Self {
+            name: None,
+            shape,
+            material,
+            segments: None,
+        }
+    }
+}
+
+impl Scenario {
+    /// The frequency in hertz, however it was given; NaN if it was not.
+    pub fn frequency(&self) -> f64 {
+        let from_wavelength = |length: f64| SPEED_OF_LIGHT / (length * self.unit.metres());
+        self.frequency_hz
+            .or(self.wavelength.map(from_wavelength))
+            .unwrap_or(f64::NAN)
+    }
+
+    /// The wavelength in vacuum, in `unit`, however it was given.
+    pub fn vacuum_wavelength(&self) -> f64 {
+        self.wavelength
+            .unwrap_or_else(|| SPEED_OF_LIGHT / self.frequency() / self.unit.metres())
+    }
+
+    /// How messages refer to a body: by its name, or by its place in the list counted from 1.
+    pub fn body_label(&self, index: usize) -> String {
+        match self.bodies.get(index).and_then(|body| body.name.as_ref()) {
+            Some(name) => format!("body {} {name:?}", index + 1),
+            None => format!("body {}", index + 1),
+        }
+    }
+}
