@@ -1,0 +1,97 @@
+//! Small wrappers around the browser's interfaces.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::{
+    Blob, BlobPropertyBag, Element, Event, EventTarget, HtmlAnchorElement, HtmlCanvasElement,
+    ResizeObserver, Url,
+};
+
+/// Long enough for the browser to have started any download.
+const DOWNLOAD_LIFETIME: Duration = Duration::from_secs(60);
+
+/// Calls `handler` for as long as the page lives.
+pub fn listen<E: JsCast>(target: &EventTarget, event: &str, mut handler: impl FnMut(E) + 'static) {
+    let handler =
+        Closure::<dyn FnMut(Event)>::new(move |event: Event| handler(event.unchecked_into()));
+    let _ = target.add_event_listener_with_callback(event, handler.into_js_value().unchecked_ref());
+}
+
+/// Follows a CSS media query.
+pub fn media_query(query: &str) -> Signal<bool> {
+    let matches = RwSignal::new(false);
+    if let Ok(Some(list)) = window().match_media(query) {
+        matches.set(list.matches());
+        listen(&list.clone(), "change", move |_: Event| {
+            matches.set(list.matches());
+        });
+    }
+    matches.into()
+}
+
+/// Whether the address has `?name` or `?name=...`.
+pub fn has_query_flag(name: &str) -> bool {
+    let query = window().location().search().unwrap_or_default();
+    query
+        .split(['?', '&'])
+        .any(|pair| pair.split('=').next() == Some(name))
+}
+
+/// Calls `resized` with the element's size in CSS pixels, now and whenever it changes.
+pub fn observe_size(element: &Element, resized: impl Fn(f64, f64) + 'static) {
+    let observed = element.clone();
+    let report = Closure::<dyn Fn()>::new(move || {
+        resized(
+            observed.client_width().into(),
+            observed.client_height().into(),
+        );
+    });
+    if let Ok(observer) = ResizeObserver::new(report.into_js_value().unchecked_ref()) {
+        observer.observe(element);
+    }
+}
+
+/// Milliseconds on a steady clock.
+pub fn now() -> f64 {
+    window().performance().map_or(0.0, |clock| clock.now())
+}
+
+/// Offers bytes to the user as a file.
+pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
+    let options = BlobPropertyBag::new();
+    options.set_type(media_type);
+    let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(bytes));
+    if let Ok(blob) = Blob::new_with_u8_array_sequence_and_options(&parts, &options) {
+        download_blob(name, &blob);
+    }
+}
+
+/// Offers a canvas to the user as a PNG file.
+pub fn download_canvas(name: &str, canvas: &HtmlCanvasElement) {
+    let name = name.to_owned();
+    let encoded = Closure::once_into_js(move |blob: Option<Blob>| {
+        if let Some(blob) = blob {
+            download_blob(&name, &blob);
+        }
+    });
+    let _ = canvas.to_blob(encoded.unchecked_ref());
+}
+
+fn download_blob(name: &str, blob: &Blob) {
+    let (Ok(url), Ok(link)) = (
+        Url::create_object_url_with_blob(blob),
+        document().create_element("a"),
+    ) else {
+        return;
+    };
+    let link: HtmlAnchorElement = link.unchecked_into();
+    link.set_href(&url);
+    link.set_download(name);
+    link.click();
+    set_timeout(
+        move || drop(Url::revoke_object_url(&url)),
+        DOWNLOAD_LIFETIME,
+    );
+}

@@ -1,0 +1,5 @@
+//! The worker's client.
+
+use crate::state::State;
+
+pub fn provide(_state: State) {}

@@ -1,0 +1,144 @@
+//! What every part of the page shares.
+
+use leptos::prelude::*;
+use nacre_editor::Document;
+use nacre_scene::{Error, Scenario};
+
+use crate::browser;
+
+/// What the Method tab shows on the drawing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Overlay {
+    /// Bodies that their surroundings have replaced: drawn dashed, without their material.
+    pub replaced: Vec<usize>,
+    pub currents: Vec<CurrentTrace>,
+}
+
+/// A current along a closed outline, drawn as a band whose width follows its strength.
+#[derive(Clone, Debug, PartialEq)]
+pub struct CurrentTrace {
+    /// Counter-clockwise, in the scenario's unit.
+    pub points: Vec<[f64; 2]>,
+    /// From 0 to 1 at each point.
+    pub strengths: Vec<f64>,
+}
+
+/// A passing message.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Notice {
+    pub text: String,
+    /// Problems stay until they are dismissed.
+    pub is_problem: bool,
+}
+
+/// The page's signals. Only the methods below change the scenario.
+#[derive(Clone, Copy)]
+pub struct State {
+    pub document: RwSignal<Document>,
+    /// The drawing as it stands, which may be invalid.
+    pub scenario: Memo<Scenario>,
+    /// True from the first live edit until its commit.
+    pub in_gesture: Memo<bool>,
+    pub selection: Memo<Vec<usize>>,
+    /// Counts the scenarios opened, so that views can start afresh.
+    pub opened: RwSignal<u32>,
+    /// Why the drawing cannot be solved. Its bodies are drawn in red.
+    pub error: RwSignal<Option<Error>>,
+    pub overlay: RwSignal<Option<Overlay>>,
+    pub notice: RwSignal<Option<Notice>>,
+    /// Whether the system asks for dark colours; canvases repaint when it changes.
+    pub dark: Signal<bool>,
+    /// Whether the page is in its compact form for course pages.
+    pub embedded: bool,
+}
+
+impl State {
+    /// Makes the state and offers it to every component below.
+    pub fn provide(scenario: Scenario) -> Self {
+        let document = RwSignal::new(Document::new(scenario));
+        let state = Self {
+            document,
+            scenario: Memo::new(move |_| document.read().scenario().clone()),
+            in_gesture: Memo::new(move |_| document.read().in_gesture()),
+            selection: Memo::new(move |_| document.read().selection().to_vec()),
+            opened: RwSignal::new(0),
+            error: RwSignal::new(None),
+            overlay: RwSignal::new(None),
+            notice: RwSignal::new(None),
+            dark: browser::media_query("(prefers-color-scheme: dark)"),
+            embedded: browser::has_query_flag("embed"),
+        };
+        provide_context(state);
+        state
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// Changes the scenario as one undo step.
+    pub fn edit(self, change: impl FnOnce(&mut Scenario)) {
+        self.document.update(|document| document.edit(change));
+    }
+
+    /// Changes the scenario as part of a gesture, which `commit` or `cancel` must end.
+    pub fn edit_live(self, change: impl FnOnce(&mut Scenario)) {
+        self.document.update(|document| document.edit_live(change));
+    }
+
+    /// Makes the live edits so far one undo step.
+    pub fn commit(self) {
+        self.document.update(Document::commit);
+    }
+
+    /// Takes back the live edits so far.
+    pub fn cancel(self) {
+        self.document.update(Document::cancel);
+    }
+
+    pub fn select(self, bodies: Vec<usize>) {
+        self.document.update(|document| document.select(bodies));
+    }
+
+    /// Replaces the whole scenario, as one undo step.
+    pub fn open(self, scenario: Scenario) {
+        self.edit(|current| *current = scenario);
+        self.select(Vec::new());
+        self.opened.update(|count| *count += 1);
+    }
+
+    /// Shows a message for a few seconds.
+    pub fn tell(self, text: impl Into<String>) {
+        self.notice.set(Some(Notice {
+            text: text.into(),
+            is_problem: false,
+        }));
+    }
+
+    /// Shows a message until it is dismissed.
+    pub fn complain(self, text: impl Into<String>) {
+        self.notice.set(Some(Notice {
+            text: text.into(),
+            is_problem: true,
+        }));
+    }
+
+    /// The scenario's name, made safe for a file name.
+    pub fn file_stem(self) -> String {
+        let name = self
+            .scenario
+            .read_untracked()
+            .name
+            .clone()
+            .unwrap_or_default();
+        let words: Vec<_> = name
+            .split(|letter: char| !letter.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .take(8)
+            .collect();
+        if words.is_empty() {
+            return "nacre".into();
+        }
+        words.join("-").to_lowercase()
+    }
+}
