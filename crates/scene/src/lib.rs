@@ -1,14 +1,28 @@
 //! What a user of Nacre describes, and the plain data that comes back.
 
+mod dispersion;
 mod error;
+mod json;
+mod library;
+pub mod limits;
+mod link;
 mod material;
+mod parameter;
 pub mod results;
 mod scenario;
 mod shape;
+pub mod study;
+mod text;
 mod unit;
+mod validate;
 
+pub use dispersion::{Dispersion, Relaxation, Resonance};
 pub use error::Error;
+#[doc(hidden)]
+pub use json::indent as indent_json;
+pub use library::LibraryMaterial;
 pub use material::{Constitutive, Material, Medium};
-pub use scenario::{Body, Method, Polarization, Scenario, SolverSettings, Source};
+pub use parameter::Parameter;
+pub use scenario::{Body, FORMAT_VERSION, Method, Polarization, Scenario, SolverSettings, Source};
 pub use shape::Shape;
 pub use unit::{SPEED_OF_LIGHT, Unit, VACUUM_PERMITTIVITY};

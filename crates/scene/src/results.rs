@@ -106,3 +106,74 @@ pub enum MatrixRole {
     /// The system on the outermost boundaries, or PMCHWT's only one.
     Final,
 }
+
+/// One sample of a sweep.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SweepPoint {
+    /// Of the swept number.
+    pub value: f64,
+    pub backscatter_m: f64,
+    pub scattering_width_m: f64,
+    pub absorption_width_m: f64,
+    pub extinction_width_m: f64,
+    pub error_estimate: Option<f64>,
+    pub converged: bool,
+    pub warnings: Vec<String>,
+}
+
+/// A sweep, whole or as far as it has come.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Sweep {
+    /// By rising value.
+    pub points: Vec<SweepPoint>,
+    /// Rising values that could not be solved. A curve should break at them.
+    pub gaps: Vec<f64>,
+    /// Whether sampling ended because the curves need no more points.
+    pub resolved: bool,
+    /// One warning of each kind, with the values at which it arose.
+    pub warnings: Vec<String>,
+}
+
+/// One frequency of a map.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MapRow {
+    pub frequency_hz: f64,
+    /// Echo width at each of the map's angles.
+    pub rcs_m: Vec<f64>,
+    pub error_estimate: Option<f64>,
+    pub converged: bool,
+    pub warnings: Vec<String>,
+}
+
+/// Echo width against frequency and angle, whole or as far as it has come.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FrequencyMap {
+    pub angles_deg: Vec<f64>,
+    /// By rising frequency.
+    pub rows: Vec<MapRow>,
+    /// One warning of each kind, with the frequencies at which it arose.
+    pub warnings: Vec<String>,
+}
+
+/// The best design so far, or the confirmed optimum.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Design {
+    /// Of the variables, in their order; `DesignSettings::apply` makes the scenario.
+    pub values: Vec<f64>,
+    /// The quantity at `values`.
+    pub objective_m: f64,
+    /// The quantity before the design, if that scenario could be solved.
+    pub initial_m: Option<f64>,
+    /// Candidates tried so far.
+    pub evaluations: usize,
+    /// Each improvement: the number of candidates tried by then, and the quantity.
+    pub history: Vec<(usize, f64)>,
+    /// Whether `objective_m` was solved again and met the scenario's full tolerance.
+    pub confirmed: bool,
+    pub warnings: Vec<String>,
+}

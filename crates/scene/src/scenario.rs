@@ -2,16 +2,22 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::study::Studies;
 use crate::{Material, SPEED_OF_LIGHT, Shape, Unit};
+
+/// The newest version of scenario files and links.
+pub const FORMAT_VERSION: u32 = 1;
 
 /// Finer than any plot can show, and still fast enough to follow a drag.
 const DEFAULT_TOLERANCE: f64 = 1e-4;
 
 /// Bodies, the wave that lights them, and how well to solve.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Scenario {
+    #[serde(default = "first_version")]
     pub version: u32,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
@@ -33,10 +39,13 @@ pub struct Scenario {
     pub bodies: Vec<Body>,
     #[serde(default)]
     pub solver: SolverSettings,
+    #[serde(default, skip_serializing_if = "Studies::is_empty")]
+    pub studies: Studies,
 }
 
 /// An outline, filled with a material except where a smaller body lies.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Body {
@@ -51,6 +60,7 @@ pub struct Body {
 
 /// Which field lies along the axis of the cylinder.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub enum Polarization {
     /// E along the axis.
     #[default]
@@ -61,6 +71,7 @@ pub enum Polarization {
 
 /// What lights the bodies.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(tag = "type", rename_all = "snake_case", deny_unknown_fields)]
 #[non_exhaustive]
 pub enum Source {
@@ -75,6 +86,7 @@ pub enum Source {
 
 /// A tolerance for the default method, or a fixed-mesh method and its segment length.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct SolverSettings {
@@ -88,6 +100,7 @@ pub struct SolverSettings {
 
 /// The fixed-mesh methods that the paper compares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Method {
@@ -97,6 +110,29 @@ pub enum Method {
     Pmchwt,
     /// The generalised impedance boundary condition, for a single body.
     Gibc,
+}
+
+fn first_version() -> u32 {
+    1
+}
+
+/// Empty space, lit at a wavelength of one metre.
+impl Default for Scenario {
+    fn default() -> Self {
+        Self {
+            version: FORMAT_VERSION,
+            name: None,
+            unit: Unit::default(),
+            frequency_hz: None,
+            wavelength: Some(1.0),
+            polarization: Polarization::default(),
+            source: Source::default(),
+            background: Material::default(),
+            bodies: Vec::new(),
+            solver: SolverSettings::default(),
+            studies: Studies::default(),
+        }
+    }
 }
 
 impl Default for Source {
@@ -141,9 +177,14 @@ impl Scenario {
 
     /// How messages refer to a body: by its name, or by its place in the list counted from 1.
     pub fn body_label(&self, index: usize) -> String {
-        match self.bodies.get(index).and_then(|body| body.name.as_ref()) {
-            Some(name) => format!("body {} {name:?}", index + 1),
-            None => format!("body {}", index + 1),
-        }
+        let body = self.bodies.get(index);
+        body_label(index, body.and_then(|body| body.name.as_deref()))
+    }
+}
+
+pub(crate) fn body_label(index: usize, name: Option<&str>) -> String {
+    match name {
+        Some(name) => format!("body {} {name:?}", index + 1),
+        None => format!("body {}", index + 1),
     }
 }

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 /// A closed outline. Angles are in degrees, counter-clockwise from +x.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(tag = "type", rename_all = "snake_case", deny_unknown_fields)]
 #[non_exhaustive]
 pub enum Shape {

@@ -9,6 +9,7 @@ pub const VACUUM_PERMITTIVITY: f64 = 8.854_187_812_8e-12;
 
 /// The unit of every length in a scenario.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Unit {
@@ -21,6 +22,20 @@ pub enum Unit {
 }
 
 impl Unit {
+    /// Every unit, from the largest down.
+    pub const ALL: &[Self] = &[Self::M, Self::Cm, Self::Mm, Self::Um, Self::Nm];
+
+    /// The unit as people write it.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::M => "m",
+            Self::Cm => "cm",
+            Self::Mm => "mm",
+            Self::Um => "µm",
+            Self::Nm => "nm",
+        }
+    }
+
     /// The length of one unit in metres.
     pub fn metres(self) -> f64 {
         match self {

@@ -1,0 +1,319 @@
+//! The settings of the studies that solve a scenario many times. They travel in files and links.
+
+mod gather;
+mod sampler;
+
+pub use gather::coarse_to_fine;
+pub use sampler::Sampler;
+use serde::{Deserialize, Serialize};
+
+use crate::validate::{Check, at_most, finite, positive, require};
+use crate::{Error, Parameter, Scenario, Source, limits};
+
+/// Resolves about eight sharp resonances.
+const DEFAULT_SWEEP_POINTS: usize = 600;
+/// Enough for a swarm to settle in three or four variables.
+const DEFAULT_EVALUATIONS: usize = 600;
+/// Beyond this a search without gradients is hopeless.
+const MOST_VARIABLES: usize = 50;
+
+/// The studies that belong to a scenario. Solving the scenario itself ignores them.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Studies {
+    /// Where the radar stands, in degrees.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub monostatic: Option<Span>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sweep: Option<SweepSettings>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub map: Option<MapSettings>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub design: Option<DesignSettings>,
+}
+
+/// Evenly spaced values, both ends included.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Span {
+    pub from: f64,
+    pub to: f64,
+    pub count: usize,
+}
+
+/// An adaptive sweep of one number.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct SweepSettings {
+    pub parameter: Parameter,
+    pub from: f64,
+    pub to: f64,
+    /// Spaces the samples by ratio, for ranges of several decades.
+    #[serde(default)]
+    pub logarithmic: bool,
+    /// Sampling stops here even if the curves are not yet resolved.
+    #[serde(default = "default_sweep_points")]
+    pub max_points: usize,
+}
+
+/// Echo width against frequency and angle.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct MapSettings {
+    pub frequencies_hz: Span,
+    pub angles_deg: Span,
+    /// Whether the angles are where a radar stands, rather than where the scenario's wave is seen.
+    #[serde(default)]
+    pub monostatic: bool,
+}
+
+/// A search for the numbers that make a quantity smallest or largest.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct DesignSettings {
+    pub variables: Vec<Variable>,
+    #[serde(default)]
+    pub goal: Goal,
+    #[serde(default)]
+    pub quantity: Quantity,
+    /// Backscatter is the mean over these radar positions, instead of toward the scenario's source.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub aspects_deg: Option<Span>,
+    /// The quantity is the mean over these frequencies, instead of at the scenario's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub band_hz: Option<Span>,
+    /// The same seed gives the same search.
+    #[serde(default)]
+    pub seed: u32,
+    /// The most candidates to try.
+    #[serde(default = "default_evaluations")]
+    pub max_evaluations: usize,
+}
+
+/// A number that a design may change, and its bounds.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Variable {
+    pub parameter: Parameter,
+    pub min: f64,
+    pub max: f64,
+}
+
+/// Which way a design pushes its quantity.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub enum Goal {
+    #[default]
+    #[serde(alias = "minimise")]
+    Minimize,
+    #[serde(alias = "maximise")]
+    Maximize,
+}
+
+/// What a design judges by. Each is a width in metres.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Quantity {
+    #[default]
+    Backscatter,
+    Scattering,
+    Absorption,
+}
+
+fn default_sweep_points() -> usize {
+    DEFAULT_SWEEP_POINTS
+}
+
+fn default_evaluations() -> usize {
+    DEFAULT_EVALUATIONS
+}
+
+impl Studies {
+    /// Whether no study is set.
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
+impl Span {
+    /// Every whole degree.
+    pub const FULL_TURN: Self = Self {
+        from: 0.0,
+        to: 359.0,
+        count: 360,
+    };
+
+    /// The values, or an error if there are none, too many, or an end is not finite.
+    pub fn values(&self) -> Result<Vec<f64>, Error> {
+        self.check("range").map_err(Error::new)?;
+        let steps = (self.count - 1).max(1) as f64;
+        let value = |index: usize| match index {
+            last if last > 0 && last + 1 == self.count => self.to,
+            _ => self.from + (self.to - self.from) * index as f64 / steps,
+        };
+        Ok((0..self.count).map(value).collect())
+    }
+
+    fn check(&self, field: &str) -> Check {
+        finite(field, &[self.from, self.to])?;
+        require(self.count > 0, || {
+            format!("`{field}` needs a count of at least 1")
+        })?;
+        at_most(&format!("values in `{field}`"), self.count, limits::SAMPLES)
+    }
+
+    fn check_frequencies(&self, field: &str) -> Check {
+        self.check(field)?;
+        positive(field, self.from.min(self.to))
+    }
+}
+
+impl SweepSettings {
+    /// A linear sweep with the default budget.
+    pub fn new(parameter: Parameter, from: f64, to: f64) -> Self {
+        Self {
+            parameter,
+            from,
+            to,
+            logarithmic: false,
+            max_points: DEFAULT_SWEEP_POINTS,
+        }
+    }
+
+    /// Checks that the sweep can run on this scenario.
+    pub fn validate(&self, scenario: &Scenario) -> Result<(), Error> {
+        self.parameter.get(scenario)?;
+        check_study("sweep", scenario, || {
+            finite("from", &[self.from])?;
+            finite("to", &[self.to])?;
+            require(self.from != self.to, || {
+                "`from` and `to` must differ".into()
+            })?;
+            require(!self.logarithmic || self.from.min(self.to) > 0.0, || {
+                "a logarithmic range must be positive".into()
+            })?;
+            require(self.max_points >= 2, || {
+                "`max_points` must be at least 2".into()
+            })?;
+            at_most("points", self.max_points, limits::SAMPLES)
+        })
+    }
+}
+
+impl MapSettings {
+    /// A map of the scenario's own wave, seen from every whole degree.
+    pub fn new(frequencies_hz: Span) -> Self {
+        Self {
+            frequencies_hz,
+            angles_deg: Span::FULL_TURN,
+            monostatic: false,
+        }
+    }
+
+    /// Checks that the map can be made for this scenario.
+    pub fn validate(&self, scenario: &Scenario) -> Result<(), Error> {
+        check_study("map", scenario, || {
+            self.frequencies_hz.check_frequencies("frequencies_hz")?;
+            self.angles_deg.check("angles_deg")?;
+            let cells = self
+                .frequencies_hz
+                .count
+                .saturating_mul(self.angles_deg.count);
+            at_most("cells", cells, limits::MAP_CELLS)
+        })
+    }
+}
+
+impl DesignSettings {
+    /// A design at the scenario's own frequency and direction, with the default budget.
+    pub fn new(variables: Vec<Variable>, goal: Goal, quantity: Quantity) -> Self {
+        Self {
+            variables,
+            goal,
+            quantity,
+            aspects_deg: None,
+            band_hz: None,
+            seed: 0,
+            max_evaluations: DEFAULT_EVALUATIONS,
+        }
+    }
+
+    /// Checks that the design can run on this scenario.
+    pub fn validate(&self, scenario: &Scenario) -> Result<(), Error> {
+        check_study("design", scenario, || {
+            require(!self.variables.is_empty(), || {
+                "choose at least one number to vary".into()
+            })?;
+            at_most("variables", self.variables.len(), MOST_VARIABLES)?;
+            for (
+                index,
+                Variable {
+                    parameter,
+                    min,
+                    max,
+                },
+            ) in self.variables.iter().enumerate()
+            {
+                parameter.get(scenario).map_err(|error| error.to_string())?;
+                let label = parameter.label(scenario);
+                finite(&label, &[*min, *max])?;
+                require(min < max, || {
+                    format!("the lower bound of {label} must be below its upper bound")
+                })?;
+                let earlier = &self.variables[..index];
+                require(
+                    earlier.iter().all(|other| other.parameter != *parameter),
+                    || format!("{label} is listed twice"),
+                )?;
+                let is_frequency =
+                    ["frequency_hz", "wavelength"].contains(&&*parameter.to_string());
+                require(!is_frequency || self.band_hz.is_none(), || {
+                    format!("the {label} cannot vary when a band is given")
+                })?;
+            }
+            self.aspects_deg
+                .map_or(Ok(()), |span| span.check("aspects_deg"))?;
+            self.band_hz
+                .map_or(Ok(()), |span| span.check_frequencies("band_hz"))?;
+            require(self.max_evaluations > 0, || {
+                "`max_evaluations` must be at least 1".into()
+            })?;
+            at_most("evaluations", self.max_evaluations, limits::SAMPLES)
+        })
+    }
+
+    /// The scenario with the variables set to `values`.
+    pub fn apply(&self, scenario: &Scenario, values: &[f64]) -> Result<Scenario, Error> {
+        let mut changed = scenario.clone();
+        for (variable, &value) in self.variables.iter().zip(values) {
+            variable.parameter.set(&mut changed, value)?;
+        }
+        Ok(changed)
+    }
+}
+
+fn check_study(
+    name: &str,
+    scenario: &Scenario,
+    check: impl FnOnce() -> Check,
+) -> Result<(), Error> {
+    scenario.validate()?;
+    require(matches!(scenario.source, Source::PlaneWave { .. }), || {
+        "echo widths need a plane wave, but the source is a line".into()
+    })
+    .and_then(|()| check())
+    .map_err(|problem| Error::new(format!("{name}: {problem}")))
+}

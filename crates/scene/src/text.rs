@@ -1,0 +1,88 @@
+//! Text as people save it, and as messages quote it.
+
+use crate::Error;
+
+/// Enough of a user's text to recognise it in a one-line message.
+const QUOTED_CHARACTERS: usize = 60;
+
+/// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
+///
+/// Anything else is read as Latin-1, which agrees with Windows' Western code page on every sign
+/// that carries meaning here (µ, °, Å). Other bytes can only occur in names.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, Error> {
+    let text = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
+        [0, 0, 0xFE, 0xFF, ..] => utf32(bytes, u32::from_be_bytes),
+        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => utf16(bytes, u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => utf16(bytes, u16::from_be_bytes),
+        _ => Some(match std::str::from_utf8(bytes) {
+            Ok(text) => text.to_owned(),
+            Err(_) => {
+                let unmarked = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+                unmarked.iter().copied().map(char::from).collect()
+            }
+        }),
+    };
+    let text = text.as_deref().map(trim_marks);
+    text.filter(|text| !text.contains('\0'))
+        .map(str::to_owned)
+        .ok_or_else(|| Error::new("the file is not text, or is damaged; save it as UTF-8 text"))
+}
+
+/// Drops byte-order marks in front, and the padding and DOS end-of-file mark behind.
+pub(crate) fn trim_marks(text: &str) -> &str {
+    text.trim_start_matches('\u{feff}')
+        .trim_end_matches(['\0', '\u{1a}'])
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
+    let units = bytes.as_chunks().0.iter().copied().map(unit);
+    char::decode_utf16(units).map(Result::ok).collect()
+}
+
+fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
+    let units = bytes.as_chunks().0.iter().copied().map(unit);
+    units.map(char::from_u32).collect()
+}
+
+/// The start of `text` in backquotes, on one line.
+pub(crate) fn quote(text: &str) -> String {
+    let visible = |c: char| if c.is_control() { ' ' } else { c };
+    let start: String = text.chars().take(QUOTED_CHARACTERS).map(visible).collect();
+    let is_cut = text.chars().nth(QUOTED_CHARACTERS).is_some();
+    format!("`{start}{}`", if is_cut { "…" } else { "" })
+}
+
+/// Suggests the valid name nearest to `wrong`, and lists them all.
+pub(crate) fn suggest(wrong: &str, valid: &[&str]) -> String {
+    let wrong: String = wrong.chars().take(QUOTED_CHARACTERS).collect();
+    let wrong = wrong.to_ascii_lowercase();
+    let likeness = |name: &str| strsim::jaro_winkler(&wrong, &name.to_ascii_lowercase());
+    let nearest = valid
+        .iter()
+        .rev()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    match nearest {
+        Some(name) => format!("did you mean `{name}`? Valid here: {}", valid.join(", ")),
+        None => "nothing is valid here".to_owned(),
+    }
+}
+
+/// A number to four significant digits, for messages.
+pub(crate) fn brief(value: f64) -> String {
+    let rounded: f64 = format!("{value:.3e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
+        format!("{rounded}")
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// A frequency with the prefix that suits it, for messages.
+pub(crate) fn hertz(frequency_hz: f64) -> String {
+    let (size, unit) = [(1e12, "THz"), (1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz")]
+        .into_iter()
+        .find(|(size, _)| frequency_hz >= *size)
+        .unwrap_or((1.0, "Hz"));
+    format!("{} {unit}", brief(frequency_hz / size))
+}

@@ -1,0 +1,196 @@
+//! Checks of each number on its own. How outlines lie to each other is the layout's business.
+
+use crate::limits::{self, LARGEST_NUMBER, SMALLEST_SIZE};
+use crate::text::brief;
+use crate::{Body, Error, FORMAT_VERSION, Material, Scenario, Shape, SolverSettings, Source};
+
+/// Rounding errors allow no finer tolerance, and a coarser one saves no time.
+const TOLERANCES: std::ops::RangeInclusive<f64> = 1e-10..=1e-1;
+
+/// A problem, without the name of the body that has it.
+pub(crate) type Check = Result<(), String>;
+
+impl Scenario {
+    /// Checks every field against its range and the [limits](crate::limits).
+    ///
+    /// Outlines that cross are found by `Layout::of`, and a study is checked when it runs.
+    pub fn validate(&self) -> Result<(), Error> {
+        self.check_settings().map_err(Error::new)?;
+        let frequency = self.frequency();
+        self.background
+            .check(frequency)
+            .map_err(|problem| Error::new(format!("background: {problem}")))?;
+        for (index, body) in self.bodies.iter().enumerate() {
+            check_body(body, frequency).map_err(|problem| {
+                Error::about(&[index], format!("{}: {problem}", self.body_label(index)))
+            })?;
+        }
+        Ok(())
+    }
+
+    /// What the user should know about a valid scenario: gain, and materials out of their range.
+    pub fn warnings(&self) -> Vec<String> {
+        let frequency = self.frequency();
+        let mut warnings = Vec::new();
+        let mut add = |label: &dyn Fn() -> String, material: &Material| {
+            let found = material.warnings(frequency).into_iter();
+            warnings.extend(found.map(|warning| format!("{}: {warning}", label())));
+        };
+        add(&|| "background".to_owned(), &self.background);
+        for (index, body) in self.bodies.iter().enumerate() {
+            add(&|| self.body_label(index), &body.material);
+        }
+        warnings
+    }
+
+    fn check_settings(&self) -> Check {
+        require(self.version == FORMAT_VERSION, || {
+            format!("`version` must be {FORMAT_VERSION}, not {}", self.version)
+        })?;
+        match (self.frequency_hz, self.wavelength) {
+            (Some(frequency), None) => positive("frequency_hz", frequency)?,
+            (None, Some(wavelength)) => positive("wavelength", wavelength)?,
+            _ => return Err("give exactly one of `frequency_hz` and `wavelength`".into()),
+        }
+        match self.source {
+            Source::PlaneWave { direction_deg } => finite("source.direction_deg", &[direction_deg]),
+            Source::Line { position } => finite("source.position", &position),
+        }?;
+        require(self.background != Material::Pec, || {
+            "`background` cannot be a perfect conductor: no wave travels in it".into()
+        })?;
+        at_most("bodies", self.bodies.len(), limits::BODIES)?;
+        let points = self.bodies.iter().map(|body| match &body.shape {
+            Shape::Polygon { points } | Shape::Smooth { points, .. } => points.len(),
+            _ => 0,
+        });
+        at_most("points in all", points.sum(), limits::TOTAL_POINTS)?;
+        check_solver(&self.solver, &self.bodies)
+    }
+}
+
+fn check_solver(solver: &SolverSettings, bodies: &[Body]) -> Check {
+    require(TOLERANCES.contains(&solver.tolerance()), || {
+        let given = brief(solver.tolerance());
+        format!("`solver.tolerance` must lie between 1e-10 and 1e-1, not {given}")
+    })?;
+    match (solver.method, solver.segment_length) {
+        (Some(_), Some(length)) => positive("solver.segment_length", length),
+        (Some(_), None) => require(bodies.iter().all(|body| body.segments.is_some()), || {
+            "`solver.method` needs `solver.segment_length`, or `segments` on every body".into()
+        }),
+        (None, Some(_)) => {
+            Err("`solver.segment_length` needs a `solver.method`: pulse, pmchwt or gibc".into())
+        }
+        (None, None) => Ok(()),
+    }
+}
+
+fn check_body(body: &Body, frequency_hz: f64) -> Check {
+    check_shape(&body.shape)?;
+    require(body.segments.is_none_or(|count| count >= 3), || {
+        "`segments` must be at least 3".into()
+    })?;
+    body.material.check(frequency_hz)
+}
+
+pub(crate) fn check_shape(shape: &Shape) -> Check {
+    match *shape {
+        Shape::Circle { center, radius } => {
+            finite("center", &center)?;
+            positive("radius", radius)
+        }
+        Shape::Ellipse {
+            center,
+            radii,
+            rotation_deg,
+        } => {
+            finite("center", &center)?;
+            finite("rotation_deg", &[rotation_deg])?;
+            radii
+                .iter()
+                .try_for_each(|&radius| positive("radii", radius))
+        }
+        Shape::Rectangle {
+            center,
+            width,
+            height,
+            rotation_deg,
+        } => {
+            finite("center", &center)?;
+            finite("rotation_deg", &[rotation_deg])?;
+            positive("width", width)?;
+            positive("height", height)
+        }
+        Shape::Sector {
+            center,
+            radius,
+            inner_radius,
+            start_deg,
+            sweep_deg,
+        } => {
+            finite("center", &center)?;
+            finite("start_deg", &[start_deg])?;
+            positive("radius", radius)?;
+            require((0.0..radius).contains(&inner_radius), || {
+                let given = brief(inner_radius);
+                format!("`inner_radius` must be at least 0 and below `radius`, not {given}")
+            })?;
+            positive("sweep_deg", sweep_deg)?;
+            require(sweep_deg <= 360.0, || {
+                format!("`sweep_deg` must be at most 360, not {sweep_deg:?}")
+            })
+        }
+        Shape::Polygon { ref points } => check_points(points, &[]),
+        Shape::Smooth {
+            ref points,
+            ref corners,
+        } => check_points(points, corners),
+    }
+}
+
+fn check_points(points: &[[f64; 2]], corners: &[usize]) -> Check {
+    let count = points.len();
+    require(count >= 3, || {
+        format!("`points` needs at least 3 points, not {count}")
+    })?;
+    at_most("points", count, limits::OUTLINE_POINTS)?;
+    finite("points", points.as_flattened())?;
+    match corners.iter().find(|&&corner| corner >= count) {
+        Some(corner) => Err(format!(
+            "`corners` holds {corner}, but the points are numbered 0 to {}",
+            count - 1
+        )),
+        None => Ok(()),
+    }
+}
+
+pub(crate) fn require(holds: bool, problem: impl FnOnce() -> String) -> Check {
+    if holds { Ok(()) } else { Err(problem()) }
+}
+
+pub(crate) fn at_most(what: &str, count: usize, limit: usize) -> Check {
+    require(count <= limit, || {
+        format!("there are {count} {what}, above the limit of {limit}; use fewer")
+    })
+}
+
+pub(crate) fn finite(field: &str, values: &[f64]) -> Check {
+    let is_wrong = |value: &&f64| value.is_nan() || value.abs() > LARGEST_NUMBER;
+    values.iter().find(is_wrong).map_or(Ok(()), |&value| {
+        Err(format!(
+            "`{field}` must be a finite number of size at most {LARGEST_NUMBER:e}, not {}",
+            brief(value)
+        ))
+    })
+}
+
+pub(crate) fn positive(field: &str, value: f64) -> Check {
+    finite(field, &[value])?;
+    require(value > 0.0, || {
+        format!("`{field}` must be positive, not {}", brief(value))
+    })?;
+    require(value >= SMALLEST_SIZE, || {
+        format!("`{field}` must be at least {SMALLEST_SIZE:e}, not {value:e}")
+    })
+}
