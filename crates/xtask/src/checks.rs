@@ -1,0 +1,175 @@
+//! Every check of the project.
+
+use std::str::FromStr;
+use std::time::Instant;
+
+use anyhow::{Result, bail, ensure};
+
+use crate::process::{Run, command};
+use crate::site::{self, Profile};
+use crate::tools;
+use crate::wasm::{TARGET, Toolchain};
+
+/// The crates that contain code for WebAssembly only.
+const WASM_CRATES: [&str; 3] = ["-pnacre-web", "-pnacre-worker", "-pnacre-dense"];
+const NATIVE_CRATES: [&str; 3] = ["--workspace", "--exclude", "nacre-web"];
+const DENY_WARNINGS: [&str; 5] = ["--all-targets", "--all-features", "--", "-D", "warnings"];
+
+/// Checks that can be asked for by name.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Group {
+    Lint,
+    Rust,
+    Browser,
+}
+
+impl FromStr for Group {
+    type Err = anyhow::Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "lint" => Ok(Self::Lint),
+            "rust" => Ok(Self::Rust),
+            "browser" => Ok(Self::Browser),
+            _ => bail!("the groups are lint, rust and browser"),
+        }
+    }
+}
+
+/// A check returns how many tests passed, if it has tests.
+type Check<'a> = &'a dyn Fn() -> Result<Option<usize>>;
+
+/// Runs the checks of these groups, or of all if none is given. A failure does not stop the rest.
+pub fn run(groups: &[Group], profile: Profile) -> Result<()> {
+    let checks: [(Group, &str, Check); 8] = [
+        (Group::Lint, "rustfmt", &rustfmt),
+        (Group::Lint, "eslint, prettier, tsc", &lint_javascript),
+        (Group::Lint, "ruff", &lint_python),
+        (Group::Lint, "clippy", &clippy),
+        (Group::Lint, "clippy on wasm32", &clippy_wasm),
+        (Group::Rust, "Rust tests", &rust_tests),
+        (Group::Rust, "Rust tests on wasm32", &wasm_tests),
+        (Group::Browser, "browser tests", &|| browser_tests(profile)),
+    ];
+    let mut summary = String::new();
+    let mut failures = 0;
+    for (group, name, check) in checks {
+        if !groups.is_empty() && !groups.contains(&group) {
+            continue;
+        }
+        println!("\n== {name}");
+        let start = Instant::now();
+        let outcome = match check() {
+            Ok(Some(count)) => format!("{count} passed"),
+            Ok(None) => "clean".to_owned(),
+            Err(error) => {
+                failures += 1;
+                format!("FAILED: {error:#}")
+            }
+        };
+        let seconds = start.elapsed().as_secs();
+        summary += &format!("{name:<24}{seconds:>5} s  {outcome}\n");
+    }
+    print!("\n{summary}");
+    ensure!(failures == 0, "{failures} of the checks failed");
+    Ok(())
+}
+
+fn rustfmt() -> Result<Option<usize>> {
+    tools::rust_component("fmt", "rustfmt")?;
+    command("cargo").args(["fmt", "--all", "--check"]).run()?;
+    Ok(None)
+}
+
+fn lint_javascript() -> Result<Option<usize>> {
+    tools::npm()?.args(["run", "--silent", "lint"]).run()?;
+    Ok(None)
+}
+
+fn lint_python() -> Result<Option<usize>> {
+    let ruff = tools::ruff()?;
+    command(&ruff).args(["check", "--no-cache"]).run()?;
+    let format = ["format", "--check", "--no-cache"];
+    command(&ruff).args(format).run()?;
+    Ok(None)
+}
+
+fn clippy() -> Result<Option<usize>> {
+    tools::rust_component("clippy", "clippy")?;
+    command("cargo")
+        .arg("clippy")
+        .args(NATIVE_CRATES)
+        .args(DENY_WARNINGS)
+        .run()?;
+    Ok(None)
+}
+
+fn clippy_wasm() -> Result<Option<usize>> {
+    Toolchain::prepare()?
+        .command("cargo")?
+        .args(["clippy", "--target", TARGET])
+        .args(WASM_CRATES)
+        .args(DENY_WARNINGS)
+        .run()?;
+    Ok(None)
+}
+
+fn rust_tests() -> Result<Option<usize>> {
+    let output = command("cargo")
+        .args(["test", "--all-features", "--no-fail-fast"])
+        .args(NATIVE_CRATES)
+        .run_and_keep()?;
+    count_passed(&output, "test result: ok.")
+}
+
+/// The SIMD kernels differ between processors, so they are tested in Node.js too.
+fn wasm_tests() -> Result<Option<usize>> {
+    tools::npm()?;
+    let output = Toolchain::prepare()?
+        .command("cargo")?
+        .args(["test", "--package", "nacre-dense", "--tests"])
+        .args(["--target", TARGET])
+        .env(
+            "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER",
+            "wasm-bindgen-test-runner",
+        )
+        .run_and_keep()?;
+    count_passed(&output, "test result: ok.")
+}
+
+fn browser_tests(profile: Profile) -> Result<Option<usize>> {
+    let mut node = tools::node_with_browsers()?;
+    site::build(profile)?;
+    node.args(["--test", "--test-reporter=spec"]);
+    for entry in std::fs::read_dir(crate::root().join("tests/browser"))? {
+        let path = entry?.path();
+        if path.to_string_lossy().ends_with(".test.mjs") {
+            node.arg(path);
+        }
+    }
+    count_passed(&node.run_and_keep()?, "ℹ pass")
+}
+
+/// Adds up the numbers that follow a marker. A run without tests is a failure.
+fn count_passed(output: &str, marker: &str) -> Result<Option<usize>> {
+    let count = output
+        .lines()
+        .filter_map(|line| line.split_once(marker)?.1.split_whitespace().next())
+        .filter_map(|number| number.parse::<usize>().ok())
+        .sum();
+    ensure!(count > 0, "no tests ran");
+    Ok(Some(count))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counts_add_up_and_an_empty_run_fails() {
+        let marker = "test result: ok.";
+        let output = "test result: ok. 3 passed; 0 failed\nnoise\ntest result: ok. 4 passed;";
+        assert_eq!(count_passed(output, marker).unwrap(), Some(7));
+        assert!(count_passed("test result: ok. 0 passed", marker).is_err());
+    }
+}

@@ -1,0 +1,84 @@
+//! `cargo xtask`: builds, serves and checks Nacre, installing what is missing on the way.
+
+mod checks;
+mod process;
+mod serve;
+mod site;
+mod tools;
+mod wasm;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use anyhow::{Result, bail};
+use pico_args::Arguments;
+
+use site::Profile;
+
+const USAGE: &str = "\
+Usage: cargo xtask COMMAND
+
+  serve [--port N] [--no-open] [--debug]   Build the site and open it in a browser
+  build [--debug]                          Write the site to dist/
+  test [lint] [rust] [browser] [--debug]   Run every check, or only the named groups
+
+--debug compiles sooner and gives a larger, slower site.
+Missing tools are installed under NACRE_TOOLS, by default nacre/tools in your cache folder.";
+
+/// The top of the checkout.
+fn root() -> &'static Path {
+    let crates = Path::new(env!("CARGO_MANIFEST_DIR")).parent();
+    crates
+        .and_then(Path::parent)
+        .expect("xtask lies two folders below the top")
+}
+
+fn main() -> ExitCode {
+    match run(Arguments::from_env()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(mut arguments: Arguments) -> Result<()> {
+    if arguments.contains(["-h", "--help"]) {
+        println!("{USAGE}");
+        return Ok(());
+    }
+    let profile = if arguments.contains("--debug") {
+        Profile::Debug
+    } else {
+        Profile::Release
+    };
+    match arguments.subcommand()?.as_deref() {
+        Some("build") => {
+            refuse_leftovers(arguments)?;
+            site::build(profile).map(drop)
+        }
+        Some("serve") => {
+            let port = arguments.opt_value_from_str("--port")?;
+            let open = !arguments.contains("--no-open");
+            refuse_leftovers(arguments)?;
+            serve::serve(&site::build(profile)?, port, open)
+        }
+        Some("test") => {
+            let mut groups = Vec::new();
+            while let Some(group) = arguments.opt_free_from_str()? {
+                groups.push(group);
+            }
+            checks::run(&groups, profile)
+        }
+        Some(other) => bail!("there is no command {other:?}\n\n{USAGE}"),
+        None => bail!("a command is needed\n\n{USAGE}"),
+    }
+}
+
+fn refuse_leftovers(arguments: Arguments) -> Result<()> {
+    match arguments.finish().first() {
+        Some(argument) => bail!("unexpected argument {argument:?}\n\n{USAGE}"),
+        None => Ok(()),
+    }
+}

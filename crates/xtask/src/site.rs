@@ -1,0 +1,98 @@
+//! Building the static site.
+//!
+//! Trunk names the page's files by their content, but not the worker's. They are moved to a folder
+//! named by their content, which index.html names in turn, so a page only ever meets its own worker.
+
+use std::fs;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::process::{Run, command};
+use crate::tools;
+use crate::wasm::Toolchain;
+
+/// The folder in which Trunk leaves the worker's files, as index.html spells it.
+const WORKER_FOLDER: &str = "solver";
+const SERVICE_WORKER: &str = "service-worker.js";
+
+/// How much to optimise.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Profile {
+    Debug,
+    Release,
+}
+
+/// Writes the site, and returns its folder.
+pub fn build(profile: Profile) -> Result<PathBuf> {
+    let site = crate::root().join("dist");
+    let mut trunk = Toolchain::prepare()?.command(tools::trunk()?)?;
+    // Trunk must not download tools of its own, and offline it cannot download crates either.
+    command("cargo").arg("fetch").run()?;
+    trunk.args(["build", "--offline", "--public-url", "./", "--dist"]);
+    trunk.arg(&site);
+    if profile == Profile::Release {
+        trunk.arg("--release");
+    }
+    // Trunk accepts only "true" and "false" here, though the convention is any value.
+    trunk.env_remove("NO_COLOR").run()?;
+    if site.join(WORKER_FOLDER).is_dir() {
+        version_worker(&site)?;
+    }
+    write_service_worker(&site)?;
+    eprintln!("The site is in {}", site.display());
+    Ok(site)
+}
+
+fn version_worker(site: &Path) -> Result<()> {
+    let folder = site.join(WORKER_FOLDER);
+    let versioned = format!("{WORKER_FOLDER}-{}", fingerprint(&folder)?);
+    fs::rename(folder, site.join(&versioned))?;
+    let index = site.join("index.html");
+    let page = replace(
+        &fs::read_to_string(&index)?,
+        &format!("\"./{WORKER_FOLDER}/"),
+        &format!("\"./{versioned}/"),
+    )?;
+    Ok(fs::write(index, page)?)
+}
+
+fn write_service_worker(site: &Path) -> Result<()> {
+    let template = fs::read_to_string(crate::root().join("static").join(SERVICE_WORKER))?;
+    let version = format!("{:?}", fingerprint(site)?);
+    let script = replace(&template, "\"{{version}}\"", &version)?;
+    let script = replace(&script, "[\"{{files}}\"]", &format!("{:?}", files(site)?))?;
+    Ok(fs::write(site.join(SERVICE_WORKER), script)?)
+}
+
+fn replace(text: &str, from: &str, to: &str) -> Result<String> {
+    ensure!(text.contains(from), "the site has no {from} to replace");
+    Ok(text.replace(from, to))
+}
+
+/// A hash of the names and contents of all files under a folder.
+fn fingerprint(folder: &Path) -> Result<String> {
+    let mut hasher = DefaultHasher::new();
+    for name in files(folder)? {
+        (&name, fs::read(folder.join(&name))?).hash(&mut hasher);
+    }
+    Ok(format!("{:016x}", hasher.finish()))
+}
+
+/// The files under a folder, as sorted relative URLs.
+fn files(folder: &Path) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for entry in fs::read_dir(folder).with_context(|| format!("reading {}", folder.display()))? {
+        let entry = entry?;
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if entry.file_type()?.is_dir() {
+            let inner = files(&entry.path())?;
+            names.extend(inner.iter().map(|file| format!("{name}/{file}")));
+        } else {
+            names.push(name);
+        }
+    }
+    names.sort();
+    Ok(names)
+}

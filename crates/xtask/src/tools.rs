@@ -1,0 +1,194 @@
+//! Finding the programs that the tasks need, and installing the missing ones.
+
+use std::env;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::Once;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::process::{Run, command, find};
+
+/// Later versions need a newer compiler than Nacre does.
+const TRUNK_VERSION: &str = "0.21.14";
+const RUFF_VERSION: &str = "0.17.8";
+
+const CHROMIUM_NAMES: [&str; 3] = ["chromium", "chromium-browser", "google-chrome"];
+const CHROME_PATHS: [&str; 2] = [
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+];
+const FIREFOX_NAMES: [&str; 2] = ["firefox-esr", "firefox"];
+const FIREFOX_PATHS: [&str; 2] = [
+    "/Applications/Firefox.app/Contents/MacOS/firefox",
+    r"C:\Program Files\Mozilla Firefox\firefox.exe",
+];
+
+/// Outside the checkout, so that every clone finds what one has installed.
+pub fn folder() -> Result<PathBuf> {
+    if let Some(chosen) = env::var_os("NACRE_TOOLS") {
+        return Ok(std::path::absolute(chosen)?);
+    }
+    let cache = if cfg!(target_os = "macos") {
+        "Library/Caches"
+    } else {
+        ".cache"
+    };
+    ["XDG_CACHE_HOME", "LOCALAPPDATA"]
+        .into_iter()
+        .find_map(|name| env::var_os(name).filter(|value| !value.is_empty()))
+        .map(PathBuf::from)
+        .or_else(|| Some(env::home_dir()?.join(cache)))
+        .map(|cache| cache.join("nacre").join("tools"))
+        .context("you have no cache folder; set NACRE_TOOLS to a folder for the build tools")
+}
+
+/// Trunk, which bundles the page.
+pub fn trunk() -> Result<PathBuf> {
+    // Trunk runs offline here, so its TLS stack would only lengthen the installation.
+    let flags = ["--locked", "--no-default-features"];
+    cargo_tool("trunk", "trunk", TRUNK_VERSION, &flags)
+}
+
+/// The folder of `wasm-bindgen` and its test runner, whose version must be that of the crate.
+pub fn wasm_bindgen_folder() -> Result<PathBuf> {
+    let manifest = fs::read_to_string(crate::root().join("Cargo.toml"))?;
+    let version = manifest
+        .lines()
+        .find_map(|line| line.strip_prefix("wasm-bindgen = \"=")?.strip_suffix('"'))
+        .context("Cargo.toml must pin wasm-bindgen to one version")?;
+    let mut program = cargo_tool("wasm-bindgen", "wasm-bindgen-cli", version, &[])?;
+    program.pop();
+    Ok(program)
+}
+
+fn cargo_tool(program: &str, package: &str, version: &str, flags: &[&str]) -> Result<PathBuf> {
+    let folder = folder()?;
+    let ours = folder.join("bin").join(program);
+    let mut candidates = std::iter::once(ours.clone()).chain(find(program));
+    if let Some(path) = candidates.find(|path| has_version(path, version)) {
+        return Ok(path);
+    }
+    announce(&format!("{package} {version}"), &folder);
+    // An optimised build takes several times as long as it would ever save.
+    command("cargo")
+        .args(["install", package, "--force", "--debug"])
+        .args(["--version", version])
+        .args(flags)
+        .arg("--root")
+        .arg(&folder)
+        .env("CARGO_PROFILE_DEV_DEBUG", "false")
+        .run()?;
+    Ok(ours)
+}
+
+/// Ruff, which checks the Python oracles.
+pub fn ruff() -> Result<PathBuf> {
+    let folder = folder()?.join("ruff");
+    let program = folder.join("bin").join("ruff");
+    if !has_version(&program, RUFF_VERSION) {
+        let pip = || {
+            let mut pip = command("python3");
+            pip.args(["-m", "pip"]);
+            pip
+        };
+        if pip().arg("--version").probe().is_none() {
+            apt(&["python3-pip"])?;
+        }
+        announce(&format!("ruff {RUFF_VERSION}"), &folder);
+        pip()
+            .args(["install", "--quiet", "--upgrade", "--target"])
+            .arg(&folder)
+            .arg(format!("ruff=={RUFF_VERSION}"))
+            .run()?;
+    }
+    Ok(program)
+}
+
+/// Adds a part of the Rust toolchain, unless `cargo SUBCOMMAND` works already.
+pub fn rust_component(subcommand: &str, component: &str) -> Result<()> {
+    let version = command("cargo").args([subcommand, "--version"]).probe();
+    if version.is_none() {
+        eprintln!("Installing {component} with rustup");
+        let arguments = ["component", "add", component];
+        command("rustup").args(arguments).run()?;
+    }
+    Ok(())
+}
+
+/// `npm`, with Node.js and the packages of package-lock.json in place.
+pub fn npm() -> Result<Command> {
+    if find("node").is_none() || find("npm").is_none() {
+        apt(&["nodejs", "npm"])?;
+    }
+    let npm = find("npm").context("npm is not on PATH")?;
+    let packages = crate::root().join("node_modules");
+    let stamp = packages.join(".installed-lock.json");
+    let lock = fs::read(crate::root().join("package-lock.json"))?;
+    if fs::read(&stamp).ok().as_ref() != Some(&lock) {
+        announce("the packages of package-lock.json", &packages);
+        let arguments = ["ci", "--no-audit", "--no-fund"];
+        command(&npm).args(arguments).run()?;
+        fs::write(stamp, lock)?;
+    }
+    Ok(command(npm))
+}
+
+/// `node`, with the browser tests' packages in place and the browsers named in its environment.
+pub fn node_with_browsers() -> Result<Command> {
+    npm()?;
+    let mut node = command("node");
+    for (variable, names, paths) in [
+        ("CHROMIUM", &CHROMIUM_NAMES[..], CHROME_PATHS),
+        ("FIREFOX", &FIREFOX_NAMES[..], FIREFOX_PATHS),
+    ] {
+        let locate = || {
+            env::var_os(variable)
+                .map(PathBuf::from)
+                .or_else(|| names.iter().find_map(|name| find(name)))
+                .or_else(|| paths.iter().map(PathBuf::from).find(|path| path.is_file()))
+        };
+        let advice = || format!("install {}, or set {variable} to its path", names[0]);
+        if locate().is_none() {
+            apt(&names[..1]).with_context(advice)?;
+        }
+        node.env(variable, locate().with_context(advice)?);
+    }
+    Ok(node)
+}
+
+/// Installs Debian packages, through `sudo` unless run by root.
+pub fn apt(packages: &[&str]) -> Result<()> {
+    static UPDATE: Once = Once::new();
+    let list = packages.join(" ");
+    if find("apt-get").is_none() {
+        bail!("{list} must be installed, and this system has no apt-get to do it");
+    }
+    let is_root = command("id").arg("-u").probe().as_deref() == Some("0");
+    ensure!(
+        is_root || find("sudo").is_some(),
+        "ask an administrator to run: apt-get install {list}"
+    );
+    let apt_get = || {
+        let mut apt_get = command(if is_root { "env" } else { "sudo" });
+        apt_get.args(["DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]);
+        apt_get
+    };
+    eprintln!("Installing {list} with apt-get");
+    // One unreachable source fails the update, though the packages may well be in another.
+    UPDATE.call_once(|| drop(apt_get().arg("update").run()));
+    apt_get()
+        .args(["install", "--yes", "--no-install-recommends"])
+        .args(packages)
+        .run()
+}
+
+fn has_version(program: &Path, version: &str) -> bool {
+    let answer = command(program).arg("--version").probe();
+    answer.is_some_and(|text| text.split_whitespace().any(|word| word == version))
+}
+
+fn announce(what: &str, folder: &Path) {
+    eprintln!("Installing {what} in {}", folder.display());
+}
