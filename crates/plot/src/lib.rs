@@ -1,1 +1,34 @@
-//! Charts and tables of Nacre's results.
+//! Charts and CSV tables of Nacre's results, the same in the page and on the command line.
+//!
+//! A [`Chart`] is plain data. It draws itself on any plotters back end, and needs no system fonts.
+//!
+//! ```
+//! use nacre_plot::{Axis, Chart, Series};
+//!
+//! let errors = vec![[0.1, 1e-2], [0.05, 3e-3], [0.025, 8e-4]];
+//! let svg = Chart::lines(Axis::log("Segment length (m)"), Axis::log("Error"))
+//!     .with(Series::new("Pulse", errors))
+//!     .to_svg();
+//! assert!(svg.contains("Segment length (m)"));
+//! ```
+
+mod axis;
+mod cartesian;
+mod chart;
+mod heading;
+mod map;
+mod number;
+mod pattern;
+mod pen;
+mod polar;
+pub mod study;
+mod table;
+mod theme;
+
+pub use axis::Axis;
+pub use chart::{Chart, EXPORT_SIZE, Mark, Series, Stroke};
+pub use number::{format_number, format_quantity};
+pub use pattern::{Curve, Level, Pattern, View};
+pub use pen::SUBPIXELS;
+pub use table::{Column, Table};
+pub use theme::Theme;

@@ -1,0 +1,78 @@
+//! The title and the legend above a chart.
+
+use plotters::style::text_anchor::HPos;
+use plotters_backend::DrawingBackend;
+
+use crate::pen::{Area, Drawn, Label, Pen, Point, shorten, text_width};
+use crate::{Chart, Series, Stroke};
+
+const MARGIN: f64 = 10.0;
+const TITLE_HEIGHT: f64 = 24.0;
+/// Titles are bold and larger than the text that `shorten` measures.
+const TITLE_WIDENING: f64 = 1.15;
+const ROW_HEIGHT: f64 = 17.0;
+const SWATCH_WIDTH: f64 = 15.0;
+const SWATCH_GAP: f64 = 5.0;
+const ENTRY_GAP: f64 = 8.0;
+
+pub(crate) struct Heading<'a> {
+    title: Option<String>,
+    entries: Vec<(Point, String, &'a Series)>,
+    /// What is left for the axes and their labels.
+    pub body: Area,
+}
+
+impl<'a> Heading<'a> {
+    pub fn of(chart: &'a Chart, [width, height]: [f64; 2]) -> Self {
+        let room = width - 2.0 * MARGIN;
+        let title = chart.title.as_ref();
+        let title = title.map(|title| shorten(title, room / TITLE_WIDENING));
+        let mut bottom = MARGIN / 2.0 + title.as_ref().map_or(0.0, |_| TITLE_HEIGHT);
+        let mut entries = Vec::new();
+        let mut x = f64::INFINITY;
+        for series in chart.series.iter().filter(|series| !series.name.is_empty()) {
+            let name = shorten(&series.name, room - SWATCH_WIDTH - SWATCH_GAP);
+            let length = SWATCH_WIDTH + SWATCH_GAP + text_width(&name);
+            if x + length > width - MARGIN {
+                x = MARGIN;
+                bottom += ROW_HEIGHT;
+            }
+            entries.push(([x, bottom - ROW_HEIGHT / 2.0], name, series));
+            x += length + ENTRY_GAP;
+        }
+        let body = Area {
+            left: MARGIN,
+            top: bottom,
+            right: width - MARGIN,
+            bottom: height - MARGIN / 2.0,
+        };
+        Self {
+            title,
+            entries,
+            body,
+        }
+    }
+
+    pub fn draw<B: DrawingBackend>(&self, pen: &mut Pen<B>) -> Drawn<B> {
+        if let Some(title) = &self.title {
+            let at = [MARGIN, (MARGIN + TITLE_HEIGHT) / 2.0];
+            pen.text(title, at, Label::Title)?;
+        }
+        for &([x, y], ref name, series) in &self.entries {
+            let color = pen.theme.curve(series.color.unwrap_or(0));
+            let swatch = [[x, y], [x + SWATCH_WIDTH, y]];
+            let middle = [x + SWATCH_WIDTH / 2.0, y];
+            match series.stroke {
+                Stroke::Solid | Stroke::Dashed => pen.curve(&swatch, color, series.stroke)?,
+                Stroke::Dots => pen.dot(middle, color)?,
+                Stroke::Marked => {
+                    pen.curve(&swatch, color, Stroke::Solid)?;
+                    pen.dot(middle, color)?;
+                }
+            }
+            let at = [x + SWATCH_WIDTH + SWATCH_GAP, y];
+            pen.text(name, at, Label::Name(HPos::Left))?;
+        }
+        Ok(())
+    }
+}

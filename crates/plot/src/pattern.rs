@@ -1,0 +1,263 @@
+//! Echo width or radiated power against angle.
+
+use nacre_scene::results::{Monostatic, Report};
+use nacre_scene::{Polarization, Scenario, Source};
+
+use crate::axis::extent;
+use crate::{Axis, Chart, Series, Stroke, Table};
+
+/// Decibel scales end at multiples of this.
+pub(crate) const DECIBEL_STEP: f64 = 10.0;
+/// The least and the greatest depth of a decibel scale. Nulls go deeper, but matter little.
+const DECIBEL_DEPTH: [f64; 2] = [20.0, 50.0];
+/// Stands for an exact zero, whose level would be −∞.
+const LOWEST_DECIBELS: f64 = -400.0;
+
+/// The scale on which an echo width is shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Level {
+    /// Decibels relative to one metre.
+    #[default]
+    DbMetre,
+    /// Decibels relative to one wavelength in vacuum.
+    DbWavelength,
+    /// Metres.
+    Linear,
+}
+
+impl Level {
+    pub fn unit(self) -> &'static str {
+        match self {
+            Self::DbMetre => "dB(m)",
+            Self::DbWavelength => "dB(λ)",
+            Self::Linear => "m",
+        }
+    }
+
+    /// An echo width on this scale.
+    pub fn of(self, width_m: f64, wavelength_m: f64) -> f64 {
+        let decibels = |ratio: f64| match ratio {
+            0.0 => LOWEST_DECIBELS,
+            _ => 10.0 * ratio.log10(),
+        };
+        match self {
+            Self::DbMetre => decibels(width_m),
+            Self::DbWavelength => decibels(width_m / wavelength_m),
+            Self::Linear => width_m,
+        }
+    }
+
+    /// A round range that shows these values, which are on this scale already.
+    pub(crate) fn range(self, values: impl Iterator<Item = f64>) -> [f64; 2] {
+        let [low, high] = extent(values).unwrap_or([0.0, 0.0]);
+        if self == Self::Linear {
+            let span = Axis::linear("").fit([0.0, high].into_iter(), true);
+            return [0.0, span.value(1.0)];
+        }
+        let top = (high / DECIBEL_STEP).ceil() * DECIBEL_STEP;
+        let depth = ((top - low) / DECIBEL_STEP).ceil() * DECIBEL_STEP;
+        [top - depth.clamp(DECIBEL_DEPTH[0], DECIBEL_DEPTH[1]), top]
+    }
+}
+
+/// The axes of a pattern.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum View {
+    #[default]
+    Polar,
+    Cartesian,
+}
+
+/// One pattern, with how it is drawn.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Curve {
+    /// By default the polarization.
+    pub name: String,
+    /// By default 0 for TM and 1 for TE.
+    pub color: usize,
+    pub stroke: Stroke,
+    angles_deg: Vec<f64>,
+    values: Vec<f64>,
+    wavelength_m: f64,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Kind {
+    Bistatic { forward_deg: f64 },
+    Monostatic,
+    Radiation,
+}
+
+impl Curve {
+    /// The echo width, or a line source's pattern. `None` if the report has no far field.
+    pub fn of(scenario: &Scenario, report: &Report) -> Option<Self> {
+        let (values, kind) = match scenario.source {
+            Source::PlaneWave { direction_deg } => {
+                let forward_deg = direction_deg.rem_euclid(360.0);
+                (report.rcs_m.as_ref()?, Kind::Bistatic { forward_deg })
+            }
+            _ => (&report.radiation.as_ref()?.pattern, Kind::Radiation),
+        };
+        Some(Self::new(scenario, &report.angles_deg, values, kind))
+    }
+
+    /// Backscatter against aspect angle.
+    pub fn monostatic(scenario: &Scenario, result: &Monostatic) -> Self {
+        let (aspects, values) = (&result.aspects_deg, &result.rcs_m);
+        Self::new(scenario, aspects, values, Kind::Monostatic)
+    }
+
+    fn new(scenario: &Scenario, angles_deg: &[f64], values: &[f64], kind: Kind) -> Self {
+        let (name, color) = match scenario.polarization {
+            Polarization::TM => ("TM (E along the axis)", 0),
+            Polarization::TE => ("TE (H along the axis)", 1),
+        };
+        Self {
+            name: name.into(),
+            color,
+            stroke: Stroke::Solid,
+            angles_deg: angles_deg.to_vec(),
+            values: values.to_vec(),
+            wavelength_m: scenario.vacuum_wavelength() * scenario.unit.metres(),
+            kind,
+        }
+    }
+
+    fn is_radiation(&self) -> bool {
+        self.kind == Kind::Radiation
+    }
+
+    fn levels(&self, level: Level) -> impl Iterator<Item = f64> {
+        let reference = if self.is_radiation() {
+            1.0
+        } else {
+            self.wavelength_m
+        };
+        self.values.iter().map(move |&v| level.of(v, reference))
+    }
+
+    /// Whether one more step would bring the angles back to the first.
+    fn goes_round(&self) -> bool {
+        match self.angles_deg[..] {
+            [first, second, .., last] => (last + (second - first) - first - 360.0).abs() < 1e-6,
+            _ => false,
+        }
+    }
+
+    fn series(&self, level: Level) -> Series {
+        let points = self.angles_deg.iter().zip(self.levels(level));
+        let mut points: Vec<_> = points.map(|(&angle, value)| [angle, value]).collect();
+        if let Some(&[angle, value]) = points.first().filter(|_| self.goes_round()) {
+            points.push([angle + 360.0, value]);
+        }
+        let series = Series::new(&self.name, points);
+        series.color(self.color).stroke(self.stroke)
+    }
+}
+
+/// Curves on common axes. The first decides the labels, and those that measure something else,
+/// such as a line source's pattern beside an echo width, are left out.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Pattern {
+    pub curves: Vec<Curve>,
+    pub level: Level,
+    pub view: View,
+    /// Holds the scale; by default it is [`Self::fitted_range`].
+    pub range: Option<[f64; 2]>,
+}
+
+impl Pattern {
+    /// A polar pattern in dB(m).
+    pub fn new(curves: impl IntoIterator<Item = Curve>) -> Self {
+        Self {
+            curves: curves.into_iter().collect(),
+            ..Self::default()
+        }
+    }
+
+    fn is_radiation(&self) -> bool {
+        self.curves.first().is_some_and(Curve::is_radiation)
+    }
+
+    fn shown(&self) -> impl Iterator<Item = &Curve> {
+        let curves = self.curves.iter();
+        curves.filter(|curve| curve.is_radiation() == self.is_radiation())
+    }
+
+    fn angle_name(&self) -> &'static str {
+        match self.curves.first().map(|curve| curve.kind) {
+            Some(Kind::Monostatic) => "Aspect angle",
+            _ => "Observation angle",
+        }
+    }
+
+    /// The unit of the values as they are drawn.
+    pub fn unit(&self) -> &'static str {
+        match (self.is_radiation(), self.level) {
+            (false, level) => level.unit(),
+            (true, Level::Linear) => "× bare source",
+            (true, _) => "dB re bare source",
+        }
+    }
+
+    /// A round range that suits the curves.
+    pub fn fitted_range(&self) -> [f64; 2] {
+        let values = self.shown().flat_map(|curve| curve.levels(self.level));
+        self.level.range(values)
+    }
+
+    pub fn chart(&self) -> Chart {
+        let kind = self.curves.first().map(|curve| curve.kind);
+        let quantity = match kind {
+            Some(Kind::Radiation) => "Power",
+            Some(Kind::Monostatic) => "Backscatter",
+            _ => "Echo width",
+        };
+        let [low, high] = self.range.unwrap_or_else(|| self.fitted_range());
+        let values = Axis::linear(format!("{quantity}, {}", self.unit())).range(low, high);
+        let mut chart = match self.view {
+            View::Polar => Chart::polar(values),
+            View::Cartesian => Chart::lines(Axis::degrees(self.angle_name()), values),
+        };
+        if let Some(Kind::Bistatic { forward_deg }) = kind {
+            chart = chart
+                .marked(forward_deg, "forward")
+                .marked((forward_deg + 180.0) % 360.0, "back");
+        }
+        let series = self.shown().map(|curve| curve.series(self.level));
+        series.fold(chart, Chart::with)
+    }
+
+    /// Every curve, linear and in decibels. A curve sampled differently gets its own angles.
+    pub fn table(&self) -> Table {
+        let mut table = Table::default();
+        let mut angles = None;
+        for curve in self.shown() {
+            if angles.replace(&curve.angles_deg) != Some(&curve.angles_deg) {
+                let heading = format!("{} (deg)", self.angle_name());
+                table = table.with(heading, curve.angles_deg.iter().copied());
+            }
+            let columns: &[_] = if curve.is_radiation() {
+                &[
+                    (Level::Linear, "power (times bare source)"),
+                    (Level::DbMetre, "power (dB re bare source)"),
+                ]
+            } else {
+                &[
+                    (Level::Linear, "echo width (m)"),
+                    (Level::DbMetre, "echo width (dB re 1 m)"),
+                    (Level::DbWavelength, "echo width (dB re wavelength)"),
+                ]
+            };
+            for &(level, quantity) in columns {
+                table = table.with(format!("{}: {quantity}", curve.name), curve.levels(level));
+            }
+        }
+        table
+    }
+}
