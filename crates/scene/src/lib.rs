@@ -3,10 +3,12 @@
 mod dispersion;
 mod error;
 mod json;
+mod layout;
 mod library;
 pub mod limits;
 mod link;
 mod material;
+mod outline;
 mod parameter;
 pub mod results;
 mod scenario;
@@ -20,9 +22,18 @@ pub use dispersion::{Dispersion, Relaxation, Resonance};
 pub use error::Error;
 #[doc(hidden)]
 pub use json::indent as indent_json;
+pub use layout::Layout;
 pub use library::LibraryMaterial;
 pub use material::{Constitutive, Material, Medium};
+pub use outline::Outline;
 pub use parameter::Parameter;
 pub use scenario::{Body, FORMAT_VERSION, Method, Polarization, Scenario, SolverSettings, Source};
 pub use shape::Shape;
 pub use unit::{SPEED_OF_LIGHT, Unit, VACUUM_PERMITTIVITY};
+
+/// The exact curves and shared walls that the solver meshes. Not a stable interface.
+#[doc(hidden)]
+pub mod geometry {
+    pub use crate::layout::{Side, Wall, Walls};
+    pub use crate::outline::{Curve, Foot, Spline};
+}

@@ -1,0 +1,145 @@
+//! Nearly straight stretches of an outline, in a tree of boxes for fast searches.
+
+use kurbo::{Line, ParamCurveNearest, Point, Rect};
+
+use super::Curve;
+
+/// In radians. Over so small a turn a curve is close to a parabola, which searches rely on.
+const MAX_TURN: f64 = 0.2;
+/// Stops the halving at a cusp of a spline, where the turn never shrinks.
+const MAX_HALVINGS: u32 = 14;
+/// The bulge is sampled at three points; a cubic can exceed those by a few percent.
+const BULGE_MARGIN: f64 = 1.25;
+
+/// A stretch of one edge.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Chord {
+    pub edge: usize,
+    pub range: [f64; 2],
+    pub line: Line,
+    /// The curve stays within this distance of the line.
+    pub bulge: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Chords {
+    pub list: Vec<Chord>,
+    /// A complete binary tree rooted at 1, whose second half holds the chords' own boxes.
+    boxes: Vec<Option<Rect>>,
+}
+
+impl Chord {
+    pub fn bounds(&self) -> Rect {
+        Rect::from_points(self.line.p0, self.line.p1).inflate(self.bulge, self.bulge)
+    }
+
+    /// No point of the curve is nearer than this.
+    pub fn clearance(&self, point: Point) -> f64 {
+        self.line.nearest(point, 0.0).distance_sq.sqrt() - self.bulge
+    }
+}
+
+impl Chords {
+    pub fn of(edges: &[Curve]) -> Self {
+        let mut list = Vec::new();
+        for (edge, curve) in edges.iter().enumerate() {
+            let breaks = match curve {
+                Curve::Line { .. } => &[0.0, 1.0],
+                Curve::Arc { .. } => &[0.0, 0.25, 0.5, 0.75, 1.0][..],
+                Curve::Spline(spline) => spline.knots(),
+            };
+            for pair in breaks.windows(2) {
+                halve(curve, edge, [pair[0], pair[1]], MAX_HALVINGS, &mut list);
+            }
+        }
+        let leaves = list.len().next_power_of_two();
+        let mut boxes = vec![None; 2 * leaves];
+        for (slot, chord) in boxes[leaves..].iter_mut().zip(&list) {
+            *slot = Some(chord.bounds());
+        }
+        for node in (1..leaves).rev() {
+            let halves = boxes[2 * node..2 * node + 2].iter().flatten();
+            boxes[node] = halves.copied().reduce(|a: Rect, b| a.union(b));
+        }
+        Self { list, boxes }
+    }
+
+    /// Calls `visit` with the index of each chord whose box overlaps a region.
+    pub fn overlapping(&self, region: Rect, visit: &mut dyn FnMut(usize)) {
+        self.overlapping_below(1, region, visit);
+    }
+
+    fn overlapping_below(&self, node: usize, region: Rect, visit: &mut dyn FnMut(usize)) {
+        if !self.boxes[node].is_some_and(|bounds| bounds.overlaps(region)) {
+            return;
+        }
+        match node.checked_sub(self.boxes.len() / 2) {
+            Some(chord) => visit(chord),
+            None => {
+                self.overlapping_below(2 * node, region, visit);
+                self.overlapping_below(2 * node + 1, region, visit);
+            }
+        }
+    }
+
+    /// Offers `measure` each chord that could be the nearest. It returns the least distance so far.
+    pub fn search(&self, point: Point, measure: &mut dyn FnMut(&Chord) -> f64) {
+        self.search_below(1, point, f64::INFINITY, measure);
+    }
+
+    fn search_below(
+        &self,
+        node: usize,
+        point: Point,
+        mut best: f64,
+        measure: &mut dyn FnMut(&Chord) -> f64,
+    ) -> f64 {
+        if let Some(index) = node.checked_sub(self.boxes.len() / 2) {
+            let chord = self.list.get(index);
+            return chord
+                .filter(|chord| chord.clearance(point) < best)
+                .map_or(best, measure);
+        }
+        let mut halves = [2 * node, 2 * node + 1].map(|half| {
+            let distance = |bounds: Rect| {
+                let x = (bounds.x0 - point.x).max(point.x - bounds.x1).max(0.0);
+                let y = (bounds.y0 - point.y).max(point.y - bounds.y1).max(0.0);
+                (x * x + y * y).sqrt()
+            };
+            (self.boxes[half].map_or(f64::INFINITY, distance), half)
+        });
+        if halves[1].0 < halves[0].0 {
+            halves.swap(0, 1);
+        }
+        for (distance, half) in halves {
+            if distance < best {
+                best = self.search_below(half, point, best, measure);
+            }
+        }
+        best
+    }
+}
+
+fn halve(curve: &Curve, edge: usize, range: [f64; 2], halvings: u32, list: &mut Vec<Chord>) {
+    let [low, high] = range;
+    let jets = [0.0, 0.25, 0.5, 0.75, 1.0].map(|part| curve.jet(low + (high - low) * part));
+    let line = Line::new(jets[0].0, jets[4].0);
+    let along = line.p1 - line.p0;
+    let turns = |velocity: kurbo::Vec2| {
+        velocity.cross(along).abs() > velocity.dot(along) * (MAX_TURN / 2.0)
+    };
+    if halvings > 0 && jets.iter().any(|jet| turns(jet.1)) {
+        let middle = (low + high) / 2.0;
+        halve(curve, edge, [low, middle], halvings - 1, list);
+        halve(curve, edge, [middle, high], halvings - 1, list);
+        return;
+    }
+    let offsets = jets.iter().map(|jet| (jet.0 - line.p0).cross(along).abs());
+    let bulge = BULGE_MARGIN * offsets.fold(0.0, f64::max) / along.length();
+    list.push(Chord {
+        edge,
+        range,
+        line,
+        bulge: bulge.max(0.0),
+    });
+}
