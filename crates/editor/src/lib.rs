@@ -1,5 +1,25 @@
 //! Nacre's drawing tools, handles, snapping and undo, independent of any browser.
+//!
+//! [`Editor`] turns pointer events into edits of a [`Document`]; [`commands`] holds the edits that
+//! need no pointer.
 
+mod coat;
+pub mod commands;
 mod document;
+mod drag;
+mod editor;
+mod fit;
+mod handle;
+mod nesting;
+pub mod number;
+mod snap;
+mod tool;
+pub mod transform;
+mod viewport;
 
 pub use document::Document;
+pub use editor::{Editor, Pointer, Target};
+pub use handle::Handle;
+pub use nesting::{Nesting, stop_at_neighbours};
+pub use tool::Tool;
+pub use viewport::Viewport;

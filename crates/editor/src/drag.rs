@@ -1,0 +1,104 @@
+//! What each kind of drag does to the scenario.
+
+use kurbo::Point;
+use nacre_scene::{Scenario, Shape, Source};
+
+use crate::commands::push_shape;
+use crate::number::round_to_digits;
+use crate::snap::Snapper;
+use crate::transform::{self, carry, center, pair, wrap_degrees};
+use crate::{Handle, Tool, stop_at_neighbours};
+
+/// One drag shrinks an outline at most to this share, so that it can be grabbed again.
+const LEAST_SCALE: f64 = 0.02;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Action {
+    /// Moves `bodies`, snapping by the one that was grabbed.
+    Move { grabbed: usize, bodies: Vec<usize> },
+    /// Drags a handle; turning and scaling carry `bodies` along.
+    Handle { body: usize, handle: Handle, bodies: Vec<usize> },
+    /// Turns the plane wave about a point, or moves the line source.
+    Source { pivot: Point },
+    Draw(Tool),
+}
+
+/// A drag in progress. Each position is applied to the scenario as it was at the press, so that
+/// nothing drifts.
+#[derive(Clone, Debug)]
+pub(crate) struct Drag {
+    pub(crate) action: Action,
+    pub(crate) original: Scenario,
+    pub(crate) start: Point,
+    pub(crate) snap: Snapper,
+}
+
+impl Drag {
+    /// The scenario with the pointer at `to`, and the point that snapped to a body, if one did.
+    pub(crate) fn result(&self, to: Point) -> (Scenario, Option<Point>) {
+        let mut scenario = self.original.clone();
+        let mut snapped = None;
+        match &self.action {
+            Action::Move { grabbed, bodies } => {
+                let shape = &self.original.bodies[*grabbed].shape;
+                let (from, landing, attracted) = self.snap.landing(shape, to - self.start);
+                for &body in bodies {
+                    carry(&mut scenario.bodies[body].shape, from, landing);
+                }
+                snapped = attracted.then_some(landing);
+            }
+            Action::Handle { body, handle, bodies } => {
+                self.drag_handle(&mut scenario, *body, *handle, bodies, to);
+            }
+            Action::Source { pivot } => match &mut scenario.source {
+                Source::Line { position } => *position = pair(self.snap.free_point(to)),
+                Source::PlaneWave { direction_deg } => {
+                    let degrees = (*pivot - to).atan2().to_degrees();
+                    *direction_deg = self.snap.angle(*pivot, f64::MAX, degrees).rem_euclid(360.0) + 0.0;
+                }
+                _ => {}
+            },
+            Action::Draw(tool) => {
+                let (start, attracted) = self.snap.point(self.start);
+                push_shape(&mut scenario, tool.shape(start, to, &self.snap));
+                snapped = attracted.then_some(start);
+            }
+        }
+        (scenario, snapped)
+    }
+
+    fn drag_handle(&self, scenario: &mut Scenario, body: usize, handle: Handle, bodies: &[usize], to: Point) {
+        let shape = &self.original.bodies[body].shape;
+        let pivot = center(shape);
+        let (from_arm, to_arm) = (self.start - pivot, to - pivot);
+        let mut change_all = |change: &dyn Fn(&mut Shape)| {
+            for &body in bodies {
+                change(&mut scenario.bodies[body].shape);
+            }
+        };
+        match (handle, handle.length(shape), handle.dragged_length(shape, to, &self.snap)) {
+            (_, Some(current), Some(wanted)) => {
+                let shape_at = |length| handle.with_length(shape, length);
+                let length = stop_at_neighbours(&self.original, body, current, wanted, shape_at);
+                scenario.bodies[body].shape = shape_at(length);
+            }
+            (Handle::Rotation, ..) => {
+                let own = match *shape {
+                    Shape::Ellipse { rotation_deg, .. } | Shape::Rectangle { rotation_deg, .. } => rotation_deg,
+                    Shape::Sector { start_deg, .. } => start_deg,
+                    _ => 0.0,
+                };
+                let wanted = wrap_degrees(own + (to_arm.atan2() - from_arm.atan2()).to_degrees());
+                let turn = self.snap.angle(pivot, from_arm.length(), wanted) - own;
+                change_all(&|shape| transform::rotate(shape, pivot, turn));
+            }
+            (Handle::Scale, ..) => {
+                let factor = round_to_digits(to_arm.length() / from_arm.length(), 3);
+                if factor.is_finite() {
+                    change_all(&|shape| transform::scale(shape, pivot, factor.max(LEAST_SCALE)));
+                }
+            }
+            _ => handle.reshape(&mut scenario.bodies[body].shape, to, &self.snap),
+        }
+    }
+}

@@ -1,0 +1,396 @@
+//! From pointer events to edits.
+
+use kurbo::{Point, Size, Vec2};
+use nacre_scene::{Outline, Scenario, Shape, Source};
+
+use crate::commands::{add_shape, insert_point, remove_point};
+use crate::drag::{Action, Drag};
+use crate::snap::Snapper;
+use crate::tool::smooth_stroke;
+use crate::transform::{direction, pair, point};
+use crate::{Document, Handle, Nesting, Tool, Viewport};
+
+/// How near a handle a mouse and a finger must press.
+const MOUSE_REACH_PIXELS: f64 = 9.0;
+const FINGER_REACH_PIXELS: f64 = 20.0;
+/// A press that travels less than this share of the reach is a click.
+const CLICK_SHARE: f64 = 0.35;
+/// With more circles than this, their handles would hide the drawing.
+const MOST_IDLE_HANDLES: usize = 8;
+/// How far from the canvas's edge the tail of the incident arrow stays.
+const ARROW_INSET_PIXELS: Vec2 = Vec2::new(28.0, 76.0);
+/// From the centre, or the first corner, to the far corner of a shape placed by a click.
+const CLICKED_SHAPE_PIXELS: Vec2 = Vec2::new(56.0, 36.0);
+
+/// A pointer event on the canvas.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Pointer {
+    /// In CSS pixels from the canvas's top left corner.
+    pub pixel: Point,
+    pub is_finger: bool,
+    /// Adds to the selection.
+    pub shift: bool,
+    /// Turns snapping off.
+    pub alt: bool,
+}
+
+impl Pointer {
+    fn reach(self) -> f64 {
+        if self.is_finger { FINGER_REACH_PIXELS } else { MOUSE_REACH_PIXELS }
+    }
+}
+
+/// What lies under the pointer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Target {
+    #[default]
+    Background,
+    Body(usize),
+    Handle(usize, Handle),
+    Source,
+}
+
+#[derive(Clone, Debug)]
+struct Press {
+    pointer: Pointer,
+    last_pixel: Point,
+    travelled: bool,
+    /// `None` for a press that pans or sketches.
+    drag: Option<Drag>,
+}
+
+/// The view, the tool and the gesture in progress.
+#[derive(Clone, Debug)]
+pub struct Editor {
+    pub view: Viewport,
+    tool: Tool,
+    target: Target,
+    press: Option<Press>,
+    /// The polygon or the freehand stroke so far.
+    sketch: Vec<Point>,
+    /// Where a polygon's next point would go, or where a gesture has snapped.
+    marker: Option<Point>,
+}
+
+impl Editor {
+    pub fn new(scenario: &Scenario, size: Size) -> Self {
+        Self {
+            view: Viewport::fitting(scenario, size),
+            tool: Tool::Select,
+            target: Target::Background,
+            press: None,
+            sketch: Vec::new(),
+            marker: None,
+        }
+    }
+
+    pub fn tool(&self) -> Tool {
+        self.tool
+    }
+
+    pub fn choose(&mut self, tool: Tool) {
+        self.tool = tool;
+        self.target = Target::Background;
+        self.press = None;
+        self.sketch.clear();
+        self.marker = None;
+    }
+
+    /// What the pointer is over, or is dragging.
+    pub fn target(&self) -> Target {
+        self.target
+    }
+
+    pub fn is_pressed(&self) -> bool {
+        self.press.is_some()
+    }
+
+    pub fn sketch(&self) -> &[Point] {
+        &self.sketch
+    }
+
+    pub fn marker(&self) -> Option<Point> {
+        self.marker
+    }
+
+    /// The handles on show and their pixels: those of one selected body, or else of a few circles.
+    pub fn handles(&self, document: &Document) -> Vec<(usize, Handle, Point)> {
+        let bodies = &document.scenario().bodies;
+        let mut shown: Vec<_> = (0..bodies.len())
+            .filter(|&body| matches!(bodies[body].shape, Shape::Circle { .. }))
+            .collect();
+        match document.selection() {
+            _ if self.tool != Tool::Select => shown.clear(),
+            [] if shown.len() <= MOST_IDLE_HANDLES => {}
+            &[body] => shown = vec![body],
+            _ => shown.clear(),
+        }
+        (shown.into_iter())
+            .flat_map(|body| {
+                let handles = Handle::all(&bodies[body].shape, body, &self.view).into_iter();
+                handles.map(move |(handle, place)| (body, handle, self.view.to_screen(place)))
+            })
+            .collect()
+    }
+
+    /// The pixel of the line source, or of the tail of the plane wave's arrow.
+    pub fn source_pixel(&self, scenario: &Scenario) -> Point {
+        let half = self.view.size.to_vec2() / 2.0;
+        match scenario.source {
+            Source::PlaneWave { direction_deg } => {
+                let Vec2 { x, y } = direction(direction_deg);
+                let room = half - ARROW_INSET_PIXELS;
+                let (across, up) = (room.x.max(half.x / 2.0), room.y.max(half.y / 2.0));
+                let distance = 1.0 / (x / across).hypot(y / up);
+                (half - distance * Vec2::new(x, -y)).to_point()
+            }
+            Source::Line { position } => self.view.to_screen(point(position)),
+            _ => half.to_point(),
+        }
+    }
+
+    fn target_at(&self, document: &Document, nesting: &Nesting, pointer: Pointer) -> Target {
+        let scenario = document.scenario();
+        let place = self.view.to_world(pointer.pixel);
+        let handles = (self.handles(document).into_iter())
+            .map(|(body, handle, pixel)| (Target::Handle(body, handle), pixel.distance(pointer.pixel)));
+        let source = self.source_pixel(scenario).distance(pointer.pixel) / 2.0;
+        // A mouse is exact enough to take any circle by its rim, unless that is all there is of it.
+        let rims = scenario.bodies.iter().enumerate().filter_map(|(index, body)| match body.shape {
+            Shape::Circle { center, radius } if radius * self.view.scale > 2.0 * pointer.reach() => {
+                let distance = (point(center).distance(place) - radius).abs() * self.view.scale;
+                Some((Target::Handle(index, Handle::Radius), 2.0 * distance))
+            }
+            _ => None,
+        });
+        let nearest = |candidates: &mut dyn Iterator<Item = (Target, f64)>| {
+            let within = candidates.filter(|(_, distance)| *distance <= pointer.reach());
+            within.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(target, _)| target)
+        };
+        nearest(&mut handles.chain([(Target::Source, source)]))
+            .or_else(|| nearest(&mut rims.filter(|_| !pointer.is_finger && !pointer.shift)))
+            .or_else(|| nesting.body_at(place).map(Target::Body))
+            .unwrap_or_default()
+    }
+
+    fn snapper(&self, scenario: &Scenario, moving: &[usize], pointer: Pointer) -> Snapper {
+        let mut snap = Snapper::new(scenario, moving, self.view);
+        snap.enabled = !pointer.alt;
+        snap
+    }
+
+    /// Follows a pointer that is not pressed.
+    pub fn hover(&mut self, document: &Document, nesting: &Nesting, pointer: Pointer) {
+        if self.tool == Tool::Select {
+            self.target = self.target_at(document, nesting, pointer);
+        } else {
+            let snap = self.snapper(document.scenario(), &[], pointer);
+            let (place, attracted) = snap.point(self.view.to_world(pointer.pixel));
+            self.marker = (attracted || self.tool == Tool::Polygon).then_some(place);
+        }
+    }
+
+    /// Forgets a pointer that has left the canvas.
+    pub fn leave(&mut self) {
+        if self.press.is_none() {
+            self.target = Target::Background;
+            self.marker = None;
+        }
+    }
+
+    pub fn press(&mut self, document: &mut Document, pointer: Pointer) {
+        document.commit();
+        let nesting = Nesting::of(document.scenario());
+        self.hover(document, &nesting, pointer);
+        let start = self.view.to_world(pointer.pixel);
+        let mut moving = Vec::new();
+        let action = match (self.tool, self.target) {
+            (Tool::Select, Target::Background) | (Tool::Polygon, _) => None,
+            (Tool::Select, Target::Source) => Some(Action::Source { pivot: self.view.center }),
+            (Tool::Select, Target::Body(grabbed)) => {
+                if pointer.shift {
+                    document.toggle(grabbed);
+                } else if !document.selection().contains(&grabbed) {
+                    document.select(vec![grabbed]);
+                }
+                moving = nesting.with_contents(document.selection());
+                let bodies = moving.clone();
+                bodies.contains(&grabbed).then_some(Action::Move { grabbed, bodies })
+            }
+            (Tool::Select, Target::Handle(body, handle)) => {
+                document.select(vec![body]);
+                moving = match handle {
+                    Handle::Rotation | Handle::Scale => nesting.with_contents(&[body]),
+                    _ => vec![body],
+                };
+                Some(Action::Handle { body, handle, bodies: moving.clone() })
+            }
+            (Tool::Freehand, _) => {
+                self.sketch = vec![start];
+                None
+            }
+            (tool, _) => Some(Action::Draw(tool)),
+        };
+        let drag = action.map(|action| Drag {
+            action,
+            original: document.scenario().clone(),
+            start,
+            snap: self.snapper(document.scenario(), &moving, pointer),
+        });
+        self.press = Some(Press {
+            pointer,
+            last_pixel: pointer.pixel,
+            travelled: false,
+            drag,
+        });
+    }
+
+    /// Follows a pressed pointer.
+    pub fn drag(&mut self, document: &mut Document, pointer: Pointer) {
+        let Some(press) = &mut self.press else {
+            return;
+        };
+        let distance = pointer.pixel.distance(press.pointer.pixel);
+        if !press.travelled && distance < CLICK_SHARE * pointer.reach() {
+            return;
+        }
+        // Something else, such as undo, has ended the gesture.
+        if press.travelled && press.drag.is_some() && !document.in_gesture() {
+            self.press = None;
+            return;
+        }
+        press.travelled = true;
+        let place = self.view.to_world(pointer.pixel);
+        match &mut press.drag {
+            Some(drag) => {
+                drag.snap.enabled = !pointer.alt;
+                let (scenario, snapped) = drag.result(place);
+                self.marker = snapped;
+                document.edit_live(|current| *current = scenario);
+                if matches!(drag.action, Action::Draw(_)) {
+                    document.select(vec![drag.original.bodies.len()]);
+                }
+            }
+            None if self.tool == Tool::Freehand => self.sketch.push(place),
+            None if self.tool == Tool::Polygon => {}
+            None => self.view.pan(pointer.pixel - press.last_pixel),
+        }
+        press.last_pixel = pointer.pixel;
+    }
+
+    pub fn release(&mut self, document: &mut Document) {
+        let Some(Press { pointer, last_pixel, travelled, .. }) = self.press.take() else {
+            return;
+        };
+        document.commit();
+        self.marker = None;
+        match (self.tool, self.target) {
+            (Tool::Polygon, _) => self.add_vertex(document, Pointer { pixel: last_pixel, ..pointer }),
+            (Tool::Select, _) if travelled || pointer.shift => {}
+            (Tool::Select, Target::Background) => document.select(Vec::new()),
+            (Tool::Select, Target::Body(body)) => document.select(vec![body]),
+            (Tool::Select, _) => {}
+            (Tool::Freehand, _) => {
+                let stroke = std::mem::take(&mut self.sketch);
+                if let Some(shape) = smooth_stroke(&stroke, 1.0 / self.view.scale) {
+                    add_shape(document, shape);
+                    self.choose(Tool::Select);
+                }
+            }
+            _ if travelled => self.choose(Tool::Select),
+            _ => self.place(document, pointer),
+        }
+        if pointer.is_finger {
+            self.leave();
+        }
+    }
+
+    fn add_vertex(&mut self, document: &mut Document, pointer: Pointer) {
+        let is_under = |place: &Point| self.view.to_screen(*place).distance(pointer.pixel) < pointer.reach();
+        if self.sketch.first().is_some_and(is_under) || self.sketch.last().is_some_and(is_under) {
+            self.close_polygon(document);
+        } else {
+            let snap = self.snapper(document.scenario(), &[], pointer);
+            self.sketch.push(snap.point(self.view.to_world(pointer.pixel)).0);
+        }
+    }
+
+    fn close_polygon(&mut self, document: &mut Document) {
+        if self.sketch.len() >= 3 {
+            let points = self.sketch.iter().copied().map(pair).collect();
+            add_shape(document, Shape::Polygon { points });
+            self.choose(Tool::Select);
+        }
+    }
+
+    /// Adds the tool's shape at a handy size.
+    fn place(&mut self, document: &mut Document, pointer: Pointer) {
+        let snap = self.snapper(document.scenario(), &[], pointer);
+        let middle = snap.point(self.view.to_world(pointer.pixel)).0;
+        let reach = CLICKED_SHAPE_PIXELS / self.view.scale;
+        let (start, end) = match self.tool {
+            Tool::Rectangle => {
+                let corner = snap.point(middle - reach).0;
+                (corner, middle + (middle - corner))
+            }
+            _ => (middle, middle + reach),
+        };
+        add_shape(document, self.tool.shape(start, end, &snap));
+        self.choose(Tool::Select);
+    }
+
+    /// Enter: closes the polygon, or places the tool's shape in the middle of the view.
+    pub fn confirm(&mut self, document: &mut Document) {
+        if self.tool == Tool::Select || self.press.is_some() {
+            return;
+        }
+        if self.sketch.is_empty() {
+            let pixel = (self.view.size.to_vec2() / 2.0).to_point();
+            self.place(document, Pointer { pixel, ..Pointer::default() });
+        } else {
+            self.close_polygon(document);
+        }
+    }
+
+    /// Takes back a polygon's last point, and says whether there was one.
+    pub fn retract_vertex(&mut self) -> bool {
+        self.tool == Tool::Polygon && self.sketch.pop().is_some()
+    }
+
+    /// Abandons the press, as when a second finger starts a pinch.
+    pub fn abandon(&mut self, document: &mut Document) {
+        if self.press.take().is_some() {
+            document.cancel();
+            self.marker = None;
+            if self.tool == Tool::Freehand {
+                self.sketch.clear();
+            }
+        }
+    }
+
+    /// Escape: abandons the press, or else the tool, or else the selection.
+    pub fn escape(&mut self, document: &mut Document) {
+        if self.press.is_some() {
+            self.abandon(document);
+        } else if self.tool == Tool::Select {
+            document.select(Vec::new());
+        } else {
+            self.choose(Tool::Select);
+        }
+    }
+
+    /// Removes the selected outline's point under the pointer, or adds one on its edge.
+    pub fn double_click(&mut self, document: &mut Document, pointer: Pointer) {
+        let nesting = Nesting::of(document.scenario());
+        let place = self.view.to_world(pointer.pixel);
+        if let Target::Handle(body, Handle::Point(index)) = self.target_at(document, &nesting, pointer) {
+            document.edit(|scenario| remove_point(&mut scenario.bodies[body].shape, index));
+            return;
+        }
+        let is_under = |outline: &Outline| outline.nearest(place).distance(place) * self.view.scale < pointer.reach();
+        if let Some(body) = nesting.outlines().iter().position(is_under) {
+            document.edit(|scenario| insert_point(&mut scenario.bodies[body].shape, place));
+            document.select(vec![body]);
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! Numbers as people type and read them.
+
+use nacre_scene::{SPEED_OF_LIGHT, Scenario, Unit};
+
+/// What a field holds, which decides the units that it accepts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantity {
+    Plain,
+    /// In the scenario's unit.
+    Length,
+    /// In degrees.
+    Angle,
+    /// In hertz.
+    Frequency,
+    /// In S/m.
+    Conductivity,
+}
+
+/// The units of length, with their symbols.
+pub const UNITS: [(Unit, &str); 5] = [
+    (Unit::M, "m"),
+    (Unit::Cm, "cm"),
+    (Unit::Mm, "mm"),
+    (Unit::Um, "µm"),
+    (Unit::Nm, "nm"),
+];
+
+const FREQUENCY_UNITS: [(f64, &str); 6] = [
+    (1.0, "Hz"),
+    (1e3, "kHz"),
+    (1e6, "MHz"),
+    (1e9, "GHz"),
+    (1e12, "THz"),
+    (1e15, "PHz"),
+];
+
+/// Fewer digits than a double holds, so that rounding to them removes arithmetic noise.
+const TIDY_DIGITS: usize = 14;
+/// What fits in a field.
+const SHOWN_DIGITS: usize = 5;
+
+pub fn unit_symbol(unit: Unit) -> &'static str {
+    let known = UNITS.iter().find(|(known, _)| *known == unit);
+    known.map_or("", |(_, symbol)| symbol)
+}
+
+/// Rounds to a number of significant digits.
+pub fn round_to_digits(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits.saturating_sub(1))
+        .parse()
+        .unwrap_or(value)
+}
+
+/// Turns 0.30000000000000004 into 0.3, and −0 into 0.
+pub fn tidy(value: f64) -> f64 {
+    round_to_digits(value, TIDY_DIGITS) + 0.0
+}
+
+/// The nearest multiple of `step`.
+pub fn round_to_step(value: f64, step: f64) -> f64 {
+    tidy((value / step).round() * step)
+}
+
+/// The smallest of 1, 2, 5, 10, 20, … and their decimal fractions that is at least `value`.
+pub fn nice_step(value: f64) -> f64 {
+    let decade = 10f64.powf(value.log10().floor());
+    let factor = [1.0, 2.0, 5.0].into_iter().find(|f| f * decade >= value);
+    tidy(factor.unwrap_or(10.0) * decade)
+}
+
+/// At most `digits` significant digits, with a typographic minus.
+pub fn format_digits(value: f64, digits: usize) -> String {
+    let value = round_to_digits(value, digits) + 0.0;
+    let text = if value == 0.0 || (1e-3..1e6).contains(&value.abs()) {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    };
+    text.replace('-', "−")
+}
+
+/// A number as a field shows it.
+pub fn format(value: f64) -> String {
+    format_digits(value, SHOWN_DIGITS)
+}
+
+/// A number with its unit, in a form that [`parse`] reads back.
+pub fn format_quantity(value: f64, quantity: Quantity, unit: Unit) -> String {
+    match quantity {
+        Quantity::Plain => format(value),
+        Quantity::Length => format!("{} {}", format(value), unit_symbol(unit)),
+        Quantity::Angle => format!("{}°", format(value)),
+        Quantity::Conductivity => format!("{} S/m", format(value)),
+        Quantity::Frequency => {
+            let (size, symbol) = frequency_unit(value);
+            format!("{} {symbol}", format(value / size))
+        }
+    }
+}
+
+fn frequency_unit(hertz: f64) -> (f64, &'static str) {
+    let shown = round_to_digits(hertz, SHOWN_DIGITS);
+    let fitting = FREQUENCY_UNITS.iter().rfind(|(size, _)| *size <= shown);
+    *fitting.unwrap_or(&FREQUENCY_UNITS[0])
+}
+
+/// Reads `2,3`, `30 GHz`, `14mm`, `0.5λ`, `5.6e7` and the like.
+///
+/// A bare number is in the unit that the field shows, which for a frequency depends on `current`.
+pub fn parse(
+    text: &str,
+    quantity: Quantity,
+    current: f64,
+    scenario: &Scenario,
+) -> Result<f64, String> {
+    let plain = normalise(text);
+    let (number, suffix) = match leading_number(&plain) {
+        Some(found) => found,
+        None if plain == "λ" => (1.0, plain.as_str()),
+        None => return Err(format!("“{}” is not a number.", text.trim())),
+    };
+    let metres = metres_in(suffix);
+    let hertz = FREQUENCY_UNITS.iter().find(|(_, symbol)| {
+        symbol.eq_ignore_ascii_case(suffix) || (suffix != "m" && symbol[..1].eq_ignore_ascii_case(suffix))
+    });
+    let value = match (quantity, suffix, metres, hertz) {
+        // Nobody means 3e9 GHz: a power of ten says that the number is in hertz.
+        (Quantity::Frequency, "", ..) if plain.contains('e') || number >= 1e6 => number,
+        (Quantity::Frequency, "", ..) => tidy(number * frequency_unit(current).0),
+        (_, "", ..) | (Quantity::Angle, "°" | "deg", ..) | (Quantity::Conductivity, "s/m", ..) => {
+            number
+        }
+        (Quantity::Angle, "rad", ..) => number.to_degrees(),
+        (Quantity::Length, "λ" | "lambda" | "wl", ..) => number * scenario.vacuum_wavelength(),
+        (Quantity::Length, _, Some(size), _) => tidy(number * size / scenario.unit.metres()),
+        (Quantity::Frequency, _, _, Some((size, _))) => tidy(number * size),
+        (Quantity::Frequency, _, Some(size), _) => SPEED_OF_LIGHT / (number * size),
+        _ => return Err(format!("“{suffix}” is not understood. {}", accepted(quantity))),
+    };
+    if value.is_finite() {
+        Ok(value)
+    } else {
+        Err(format!("“{}” is out of range.", text.trim()))
+    }
+}
+
+/// Reads `4-0.1j`, `4+0.1i` or `4-j0.1` as a real part and a loss.
+///
+/// Engineers and physicists give loss opposite signs, so either sign is read as loss.
+pub fn parse_complex(text: &str) -> Option<(f64, f64)> {
+    let plain = normalise(text);
+    let (real, rest) = leading_number(plain.trim_matches(['(', ')']))?;
+    let imaginary = rest.strip_prefix(['+', '-'])?;
+    let digits = imaginary
+        .strip_suffix(['i', 'j'])
+        .or_else(|| imaginary.strip_prefix(['i', 'j']))?
+        .trim_matches('*');
+    let loss = if digits.is_empty() {
+        1.0
+    } else {
+        digits.parse::<f64>().ok()?.abs()
+    };
+    (real.is_finite() && loss.is_finite()).then_some((real, loss))
+}
+
+fn accepted(quantity: Quantity) -> &'static str {
+    match quantity {
+        Quantity::Plain => "Type a number such as 2.3 or 5.6e7.",
+        Quantity::Length => "Use m, cm, mm, µm, nm, in, mil or λ.",
+        Quantity::Angle => "Use ° or rad.",
+        Quantity::Frequency => "Use Hz, kHz, MHz, GHz or THz, or a wavelength such as 633 nm.",
+        Quantity::Conductivity => "Use S/m.",
+    }
+}
+
+fn metres_in(symbol: &str) -> Option<f64> {
+    match symbol {
+        "um" | "μm" => Some(1e-6),
+        "in" => Some(0.0254),
+        "mil" => Some(2.54e-5),
+        _ => UNITS
+            .iter()
+            .find(|(_, known)| *known == symbol)
+            .map(|(unit, _)| unit.metres()),
+    }
+}
+
+fn normalise(text: &str) -> String {
+    text.chars()
+        .filter(|letter| !letter.is_whitespace())
+        .flat_map(char::to_lowercase)
+        .map(|letter| match letter {
+            '−' | '–' | '—' => '-',
+            ',' => '.',
+            other => other,
+        })
+        .collect()
+}
+
+/// The longest prefix that is a number, and the rest.
+fn leading_number(text: &str) -> Option<(f64, &str)> {
+    let end = text
+        .find(|letter: char| !letter.is_ascii_digit() && !"+-.e".contains(letter))
+        .unwrap_or(text.len());
+    (1..=end)
+        .rev()
+        .find_map(|end| Some((text[..end].parse().ok()?, &text[end..])))
+}

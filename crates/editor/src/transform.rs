@@ -1,0 +1,127 @@
+//! Moving, turning and scaling shapes.
+
+use kurbo::{Point, Vec2};
+use nacre_scene::{Outline, Scenario, Shape, Source, Unit};
+
+use crate::number::tidy;
+
+pub(crate) fn point([x, y]: [f64; 2]) -> Point {
+    Point::new(x, y)
+}
+
+pub(crate) fn pair(point: Point) -> [f64; 2] {
+    [tidy(point.x), tidy(point.y)]
+}
+
+/// The unit vector at an angle in degrees, exact along the axes.
+pub fn direction(degrees: f64) -> Vec2 {
+    let Vec2 { x, y } = Vec2::from_angle(degrees.to_radians());
+    if degrees % 90.0 == 0.0 {
+        Vec2::new(x.round(), y.round())
+    } else {
+        Vec2::new(x, y)
+    }
+}
+
+pub(crate) fn turned(vector: Vec2, degrees: f64) -> Vec2 {
+    let axis = direction(degrees);
+    vector.x * axis + vector.y * axis.turn_90()
+}
+
+/// The point that a shape turns about: its centre or apex, or the mean of its points.
+pub fn center(shape: &Shape) -> Point {
+    match shape {
+        Shape::Circle { center, .. }
+        | Shape::Ellipse { center, .. }
+        | Shape::Rectangle { center, .. }
+        | Shape::Sector { center, .. } => point(*center),
+        Shape::Polygon { points } | Shape::Smooth { points, .. } => {
+            mean(points.iter().copied().map(point))
+        }
+        _ => Outline::of(shape).bounds().center(),
+    }
+}
+
+/// The mean, without the rounding noise that would keep symmetric points off their centre.
+pub(crate) fn mean(points: impl Iterator<Item = Point>) -> Point {
+    let (mut sum, mut count, mut size) = (Vec2::ZERO, 0.0, 0f64);
+    for point in points {
+        sum += point.to_vec2();
+        size = size.max(point.to_vec2().length());
+        count += 1.0;
+    }
+    let clean = |sum: f64| if sum.abs() < 1e-12 * size { 0.0 } else { sum / count };
+    Point::new(clean(sum.x), clean(sum.y))
+}
+
+/// The longer side of the box around a shape.
+pub fn extent(shape: &Shape) -> f64 {
+    Outline::of(shape).bounds().size().max_side()
+}
+
+fn map_points(shape: &mut Shape, map: impl Fn(Point) -> Point) {
+    let points = match shape {
+        Shape::Circle { center, .. }
+        | Shape::Ellipse { center, .. }
+        | Shape::Rectangle { center, .. }
+        | Shape::Sector { center, .. } => std::slice::from_mut(center),
+        Shape::Polygon { points } | Shape::Smooth { points, .. } => points,
+        _ => &mut [],
+    };
+    for place in points {
+        *place = pair(map(point(*place)));
+    }
+}
+
+/// Moves a shape so that whatever lay at `from` lies at `to`.
+pub fn carry(shape: &mut Shape, from: Point, to: Point) {
+    map_points(shape, |place| to + (place - from));
+}
+
+/// Turns a shape counter-clockwise.
+pub fn rotate(shape: &mut Shape, pivot: Point, degrees: f64) {
+    map_points(shape, |place| pivot + turned(place - pivot, degrees));
+    if let Shape::Ellipse { rotation_deg: angle, .. }
+    | Shape::Rectangle { rotation_deg: angle, .. }
+    | Shape::Sector { start_deg: angle, .. } = shape
+    {
+        *angle = wrap_degrees(*angle + degrees);
+    }
+}
+
+/// Magnifies a shape about a point.
+pub fn scale(shape: &mut Shape, pivot: Point, factor: f64) {
+    map_points(shape, |place| pivot + (place - pivot) * factor);
+    let lengths = match shape {
+        Shape::Circle { radius, .. } => vec![radius],
+        Shape::Ellipse { radii, .. } => radii.iter_mut().collect(),
+        Shape::Rectangle { width, height, .. } => vec![width, height],
+        Shape::Sector { radius, inner_radius, .. } => vec![radius, inner_radius],
+        _ => Vec::new(),
+    };
+    for length in lengths {
+        *length = tidy(*length * factor);
+    }
+}
+
+/// The same angle, above −180° and up to 180°.
+pub fn wrap_degrees(degrees: f64) -> f64 {
+    tidy(180.0 - (180.0 - degrees).rem_euclid(360.0))
+}
+
+/// Writes the same physical problem in another unit.
+pub fn convert_unit(scenario: &mut Scenario, unit: Unit) {
+    let factor = tidy(scenario.unit.metres() / unit.metres());
+    scenario.unit = unit;
+    for body in &mut scenario.bodies {
+        scale(&mut body.shape, Point::ZERO, factor);
+    }
+    let source = match &mut scenario.source {
+        Source::Line { position } => position.as_mut_slice(),
+        _ => &mut [],
+    };
+    let others = [&mut scenario.wavelength, &mut scenario.solver.segment_length];
+    for length in others.into_iter().flatten().chain(source) {
+        *length = tidy(*length * factor);
+    }
+}

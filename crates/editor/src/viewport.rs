@@ -1,0 +1,115 @@
+//! Which part of the plane the canvas shows.
+
+use kurbo::{Affine, Point, Rect, Size, Vec2};
+use nacre_scene::{Outline, Scenario, Source};
+
+use crate::number::nice_step;
+
+/// The drawing's share of the canvas after a fit; the rest shows the field around it.
+const FITTED_SHARE: f64 = 0.6;
+/// An empty canvas spans this many wavelengths, so that whatever is drawn solves at once.
+const EMPTY_SPAN_WAVELENGTHS: f64 = 4.0;
+/// Zooming stops here, in pixels per unit, long before coordinates lose their precision.
+const SCALE_RANGE: (f64, f64) = (1e-12, 1e15);
+/// Closer grid lines would look like a texture.
+const GRID_PIXELS: f64 = 28.0;
+
+/// Maps the scenario's plane, with y up, to CSS pixels, with y down.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Viewport {
+    /// The point in the middle of the canvas.
+    pub center: Point,
+    /// Pixels per unit of length.
+    pub scale: f64,
+    pub size: Size,
+}
+
+impl Viewport {
+    /// A view of the whole scenario.
+    pub fn fitting(scenario: &Scenario, size: Size) -> Self {
+        let size = Size::new(size.width.max(1.0), size.height.max(1.0));
+        let source = match scenario.source {
+            Source::Line { position: [x, y] } => Some(Rect::new(x, y, x, y)),
+            _ => None,
+        };
+        let bounds = (scenario.bodies.iter())
+            .map(|body| Outline::of(&body.shape).bounds())
+            .chain(source)
+            .reduce(|all, one| all.union(one))
+            .filter(|bounds| bounds.is_finite() && bounds.size().max_side() > 0.0);
+        let (center, scale) = match bounds {
+            Some(bounds) => (
+                bounds.center(),
+                FITTED_SHARE * (size.width / bounds.width()).min(size.height / bounds.height()),
+            ),
+            None => (
+                Point::ZERO,
+                size.min_side() / (EMPTY_SPAN_WAVELENGTHS * scenario.vacuum_wavelength()),
+            ),
+        };
+        Self {
+            center,
+            scale: scale.clamp(SCALE_RANGE.0, SCALE_RANGE.1),
+            size,
+        }
+    }
+
+    /// From the plane to pixels.
+    pub fn transform(&self) -> Affine {
+        Affine::translate(self.size.to_vec2() / 2.0)
+            * Affine::scale_non_uniform(self.scale, -self.scale)
+            * Affine::translate(-self.center.to_vec2())
+    }
+
+    pub fn to_screen(&self, point: Point) -> Point {
+        self.transform() * point
+    }
+
+    pub fn to_world(&self, pixel: Point) -> Point {
+        let offset = (pixel.to_vec2() - self.size.to_vec2() / 2.0) / self.scale;
+        self.center + Vec2::new(offset.x, -offset.y)
+    }
+
+    /// The part of the plane in view.
+    pub fn bounds(&self) -> Rect {
+        Rect::from_center_size(self.center, self.size / self.scale)
+    }
+
+    /// Moves the picture by this many pixels.
+    pub fn pan(&mut self, pixels: Vec2) {
+        self.center -= Vec2::new(pixels.x, -pixels.y) / self.scale;
+    }
+
+    /// Magnifies the picture, keeping the point under `pixel` still.
+    pub fn zoom(&mut self, pixel: Point, factor: f64) {
+        let held = self.to_world(pixel);
+        self.scale = (self.scale * factor).clamp(SCALE_RANGE.0, SCALE_RANGE.1);
+        self.center += held - self.to_world(pixel);
+    }
+
+    /// Follows two fingers from one pair of positions to the next.
+    pub fn pinch(&mut self, from: [Point; 2], to: [Point; 2]) {
+        let spread = |[a, b]: [Point; 2]| a.distance(b).max(1.0);
+        let middle = to[0].midpoint(to[1]);
+        self.pan(middle - from[0].midpoint(from[1]));
+        self.zoom(middle, spread(to) / spread(from));
+    }
+
+    /// Keeps what was in view when the canvas changes size.
+    pub fn resize(&mut self, size: Size) {
+        if size.min_side() >= 1.0 {
+            self.scale *= size.min_side() / self.size.min_side();
+            self.size = size;
+        }
+    }
+
+    /// The spacing of the visible grid.
+    pub fn grid_step(&self) -> f64 {
+        nice_step(GRID_PIXELS / self.scale)
+    }
+
+    /// A round length of about one pixel.
+    pub fn fine_step(&self) -> f64 {
+        nice_step(0.7 / self.scale)
+    }
+}
