@@ -4,6 +4,7 @@ mod analysis;
 mod browser;
 mod solving;
 mod state;
+mod widgets;
 
 use leptos::prelude::*;
 

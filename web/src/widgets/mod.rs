@@ -1,0 +1,16 @@
+//! Controls that every panel uses.
+
+mod dialog;
+mod icon;
+mod menu;
+mod number_field;
+mod segmented;
+mod slider;
+
+pub use dialog::Dialog;
+pub use icon::Icon;
+pub use menu::Menu;
+pub use nacre_editor::number::Quantity;
+pub use number_field::{NumberField, TextField, checked_number_field};
+pub use segmented::{Segmented, Select};
+pub use slider::{Scale, Slider};

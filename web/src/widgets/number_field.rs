@@ -1,0 +1,116 @@
+//! Typed values.
+
+use leptos::prelude::*;
+use nacre_editor::number::{self, Quantity, nice_step, tidy};
+use web_sys::{Event, HtmlInputElement, KeyboardEvent};
+
+use crate::state::State;
+
+/// An arrow key changes a number by about this share of it, and ten times that with Shift.
+const ARROW_SHARE: f64 = 0.005;
+
+/// A text field that hands over what was typed on Enter or on leaving it, and shows why it was
+/// refused. Escape puts the value back.
+#[component]
+pub fn TextField(
+    #[prop(into)] label: String,
+    text: Signal<String>,
+    on_enter: Callback<String, Result<(), String>>,
+    /// Gives the text after a number of arrow-key steps.
+    #[prop(optional)]
+    stepped: Option<Callback<f64, String>>,
+    #[prop(optional)] placeholder: &'static str,
+) -> impl IntoView {
+    let problem = RwSignal::new(None::<String>);
+    let text = Memo::new(move |_| text.get());
+    Effect::watch(move || text.track(), move |(), _, _| problem.set(None), false);
+    let submit = move |input: &HtmlInputElement| {
+        // A field that is being removed still reports its last change.
+        let Some(outcome) = on_enter.try_run(input.value()) else {
+            return;
+        };
+        if outcome.is_ok() {
+            input.set_value(&text.get_untracked());
+        }
+        problem.set(outcome.err());
+    };
+    let on_key = move |event: KeyboardEvent| {
+        let input: HtmlInputElement = event_target(&event);
+        let size = if event.shift_key() { 10.0 } else { 1.0 };
+        match (event.key().as_str(), stepped) {
+            ("Escape", _) => {
+                input.set_value(&text.get_untracked());
+                problem.set(None);
+            }
+            (key @ ("ArrowUp" | "ArrowDown"), Some(stepped)) => {
+                event.prevent_default();
+                input.set_value(&stepped.run(if key == "ArrowUp" { size } else { -size }));
+                submit(&input);
+            }
+            _ => {}
+        }
+    };
+    view! {
+        <input
+            type="text"
+            aria-label=label
+            placeholder=placeholder
+            autocomplete="off"
+            autocapitalize="off"
+            spellcheck="false"
+            aria-invalid=move || problem.read().is_some().to_string()
+            prop:value=move || text.get()
+            on:change=move |event: Event| submit(&event_target(&event))
+            on:focus=move |event| event_target::<HtmlInputElement>(&event).select()
+            on:keydown=on_key
+        />
+        {move || problem.get().map(|text| view! { <p class="note problem" role="alert">{text}</p> })}
+    }
+}
+
+/// A typed number, shown with its unit.
+#[component]
+pub fn NumberField(
+    #[prop(into)] label: String,
+    #[prop(into)] value: Signal<f64>,
+    #[prop(default = Quantity::Plain)] quantity: Quantity,
+    on_change: impl Fn(f64) + Send + Sync + 'static,
+) -> impl IntoView {
+    let accept = Callback::new(move |value| {
+        on_change(value);
+        Ok(())
+    });
+    checked_number_field(label, value, quantity, accept, None)
+}
+
+/// A typed number that `accept` may refuse. `accept_complex` takes a real part and a loss.
+pub fn checked_number_field(
+    label: String,
+    value: Signal<f64>,
+    quantity: Quantity,
+    accept: Callback<f64, Result<(), String>>,
+    accept_complex: Option<Callback<(f64, f64), Result<(), String>>>,
+) -> AnyView {
+    let scenario = State::get().scenario;
+    let text = Signal::derive(move || {
+        number::format_quantity(value.get(), quantity, scenario.read().unit)
+    });
+    let on_enter = Callback::new(move |typed: String| {
+        if let (Some(accept), Some(complex)) = (accept_complex, number::parse_complex(&typed)) {
+            return accept.run(complex);
+        }
+        let current = value.get_untracked();
+        let parsed = scenario.with_untracked(|scenario| number::parse(&typed, quantity, current, scenario));
+        accept.run(parsed?)
+    });
+    let stepped = Callback::new(move |steps: f64| {
+        let value = value.get_untracked();
+        let step = match quantity {
+            Quantity::Angle => 1.0,
+            _ if value == 0.0 => 0.01,
+            _ => nice_step(ARROW_SHARE * value.abs()),
+        };
+        format!("{:e}", tidy(value + steps * step))
+    });
+    view! { <TextField label text on_enter stepped /> }.into_any()
+}

@@ -1,0 +1,110 @@
+//! Dragged values.
+
+use leptos::prelude::*;
+use nacre_editor::number::{nice_step, round_to_digits, tidy};
+use web_sys::{Event, HtmlInputElement};
+
+use crate::state::State;
+
+/// About as many positions as a slider has pixels, twice over.
+const STEPS: f64 = 250.0;
+
+/// How a slider's travel maps to values.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scale {
+    Linear(f64, f64),
+    /// Between two positive values.
+    Logarithmic(f64, f64),
+    /// From zero to a value, with most of the travel given to small ones.
+    Cubic(f64),
+}
+
+impl Scale {
+    /// The input element's least and greatest position, and its step.
+    fn travel(self) -> (f64, f64, f64) {
+        match self {
+            Self::Linear(low, high) => (low, high, nice_step((high - low) / STEPS / 2.0)),
+            Self::Logarithmic(low, high) => (low.log10(), high.log10(), (high / low).log10() / STEPS),
+            Self::Cubic(_) => (0.0, 1.0, 1.0 / STEPS),
+        }
+    }
+
+    fn position(self, value: f64) -> f64 {
+        match self {
+            Self::Linear(..) => value,
+            Self::Logarithmic(..) => value.log10(),
+            Self::Cubic(high) => (value / high).cbrt(),
+        }
+    }
+
+    fn value(self, position: f64) -> f64 {
+        match self {
+            Self::Linear(..) => tidy(position),
+            Self::Logarithmic(..) => round_to_digits(10f64.powf(position), 3),
+            Self::Cubic(high) => round_to_digits(high * position.powi(3), 3),
+        }
+    }
+}
+
+/// A slider whose drag is one undo step: `on_input` makes live edits, and letting go commits them.
+#[component]
+pub fn Slider(
+    label: String,
+    value: Signal<f64>,
+    /// The value as a screen reader should say it.
+    text: Signal<String>,
+    scale: Signal<Scale>,
+    on_input: Callback<f64>,
+) -> impl IntoView {
+    let state = State::get();
+    let held = RwSignal::new(false);
+    // A scale that followed the value under the hand would run away.
+    let scale = Memo::new(move |last: Option<&Scale>| match last {
+        Some(last) if held.get() => *last,
+        _ => {
+            held.track();
+            scale.get()
+        }
+    });
+    let position = move || scale.get().position(value.get());
+    let filled = move || {
+        let (low, high, _) = scale.get().travel();
+        format!("{:.1}%", 100.0 * ((position() - low) / (high - low)).clamp(0.0, 1.0))
+    };
+    let input = NodeRef::<leptos::html::Input>::new();
+    // The range must be in place before the value, or the browser clamps it to the old one.
+    Effect::new(move || {
+        held.track();
+        let (low, high, step) = scale.get().travel();
+        if let Some(input) = input.get() {
+            input.set_min(&low.to_string());
+            input.set_max(&high.to_string());
+            input.set_step(&step.to_string());
+            input.set_value(&position().to_string());
+        }
+    });
+    let slide = move |event: Event| {
+        let position = event_target::<HtmlInputElement>(&event).value_as_number();
+        held.set(true);
+        on_input.run(scale.get_untracked().value(position));
+    };
+    let let_go = move || {
+        if held.try_get_untracked() == Some(true) {
+            held.set(false);
+            state.commit();
+        }
+    };
+    view! {
+        <input
+            type="range"
+            node_ref=input
+            aria-label=format!("{label} slider")
+            aria-valuetext=move || text.get()
+            style=("--filled", filled)
+            on:input=slide
+            on:change=move |_| let_go()
+            on:pointerup=move |_| let_go()
+            on:blur=move |_| let_go()
+        />
+    }
+}
