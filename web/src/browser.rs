@@ -95,3 +95,24 @@ fn download_blob(name: &str, blob: &Blob) {
         DOWNLOAD_LIFETIME,
     );
 }
+
+/// Gives the keyboard to the first element that matches a selector.
+pub fn focus(selector: &str) {
+    if let Ok(Some(element)) = document().query_selector(selector) {
+        let _ = element.unchecked_into::<web_sys::HtmlElement>().focus();
+    }
+}
+
+/// A message with a capital letter and a full stop.
+pub fn sentence(message: &str) -> String {
+    // A field's path, such as bodies[2].shape, must keep its spelling.
+    let starts_with_word = (message.split(' ').next()).is_some_and(|word| word.chars().all(|c| c.is_ascii_alphabetic()));
+    let mut text = message.to_owned();
+    if let Some(first) = text.get_mut(..1).filter(|_| starts_with_word) {
+        first.make_ascii_uppercase();
+    }
+    if !text.ends_with(['.', '?', '!']) {
+        text.push('.');
+    }
+    text
+}

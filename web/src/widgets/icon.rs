@@ -47,3 +47,18 @@ pub fn Icon(name: &'static str) -> impl IntoView {
         </svg>
     }
 }
+
+/// A button that shows only an icon.
+#[component]
+pub fn IconButton(
+    icon: &'static str,
+    #[prop(into)] label: String,
+    #[prop(into, default = false.into())] disabled: Signal<bool>,
+) -> impl IntoView {
+    let title = label.clone();
+    view! {
+        <button class="quiet square" aria-label=label title=title disabled=disabled>
+            <Icon name=icon />
+        </button>
+    }
+}

@@ -8,7 +8,7 @@ mod segmented;
 mod slider;
 
 pub use dialog::Dialog;
-pub use icon::Icon;
+pub use icon::{Icon, IconButton};
 pub use menu::Menu;
 pub use nacre_editor::number::Quantity;
 pub use number_field::{NumberField, TextField, checked_number_field};

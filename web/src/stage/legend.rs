@@ -1,0 +1,67 @@
+//! The scale bar and the colour bar, painted on the canvas so that exports carry them.
+
+use kurbo::{BezPath, Point, Rect};
+use nacre_editor::Viewport;
+use nacre_editor::number::{format_digits, nice_step, unit_symbol};
+use nacre_scene::Scenario;
+
+use super::colour::{Palette, along, css};
+use super::field::{Legend, Look};
+use super::pen::Pen;
+
+const MARGIN: f64 = 10.0;
+const PADDING: f64 = 9.0;
+const PLATE_HEIGHT: f64 = 40.0;
+/// The scale bar is the shortest round number of wavelengths at least this long.
+const LEAST_SCALE_PIXELS: f64 = 44.0;
+const COLOUR_BAR_PIXELS: u32 = 150;
+
+fn plate(pen: &Pen, left: f64, width: f64, view: &Viewport, palette: &Palette) -> Rect {
+    let bottom = view.size.height - MARGIN;
+    let plate = Rect::new(left, bottom - PLATE_HEIGHT, left + width + 2.0 * PADDING, bottom);
+    pen.fill(&plate.to_rounded_rect(7.0), palette.halo);
+    plate.inflate(-PADDING, -PADDING)
+}
+
+pub fn paint_scale_bar(pen: &Pen, view: &Viewport, scenario: &Scenario, palette: &Palette) {
+    let wavelength = scenario.vacuum_wavelength();
+    let count = nice_step(LEAST_SCALE_PIXELS / view.scale / wavelength);
+    let pixels = count * wavelength * view.scale;
+    let text = format!(
+        "{} λ = {} {}",
+        format_digits(count, 3),
+        format_digits(count * wavelength, 3),
+        unit_symbol(scenario.unit)
+    );
+    let inner = plate(pen, MARGIN, pixels.max(pen.text_width(&text)), view, palette);
+    let (middle, level) = (inner.center().x, inner.y1 - 0.5);
+    let mut bar = BezPath::new();
+    bar.move_to((middle - pixels / 2.0, level - 5.0));
+    bar.line_to((middle - pixels / 2.0, level));
+    bar.line_to((middle + pixels / 2.0, level));
+    bar.line_to((middle + pixels / 2.0, level - 5.0));
+    pen.stroke(&bar, palette.ink, 1.25);
+    pen.text(&text, Point::new(middle, inner.y0 + 4.0), "center", palette.ink);
+}
+
+pub fn paint_colour_bar(pen: &Pen, view: &Viewport, legend: &Legend, palette: &Palette) {
+    let width = f64::from(COLOUR_BAR_PIXELS);
+    let left = view.size.width - MARGIN - width - 2.0 * PADDING;
+    let inner = plate(pen, left, width, view, palette);
+    for step in 0..COLOUR_BAR_PIXELS {
+        let x = inner.x0 + f64::from(step);
+        let colour = along(legend.look.stops(palette), (f64::from(step) + 0.5) / width);
+        let stripe = Rect::new(x, inner.y1 - 6.0, (x + 2.0).min(inner.x1), inner.y1 + 1.0);
+        pen.fill(&stripe, &css(colour, 1.0));
+    }
+    let top = format_digits(legend.top, 2);
+    let (low, high) = match legend.look {
+        Look::Wave => (format!("−{top}"), top),
+        Look::Magnitude => ("0".into(), top),
+        Look::Phase => ("−180°".into(), "180°".into()),
+    };
+    let level = inner.y0 + 4.0;
+    pen.text(&low, Point::new(inner.x0, level), "left", palette.ink);
+    pen.text(&legend.title(), Point::new(inner.center().x, level), "center", palette.ink);
+    pen.text(&high, Point::new(inner.x1, level), "right", palette.ink);
+}

@@ -1,0 +1,245 @@
+//! The drawing, over its near field.
+
+mod colour;
+mod field;
+mod field_controls;
+mod legend;
+mod paint;
+mod pen;
+mod pointer;
+mod toolbar;
+
+use std::sync::Arc;
+
+use kurbo::Size;
+use leptos::html;
+use leptos::prelude::*;
+use nacre_editor::{Document, Editor, Nesting, Target, Tool, Viewport};
+use nacre_scene::Error;
+
+use self::colour::Palette;
+use self::field::Field;
+use self::paint::Picture;
+use self::pen::Pen;
+use self::toolbar::{Toolbar, ZoomButtons};
+use crate::browser;
+use crate::solving::{Solving, Status};
+use crate::state::State;
+use crate::widgets::Icon;
+
+pub use colour::material_colour;
+pub use field_controls::FieldControls;
+pub use paint::thumbnail;
+pub use toolbar::{TOOLS, ZOOM_STEP};
+
+/// Pixels of an exported picture for each pixel on the page: enough for a slide.
+const EXPORT_RATIO: f64 = 2.0;
+
+/// What the canvas shares with the controls around it.
+#[derive(Clone, Copy)]
+pub struct Stage {
+    pub editor: RwSignal<Editor>,
+    pub nesting: Memo<Arc<Nesting>>,
+    /// Why the drawing cannot be solved.
+    pub problem: Memo<Option<Error>>,
+    view: Memo<Viewport>,
+    /// Whether the user has yet to edit anything.
+    untouched: Memo<bool>,
+    field: Field,
+    state: State,
+}
+
+impl Stage {
+    pub fn provide(state: State, solving: Solving) -> Self {
+        let editor = RwSignal::new(Editor::new(&state.scenario.read_untracked(), Size::ZERO));
+        let nesting = Memo::new_with_compare(
+            move |_| Arc::new(Nesting::of(&state.scenario.read())),
+            |_, _| true,
+        );
+        let problem = Memo::new(move |_| {
+            (nesting.read().error().cloned()).or_else(|| match solving.status() {
+                Status::Failed(error) if !state.scenario.read().bodies.is_empty() => Some(error),
+                _ => None,
+            })
+        });
+        let view = Memo::new(move |_| editor.read().view);
+        let untouched = Memo::new(move |was: Option<&bool>| {
+            was != Some(&false) && !state.in_gesture.get() && !state.document.read().can_undo()
+        });
+        let stage = Self {
+            editor,
+            nesting,
+            problem,
+            view,
+            untouched,
+            field: Field::new(state, solving, view, problem),
+            state,
+        };
+        let start_afresh = move |_: &u32, _: Option<&u32>, _: Option<()>| {
+            stage.choose(Tool::Select);
+            stage.fit();
+        };
+        Effect::watch(move || state.opened.get(), start_afresh, false);
+        provide_context(stage);
+        stage
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// Lets the editor act on the document.
+    pub fn act(self, action: impl FnOnce(&mut Editor, &mut Document)) {
+        action(&mut self.editor.write(), &mut self.state.document.write());
+    }
+
+    /// Runs a command, and shows why if it fails.
+    pub fn command(self, command: impl FnOnce(&mut Document) -> Result<(), String>) {
+        let outcome = command(&mut self.state.document.write());
+        match outcome {
+            Ok(()) => self.keep_in_view(),
+            Err(reason) => self.state.complain(reason),
+        }
+    }
+
+    pub fn choose(self, tool: Tool) {
+        self.editor.write().choose(tool);
+    }
+
+    pub fn fit(self) {
+        let scenario = self.state.scenario.read_untracked();
+        let view = &mut self.editor.write().view;
+        *view = Viewport::fitting(&scenario, view.size);
+    }
+
+    /// Fits the view if part of the selection has left it.
+    pub fn keep_in_view(self) {
+        let bounds = self.view.get_untracked().bounds();
+        let nesting = self.nesting.get_untracked();
+        let in_view = |&body: &usize| bounds.contains_rect(nesting.outlines()[body].bounds());
+        if !self.state.selection.get_untracked().iter().all(in_view) {
+            self.fit();
+        }
+    }
+
+    /// Magnifies the view about its middle.
+    pub fn zoom(self, factor: f64) {
+        let view = &mut self.editor.write().view;
+        view.zoom((view.size.to_vec2() / 2.0).to_point(), factor);
+    }
+
+    fn paint(self, pen: &Pen, with_controls: bool) {
+        let state = self.state;
+        let picture = Picture {
+            document: &state.document.read(),
+            editor: &self.editor.read(),
+            nesting: &self.nesting.read(),
+            problem: self.problem.get(),
+            overlay: &state.overlay.read(),
+            legend: self.field.legend.get(),
+            palette: Palette::of(state.dark.get()),
+        };
+        picture.paint(pen);
+        if with_controls {
+            picture.paint_controls(pen);
+        }
+    }
+
+    /// Saves the drawing and its field, without handles.
+    pub fn export_png(self) {
+        let view = self.view.get_untracked();
+        let Some(pen) = Pen::offscreen(view.size, EXPORT_RATIO) else {
+            return;
+        };
+        pen.fill_all(Palette::of(self.state.dark.get_untracked()).paper);
+        self.field.copy_to(&pen, &view);
+        untrack(|| self.paint(&pen, false));
+        browser::download_canvas(&format!("{}-scene.png", self.state.file_stem()), pen.canvas());
+    }
+
+    fn cursor(self) -> &'static str {
+        let editor = self.editor.read();
+        match (editor.tool(), editor.target(), editor.is_pressed()) {
+            (Tool::Select, Target::Body(_), _) => "move",
+            (Tool::Select, _, true) => "grabbing",
+            (Tool::Select, Target::Background, _) => "default",
+            (Tool::Select, ..) => "grab",
+            _ => "crosshair",
+        }
+    }
+
+    fn hint(self) -> Option<&'static str> {
+        let tool = self.editor.read().tool();
+        let scenario = self.state.scenario.read();
+        match TOOLS.iter().find(|entry| entry.tool == tool) {
+            Some(entry) if tool != Tool::Select => Some(entry.hint),
+            _ if scenario.bodies.is_empty() => Some("Choose a shape above, then drag here to draw it"),
+            _ if self.untouched.get() => Some("Drag a handle, a body or the arrow"),
+            _ => None,
+        }
+    }
+}
+
+/// The canvas with its tools.
+#[component]
+pub fn Drawing() -> impl IntoView {
+    let stage = Stage::get();
+    let state = stage.state;
+    let canvas = NodeRef::<html::Canvas>::new();
+    let pointers = pointer::Pointers::new(stage);
+    let ratio = RwSignal::new(window().device_pixel_ratio());
+    browser::listen(&window(), "resize", move |_: web_sys::Event| {
+        ratio.set(window().device_pixel_ratio());
+    });
+    canvas.on_load(move |canvas| {
+        pointers.attach(&canvas);
+        browser::observe_size(&canvas, move |width, height| {
+            let scenario = state.scenario.read_untracked();
+            let view = &mut stage.editor.write().view;
+            let size = Size::new(width, height);
+            if *view == Viewport::fitting(&scenario, view.size) {
+                *view = Viewport::fitting(&scenario, size);
+            } else {
+                view.resize(size);
+            }
+        });
+    });
+    Effect::new(move || {
+        let size = stage.view.get().size;
+        if let Some(pen) = canvas.get().and_then(|canvas| Pen::on(canvas, size, ratio.get())) {
+            stage.paint(&pen, true);
+        }
+    });
+    let hint = Memo::new(move |_| stage.hint());
+    let message = move || match (stage.problem.get(), hint.get()) {
+        (Some(problem), _) => view! {
+            <p class="banner" role="alert"><Icon name="warning" />{browser::sentence(&problem.to_string())}</p>
+        }
+        .into_any(),
+        (None, hint) => hint.map(|hint| view! { <p class="hint">{hint}</p> }).into_any(),
+    };
+    let view_numbers = move || {
+        let Viewport { center, scale, .. } = stage.view.get();
+        format!("{} {} {scale}", center.x, center.y)
+    };
+    view! {
+        <section class="stage" aria-label="Drawing">
+            {(!state.embedded).then(|| view! { <Toolbar /> })}
+            <div class="canvases">
+                {stage.field.canvas()}
+                <canvas
+                    class="drawing"
+                    node_ref=canvas
+                    tabindex="0"
+                    role="application"
+                    aria-label="Cross-section. Choose a tool by its letter and press Enter to place a shape. Arrow keys move the selection, or else the view."
+                    data-view=view_numbers
+                    style:cursor=move || stage.cursor()
+                />
+                {message}
+                <ZoomButtons />
+                <p class="readout">{move || stage.field.readout(pointers.hovered.get()?)}</p>
+            </div>
+        </section>
+    }
+}

@@ -1,0 +1,289 @@
+//! Paints the bodies, the source and the handles.
+
+use kurbo::{BezPath, Circle, Line, Point, Rect, Size, Vec2};
+use nacre_editor::number::{Quantity, format_digits, format_quantity};
+use nacre_editor::transform::direction;
+use nacre_editor::{Document, Editor, Handle, Nesting, Target, Viewport};
+use nacre_scene::{Error, Outline, Scenario, Shape, Source};
+use web_sys::HtmlCanvasElement;
+
+use super::colour::{Palette, css};
+use super::field::{Legend, Look};
+use super::legend;
+use super::pen::{ACCURACY, Pen};
+use crate::state::{CurrentTrace, Overlay};
+
+const ARROW_PIXELS: f64 = 54.0;
+/// The width of the band at the strongest current.
+const CURRENT_PIXELS: f64 = 22.0;
+/// Light enough that the colour bar still holds inside a dielectric.
+const TINT_OVER_WAVE: f64 = 0.24;
+/// Beyond this many outlines, thinner lines keep the layers visible.
+const MANY_OUTLINES: usize = 8;
+
+/// Everything that one frame shows.
+pub struct Picture<'a> {
+    pub document: &'a Document,
+    pub editor: &'a Editor,
+    pub nesting: &'a Nesting,
+    pub problem: Option<Error>,
+    pub overlay: &'a Option<Overlay>,
+    /// Present while a field lies under the drawing.
+    pub legend: Option<Legend>,
+    pub palette: &'static Palette,
+}
+
+fn screen_paths(nesting: &Nesting, view: &Viewport) -> Vec<BezPath> {
+    let path = |outline: &Outline| {
+        // Bounded, so that a deep zoom does not ask for millions of pieces.
+        let finest = 1e-7 * outline.bounds().size().max_side();
+        view.transform() * outline.to_path((ACCURACY / view.scale).max(finest))
+    };
+    nesting.outlines().iter().map(path).collect()
+}
+
+fn polyline(points: impl IntoIterator<Item = Point>) -> BezPath {
+    let mut path = BezPath::new();
+    for point in points {
+        if path.elements().is_empty() {
+            path.move_to(point);
+        } else {
+            path.line_to(point);
+        }
+    }
+    path
+}
+
+/// Paints a small picture of a scenario's bodies.
+pub fn thumbnail(canvas: HtmlCanvasElement, size: Size, scenario: &Scenario, dark: bool) {
+    let Some(pen) = Pen::on(canvas, size, leptos::prelude::window().device_pixel_ratio()) else {
+        return;
+    };
+    let palette = Palette::of(dark);
+    let nesting = Nesting::of(scenario);
+    let mut view = Viewport::fitting(scenario, size);
+    view.scale *= 1.3;
+    let paths = screen_paths(&nesting, &view);
+    let width = if paths.len() > MANY_OUTLINES { 0.4 } else { 1.0 };
+    for &body in nesting.largest_first() {
+        let (colour, _) = palette.material(&scenario.bodies[body].material, scenario.frequency());
+        pen.fill(&paths[body], &css(colour, 1.0));
+        pen.stroke(&paths[body], palette.ink, width);
+    }
+    if let Source::Line { position: [x, y] } = scenario.source {
+        pen.fill(&Circle::new(view.to_screen(Point::new(x, y)), 3.0), palette.ink);
+    }
+}
+
+impl Picture<'_> {
+    /// The scene as it is exported.
+    pub fn paint(&self, pen: &Pen) {
+        let view = &self.editor.view;
+        if self.legend.is_none() {
+            self.paint_grid(pen);
+        }
+        self.paint_bodies(pen);
+        for trace in self.overlay.iter().flat_map(|overlay| &overlay.currents) {
+            self.paint_current(pen, trace);
+        }
+        self.paint_source(pen);
+        legend::paint_scale_bar(pen, view, self.document.scenario(), self.palette);
+        if let Some(legend) = &self.legend {
+            legend::paint_colour_bar(pen, view, legend, self.palette);
+        }
+    }
+
+    fn paint_grid(&self, pen: &Pen) {
+        let view = &self.editor.view;
+        let spacing = view.grid_step() * view.scale;
+        let origin = view.to_screen(Point::ZERO);
+        let Size { width, height } = view.size;
+        let lines = |xs: &[f64], ys: &[f64]| {
+            let mut path = BezPath::new();
+            for x in xs.iter().map(|x| x.floor() + 0.5) {
+                path.move_to((x, 0.0));
+                path.line_to((x, height));
+            }
+            for y in ys.iter().map(|y| y.floor() + 0.5) {
+                path.move_to((0.0, y));
+                path.line_to((width, y));
+            }
+            path
+        };
+        let places = |origin: f64, length: f64| -> Vec<f64> {
+            let place = |line| origin.rem_euclid(spacing) + spacing * f64::from(line);
+            (0..=(length / spacing) as u32).map(place).collect()
+        };
+        let grid = lines(&places(origin.x, width), &places(origin.y, height));
+        pen.stroke(&grid, self.palette.grid, 1.0);
+        pen.stroke(&lines(&[origin.x], &[origin.y]), self.palette.axis, 1.0);
+    }
+
+    fn paint_bodies(&self, pen: &Pen) {
+        let (scenario, palette) = (self.document.scenario(), self.palette);
+        let paths = screen_paths(self.nesting, &self.editor.view);
+        let replaced = self.overlay.as_ref().map_or(&[][..], |overlay| &overlay.replaced);
+        let look = self.legend.as_ref().map(|legend| legend.look);
+        let tint = match look {
+            None => 0.9,
+            Some(Look::Wave) => TINT_OVER_WAVE,
+            Some(_) => 0.0,
+        };
+        for &body in self.nesting.largest_first() {
+            if replaced.contains(&body) {
+                continue;
+            }
+            let mut region = paths[body].clone();
+            for child in self.nesting.children(Some(body)) {
+                if !replaced.contains(&child) {
+                    region.extend(&paths[child]);
+                }
+            }
+            let (colour, is_metal) = palette.material(&scenario.bodies[body].material, scenario.frequency());
+            pen.fill(&region, &css(colour, if is_metal { 1.0 } else { tint }));
+        }
+        let width = if paths.len() > MANY_OUTLINES { 0.6 } else { 1.25 };
+        let ink = match look {
+            Some(Look::Magnitude) => "#fff",
+            _ => palette.ink,
+        };
+        for (body, path) in paths.iter().enumerate() {
+            if look == Some(Look::Phase) {
+                pen.stroke(path, palette.halo, 2.5 * width);
+            }
+            if replaced.contains(&body) {
+                pen.dash(path, ink, width);
+            } else {
+                pen.stroke(path, ink, width);
+            }
+        }
+    }
+
+    fn paint_current(&self, pen: &Pen, trace: &CurrentTrace) {
+        let view = &self.editor.view;
+        let points: Vec<_> = (trace.points.iter())
+            .map(|&[x, y]| view.to_screen(Point::new(x, y)))
+            .collect();
+        let count = points.len();
+        let crest = trace.strengths.iter().zip(0..count).map(|(strength, i)| {
+            let along = points[(i + 1) % count] - points[(i + count - 1) % count];
+            points[i] + CURRENT_PIXELS * strength * along.turn_90() / along.length().max(f64::MIN_POSITIVE)
+        });
+        let mut band = polyline(crest);
+        band.extend(polyline(points.iter().copied()));
+        pen.fill(&band, self.palette.current);
+    }
+
+    fn paint_source(&self, pen: &Pen) {
+        let (scenario, palette) = (self.document.scenario(), self.palette);
+        let tail = self.editor.source_pixel(scenario);
+        let is_active = self.editor.target() == Target::Source;
+        let colour = if is_active { palette.accent } else { palette.ink };
+        if let Source::PlaneWave { direction_deg } = scenario.source {
+            let along = direction(-direction_deg);
+            let tip = tail + ARROW_PIXELS * along;
+            let barb = |side: f64| tip - 9.0 * along + side * 6.0 * along.turn_90();
+            let mut arrow = polyline([tail, tip]);
+            arrow.extend(polyline([barb(1.0), tip, barb(-1.0)]));
+            pen.stroke(&arrow, palette.halo, 5.0);
+            pen.stroke(&arrow, colour, 2.0);
+        }
+        pen.fill(&Circle::new(tail, 8.0), palette.paper);
+        pen.stroke(&Circle::new(tail, 8.0), colour, 2.0);
+        pen.fill(&Circle::new(tail, 2.5), colour);
+    }
+
+    /// What only the person editing needs: selection, faults, handles and the sketch.
+    pub fn paint_controls(&self, pen: &Pen) {
+        let (editor, palette) = (self.editor, self.palette);
+        let view = &editor.view;
+        let paths = screen_paths(self.nesting, view);
+        let highlight = |body: usize, colour: &str, width: f64| {
+            if let Some(path) = paths.get(body) {
+                pen.stroke(path, palette.halo, width + 2.0);
+                pen.stroke(path, colour, width);
+            }
+        };
+        if let Target::Body(body) | Target::Handle(body, _) = editor.target() {
+            highlight(body, palette.accent, 1.5);
+        }
+        for &body in self.document.selection() {
+            highlight(body, palette.accent, 2.25);
+        }
+        for &body in self.problem.iter().flat_map(Error::bodies) {
+            highlight(body, palette.danger, 2.5);
+        }
+        let sketch = editor.sketch().iter().copied().chain(editor.marker());
+        pen.stroke(&polyline(sketch.map(|point| view.to_screen(point))), palette.accent, 2.0);
+        if let Some(&first) = editor.sketch().first() {
+            self.paint_handle(pen, Handle::Point(0), view.to_screen(first), true);
+        }
+        if let Some(marker) = editor.marker().map(|marker| view.to_screen(marker)) {
+            for arm in [Vec2::new(6.0, 6.0), Vec2::new(6.0, -6.0)] {
+                pen.stroke(&Line::new(marker - arm, marker + arm), palette.accent, 1.5);
+            }
+        }
+        let mut label = None;
+        for (body, handle, pixel) in editor.handles(self.document) {
+            let is_active = editor.target() == Target::Handle(body, handle);
+            self.paint_handle(pen, handle, pixel, is_active);
+            if is_active {
+                label = self.handle_label(body, handle).map(|text| (text, pixel));
+            }
+        }
+        let scenario = self.document.scenario();
+        if editor.target() == Target::Source {
+            let text = match scenario.source {
+                Source::PlaneWave { direction_deg } => format!("toward {}°", format_digits(direction_deg, 4)),
+                _ => "line source".into(),
+            };
+            label = Some((text, editor.source_pixel(scenario)));
+        }
+        if let Some((text, pixel)) = label {
+            let half = pen.text_width(&text) / 2.0 + 8.0;
+            let x = pixel.x.min(view.size.width - half - 4.0).max(half + 4.0);
+            let middle = Point::new(x, (pixel.y - 28.0).max(14.0));
+            let plate = Rect::from_center_size(middle, (2.0 * half, 22.0));
+            pen.fill(&plate.to_rounded_rect(6.0), palette.ink);
+            pen.text(&text, middle, "center", palette.paper);
+        }
+    }
+
+    fn paint_handle(&self, pen: &Pen, handle: Handle, pixel: Point, is_active: bool) {
+        let palette = self.palette;
+        let radius = if is_active { 7.0 } else { 5.5 };
+        let fill = if is_active { palette.accent } else { palette.paper };
+        let rounding = match handle {
+            Handle::Corner(_) | Handle::Point(_) | Handle::Scale => 2.0,
+            _ => radius,
+        };
+        if handle == Handle::Rotation {
+            pen.fill(&Circle::new(pixel, 10.0), fill);
+            let ink = if is_active { palette.paper } else { palette.accent };
+            let mut arrow = polyline((0..=10).map(|i| pixel + 5.0 * direction(30.0 + 29.0 * f64::from(i))));
+            arrow.extend(polyline([(4.5, -6.0), (4.5, -2.5), (1.0, -2.5)].map(|to| pixel + to)));
+            pen.stroke(&arrow, ink, 1.5);
+        } else {
+            let knob = Rect::from_center_size(pixel, (2.0 * radius, 2.0 * radius)).to_rounded_rect(rounding);
+            pen.fill(&knob, fill);
+            pen.stroke(&knob, palette.accent, 2.0);
+        }
+    }
+
+    fn handle_label(&self, body: usize, handle: Handle) -> Option<String> {
+        let scenario = self.document.scenario();
+        let shape = &scenario.bodies.get(body)?.shape;
+        if let Some(length) = handle.length(shape) {
+            let wavelengths = format_digits(length / scenario.vacuum_wavelength(), 3);
+            let length = format_quantity(length, Quantity::Length, scenario.unit);
+            return Some(format!("{length} · {wavelengths} λ"));
+        }
+        let degrees = match (handle, shape) {
+            (Handle::Rotation, Shape::Ellipse { rotation_deg, .. } | Shape::Rectangle { rotation_deg, .. }) => rotation_deg,
+            (Handle::Rotation, Shape::Sector { start_deg, .. }) => start_deg,
+            (_, Shape::Sector { sweep_deg, .. }) => sweep_deg,
+            _ => return None,
+        };
+        Some(format_quantity(*degrees, Quantity::Angle, scenario.unit))
+    }
+}

@@ -1,0 +1,103 @@
+//! Draws kurbo shapes on a canvas, in CSS pixels.
+
+use kurbo::{BezPath, PathEl, Point, Rect, Shape, Size};
+use leptos::prelude::document;
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::{CanvasRenderingContext2d, CanvasWindingRule, HtmlCanvasElement};
+
+/// How closely curves are drawn, in pixels.
+pub const ACCURACY: f64 = 0.05;
+const FONT: &str = "500 12px Inter, system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif";
+
+pub struct Pen {
+    canvas: HtmlCanvasElement,
+    context: CanvasRenderingContext2d,
+    size: Size,
+}
+
+impl Pen {
+    /// Clears a canvas and gives it `ratio` device pixels for each CSS pixel.
+    pub fn on(canvas: HtmlCanvasElement, size: Size, ratio: f64) -> Option<Self> {
+        let pixels = (size * ratio).round();
+        if (canvas.width(), canvas.height()) != (pixels.width as u32, pixels.height as u32) {
+            canvas.set_width(pixels.width as u32);
+            canvas.set_height(pixels.height as u32);
+        }
+        let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
+        context.set_transform(ratio, 0.0, 0.0, ratio, 0.0, 0.0).ok()?;
+        context.clear_rect(0.0, 0.0, size.width + 1.0, size.height + 1.0);
+        context.set_line_join("round");
+        context.set_line_cap("round");
+        context.set_text_baseline("middle");
+        context.set_font(FONT);
+        Some(Self { canvas, context, size })
+    }
+
+    pub fn offscreen(size: Size, ratio: f64) -> Option<Self> {
+        Self::on(document().create_element("canvas").ok()?.unchecked_into(), size, ratio)
+    }
+
+    pub fn canvas(&self) -> &HtmlCanvasElement {
+        &self.canvas
+    }
+
+    fn trace(&self, path: &BezPath) {
+        let context = &self.context;
+        context.begin_path();
+        for element in path {
+            match element {
+                PathEl::MoveTo(p) => context.move_to(p.x, p.y),
+                PathEl::LineTo(p) => context.line_to(p.x, p.y),
+                PathEl::QuadTo(a, p) => context.quadratic_curve_to(a.x, a.y, p.x, p.y),
+                PathEl::CurveTo(a, b, p) => context.bezier_curve_to(a.x, a.y, b.x, b.y, p.x, p.y),
+                PathEl::ClosePath => context.close_path(),
+            }
+        }
+    }
+
+    /// Fills by the even-odd rule, so that a path inside another makes a hole.
+    pub fn fill(&self, shape: &impl Shape, colour: &str) {
+        self.trace(&shape.to_path(ACCURACY));
+        self.context.set_fill_style_str(colour);
+        self.context.fill_with_canvas_winding_rule(CanvasWindingRule::Evenodd);
+    }
+
+    pub fn fill_all(&self, colour: &str) {
+        self.fill(&self.size.to_rect(), colour);
+    }
+
+    pub fn stroke(&self, shape: &impl Shape, colour: &str, width: f64) {
+        self.trace(&shape.to_path(ACCURACY));
+        self.context.set_stroke_style_str(colour);
+        self.context.set_line_width(width);
+        self.context.stroke();
+    }
+
+    pub fn dash(&self, shape: &impl Shape, colour: &str, width: f64) {
+        let pattern = js_sys::Array::of2(&JsValue::from(4), &JsValue::from(5));
+        let _ = self.context.set_line_dash(&pattern);
+        self.stroke(shape, colour, width);
+        let _ = self.context.set_line_dash(&js_sys::Array::new());
+    }
+
+    pub fn text_width(&self, text: &str) -> f64 {
+        self.context.measure_text(text).map_or(0.0, |metrics| metrics.width())
+    }
+
+    /// `align` is `left`, `center` or `right`.
+    pub fn text(&self, text: &str, at: Point, align: &str, colour: &str) {
+        self.context.set_text_align(align);
+        self.context.set_fill_style_str(colour);
+        let _ = self.context.fill_text(text, at.x, at.y);
+    }
+
+    pub fn image(&self, image: &HtmlCanvasElement, to: Rect) {
+        let _ = self.context.draw_image_with_html_canvas_element_and_dw_and_dh(
+            image,
+            to.x0,
+            to.y0,
+            to.width(),
+            to.height(),
+        );
+    }
+}

@@ -1,0 +1,156 @@
+//! The tools above the drawing.
+
+use leptos::prelude::*;
+use nacre_editor::number::round_to_digits;
+use nacre_editor::transform::extent;
+use nacre_editor::{Document, Tool, commands};
+
+use super::Stage;
+use crate::widgets::{Icon, IconButton, Menu, NumberField, Quantity};
+
+/// What one press of a zoom button or key magnifies by.
+pub const ZOOM_STEP: f64 = 1.4;
+/// A first gap between sectors, relative to the width of what is split.
+const GAP_SHARE: f64 = 0.04;
+
+pub struct ToolEntry {
+    pub tool: Tool,
+    pub name: &'static str,
+    pub key: &'static str,
+    pub hint: &'static str,
+    icon: &'static str,
+}
+
+const fn entry(tool: Tool, name: &'static str, icon: &'static str, key: &'static str, hint: &'static str) -> ToolEntry {
+    ToolEntry { tool, name, key, hint, icon }
+}
+
+#[rustfmt::skip]
+pub const TOOLS: [ToolEntry; 7] = [
+    entry(Tool::Select, "Select", "select", "V", ""),
+    entry(Tool::Circle, "Circle", "circle", "C", "Drag from the centre outward"),
+    entry(Tool::Sector, "Sector", "sector", "S", "Drag from the apex outward"),
+    entry(Tool::Rectangle, "Rectangle", "rectangle", "R", "Drag from corner to corner"),
+    entry(Tool::Ellipse, "Ellipse", "ellipse", "E", "Drag from the centre outward"),
+    entry(Tool::Polygon, "Polygon", "polygon", "P", "Click each corner, then the first again"),
+    entry(Tool::Freehand, "Freehand", "freehand", "D", "Draw a loop"),
+];
+
+#[component]
+pub fn Toolbar() -> impl IntoView {
+    let stage = Stage::get();
+    let state = stage.state;
+    let tool = Memo::new(move |_| stage.editor.read().tool());
+    let is_empty = Memo::new(move |_| state.scenario.read().bodies.is_empty());
+    let unsplittable = Memo::new(move |_| commands::splittable(&state.document.read()).is_none());
+    let button = |entry: &'static ToolEntry| {
+        view! {
+            <button
+                class="quiet square"
+                aria-label=entry.name
+                aria-keyshortcuts=entry.key
+                title=format!("{} ({})", entry.name, entry.key)
+                aria-pressed=move || (tool.get() == entry.tool).to_string()
+                on:click=move |_| stage.choose(entry.tool)
+            >
+                <Icon name=entry.icon />
+            </button>
+        }
+    };
+    let (coating, splitting) = (RwSignal::new(false), RwSignal::new(false));
+    view! {
+        <div class="toolbar" role="group" aria-label="Drawing tools">
+            {TOOLS.iter().map(button).collect_view()}
+            <span class="divider" />
+            <Menu label="Add coat" icon="coat" open=coating disabled=is_empty>
+                <CoatForm open=coating />
+            </Menu>
+            <button class="quiet" title="Add core" disabled=is_empty on:click=move |_| stage.command(commands::add_core)>
+                <Icon name="core" />
+                <span class="label">"Add core"</span>
+            </button>
+            <Menu label="Split" icon="split" open=splitting disabled=unsplittable>
+                <SplitForm open=splitting />
+            </Menu>
+        </div>
+    }
+}
+
+/// Some fields and a button that runs a command; the form stays open to say why it failed.
+#[component]
+fn CommandForm(
+    action: &'static str,
+    open: RwSignal<bool>,
+    command: impl Fn(&mut Document) -> Result<(), String> + 'static,
+    children: Children,
+) -> impl IntoView {
+    let stage = Stage::get();
+    let problem = RwSignal::new(None);
+    let form = NodeRef::<leptos::html::Form>::new();
+    let submit = move |event: leptos::ev::SubmitEvent| {
+        event.prevent_default();
+        let Some(form) = form.get_untracked() else {
+            return;
+        };
+        if form.query_selector("[aria-invalid=true]").ok().flatten().is_some() {
+            return;
+        }
+        let outcome = command(&mut stage.state.document.write());
+        if outcome.is_ok() {
+            open.set(false);
+            stage.keep_in_view();
+            crate::browser::focus(".drawing");
+        }
+        problem.set(outcome.err());
+    };
+    view! {
+        <form class="command" node_ref=form on:submit=submit>
+            {children()}
+            {move || problem.get().map(|text| view! { <p class="note problem" role="alert">{text}</p> })}
+            <button class="primary" type="submit">{action}</button>
+        </form>
+    }
+}
+
+#[component]
+fn CoatForm(open: RwSignal<bool>) -> impl IntoView {
+    let document = Stage::get().state.document.read_untracked();
+    let thickness = RwSignal::new(commands::suggested_thickness(&document));
+    let action = if document.selection().is_empty() { "Coat everything" } else { "Coat the selection" };
+    let command = move |document: &mut Document| commands::add_coat(document, thickness.get_untracked());
+    view! {
+        <CommandForm action open command>
+            <span>"Thickness"</span>
+            <NumberField label="Thickness" value=thickness quantity=Quantity::Length on_change=move |value| thickness.set(value) />
+        </CommandForm>
+    }
+}
+
+#[component]
+fn SplitForm(open: RwSignal<bool>) -> impl IntoView {
+    let document = Stage::get().state.document.read_untracked();
+    let width = commands::splittable(&document).map_or(0.0, |body| extent(&document.scenario().bodies[body].shape));
+    let count = RwSignal::new(3.0);
+    let gap = RwSignal::new(round_to_digits(GAP_SHARE * width, 1));
+    let command = move |document: &mut Document| commands::split(document, count.get_untracked() as usize, gap.get_untracked());
+    view! {
+        <CommandForm action="Split into sectors" open command>
+            <span>"Sectors"</span>
+            <NumberField label="Sectors" value=count on_change=move |value: f64| count.set(value.round()) />
+            <span>"Gap"</span>
+            <NumberField label="Gap" value=gap quantity=Quantity::Length on_change=move |value| gap.set(value) />
+        </CommandForm>
+    }
+}
+
+#[component]
+pub fn ZoomButtons() -> impl IntoView {
+    let stage = Stage::get();
+    view! {
+        <div class="zoom" role="group" aria-label="View">
+            <IconButton icon="plus" label="Zoom in" on:click=move |_| stage.zoom(ZOOM_STEP) />
+            <IconButton icon="minus" label="Zoom out" on:click=move |_| stage.zoom(1.0 / ZOOM_STEP) />
+            <IconButton icon="fit" label="Fit the drawing" on:click=move |_| stage.fit() />
+        </div>
+    }
+}
