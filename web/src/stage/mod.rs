@@ -15,7 +15,7 @@ use kurbo::Size;
 use leptos::html;
 use leptos::prelude::*;
 use nacre_editor::{Document, Editor, Nesting, Target, Tool, Viewport};
-use nacre_scene::Error;
+use nacre_scene::{Error, Unit};
 
 use self::colour::Palette;
 use self::field::Field;
@@ -80,6 +80,12 @@ impl Stage {
             stage.fit();
         };
         Effect::watch(move || state.opened.get(), start_afresh, false);
+        let follow_unit = move |unit: &Unit, last: Option<&Unit>, _: Option<()>| {
+            if last.is_some_and(|last| last != unit) {
+                stage.fit();
+            }
+        };
+        Effect::watch(move || state.scenario.read().unit, follow_unit, false);
         provide_context(stage);
         stage
     }
@@ -100,6 +106,11 @@ impl Stage {
             Ok(()) => self.keep_in_view(),
             Err(reason) => self.state.complain(reason),
         }
+    }
+
+    pub fn duplicate(self) {
+        self.state.document.update(nacre_editor::commands::duplicate);
+        self.keep_in_view();
     }
 
     pub fn choose(self, tool: Tool) {

@@ -1,0 +1,75 @@
+//! The examples, and the user's saved drawings.
+
+use kurbo::Size;
+use leptos::html;
+use leptos::prelude::*;
+use nacre_scene::Scenario;
+use wasm_bindgen::JsValue;
+
+use super::Dialogs;
+use crate::keeping::{Draft, drafts};
+use crate::state::State;
+use crate::widgets::IconButton;
+use crate::{examples, stage};
+
+const THUMBNAIL: Size = Size::new(96.0, 96.0);
+/// Older drawings wait behind a button, so that the examples stay in sight.
+const FIRST_DRAFTS: usize = 3;
+
+fn card(title: String, caption: String, scenario: Scenario, advice: bool) -> AnyView {
+    let (state, dialogs) = (State::get(), Dialogs::get());
+    let canvas = NodeRef::<html::Canvas>::new();
+    let pictured = scenario.clone();
+    Effect::new(move || {
+        if let Some(canvas) = canvas.get() {
+            stage::thumbnail(canvas, THUMBNAIL, &pictured, state.dark.get());
+        }
+    });
+    let advice = advice.then(|| caption.clone());
+    let open = move |_| {
+        state.open(scenario.clone());
+        state.advice.set(advice.clone());
+        dialogs.finish();
+    };
+    view! {
+        <button class="card" on:click=open>
+            <canvas node_ref=canvas aria-hidden="true" />
+            <span><strong>{title}</strong><span class="note">{caption}</span></span>
+        </button>
+    }
+    .into_any()
+}
+
+#[component]
+pub fn Gallery() -> impl IntoView {
+    let saved = RwSignal::new(drafts());
+    let shown = RwSignal::new(FIRST_DRAFTS);
+    let draft_card = move |draft: Draft| {
+        let title = draft.scenario.name.clone().unwrap_or_else(|| "Untitled".into());
+        let date = js_sys::Date::new(&JsValue::from(draft.saved_at as f64));
+        let language = window().navigator().language().unwrap_or_default();
+        let language = language.split(['-', '@']).next().filter(|code| code.len() == 2).unwrap_or("en");
+        let caption = format!("Saved {}", String::from(date.to_locale_string(language, &JsValue::UNDEFINED)));
+        let label = format!("Delete {title}");
+        let card = card(title, caption, draft.scenario.clone(), false);
+        let delete = move |_| {
+            draft.delete();
+            saved.set(drafts());
+        };
+        view! { <li>{card}<IconButton icon="delete" label on:click=delete /></li> }
+    };
+    let example_card = |example: examples::Example| {
+        view! { <li>{card(example.title.into(), example.caption.into(), example.scenario, true)}</li> }
+    };
+    view! {
+        <section hidden=move || saved.read().is_empty() aria-label="Your drawings">
+            <h3>"Your drawings, saved in this browser"</h3>
+            <ul class="cards drafts">{move || saved.get().into_iter().take(shown.get()).map(draft_card).collect_view()}</ul>
+            <button hidden=move || saved.read().len() <= shown.get() on:click=move |_| shown.set(usize::MAX)>
+                {move || format!("Show all {}", saved.read().len())}
+            </button>
+            <h3>"Things to try"</h3>
+        </section>
+        <ul class="cards examples">{examples::all().into_iter().map(example_card).collect_view()}</ul>
+    }
+}

@@ -1,0 +1,64 @@
+//! The modal dialogs, of which one shows at a time.
+
+mod gallery;
+mod help;
+mod import;
+
+use leptos::prelude::*;
+
+use self::gallery::Gallery;
+use self::help::Help;
+use crate::widgets::Dialog;
+
+pub use import::Upload;
+
+#[derive(Clone)]
+pub enum Shown {
+    Gallery,
+    Help,
+    /// Text that the browser would not put on the clipboard.
+    Copy(String),
+    Import(Upload),
+}
+
+#[derive(Clone, Copy)]
+pub struct Dialogs(RwSignal<Option<Shown>>);
+
+impl Dialogs {
+    pub fn provide() -> Self {
+        let dialogs = Self(RwSignal::new(None));
+        provide_context(dialogs);
+        dialogs
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    pub fn show(self, shown: Shown) {
+        self.0.set(Some(shown));
+    }
+
+    /// Closes the dialog, and gives the keyboard to the drawing that it has changed.
+    fn finish(self) {
+        self.0.set(None);
+        request_animation_frame(|| crate::browser::focus(".drawing"));
+    }
+
+    pub fn view(self) -> impl IntoView {
+        let on_close = move || self.0.set(None);
+        move || {
+            let (title, class, body) = match self.0.get()? {
+                Shown::Gallery => ("Examples", "gallery", view! { <Gallery /> }.into_any()),
+                Shown::Help => ("Help", "help", view! { <Help /> }.into_any()),
+                Shown::Copy(text) => {
+                    let select = |event| event_target::<web_sys::HtmlInputElement>(&event).select();
+                    let field = view! { <input type="text" readonly autofocus aria-label="Text to copy" value=text on:focus=select /> };
+                    ("Copy this", "small", field.into_any())
+                }
+                Shown::Import(upload) => ("Import", "small", import::view(upload)),
+            };
+            Some(view! { <Dialog title class on_close>{body}</Dialog> })
+        }
+    }
+}

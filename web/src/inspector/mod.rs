@@ -1,0 +1,102 @@
+//! The panel of layers, the selected body and the wave.
+
+mod layers;
+mod material;
+mod models;
+mod number;
+mod permittivity_pad;
+mod shape;
+mod wave;
+
+use leptos::prelude::*;
+use nacre_editor::commands;
+
+use self::layers::Layers;
+use self::material::{MaterialEditor, Owner};
+use self::shape::ShapeEditor;
+use self::wave::{Settings, Wave};
+use crate::stage::{FieldControls, Stage};
+use crate::state::State;
+use crate::widgets::{IconButton, Segmented, TextField};
+
+/// On a phone the panel shows one part at a time.
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    Layers,
+    Body,
+    Wave,
+    Field,
+}
+
+#[component]
+pub fn Inspector(narrow: Signal<bool>) -> impl IntoView {
+    let state = State::get();
+    let part = RwSignal::new(Part::Body);
+    let has_selection = Memo::new(move |_| !state.selection.read().is_empty());
+    let hides = move |own: Part| move || narrow.get() && part.get() != own;
+    let parts = vec![(Part::Layers, "Layers"), (Part::Body, "Body"), (Part::Wave, "Wave"), (Part::Field, "Field")];
+    let selected = move || {
+        if has_selection.get() {
+            view! { <Selected /> }.into_any()
+        } else {
+            view! { <p class="note">"Select a body to change its size and material."</p> }.into_any()
+        }
+    };
+    view! {
+        <aside class="inspector" aria-label="Scenario">
+            <div class="parts" hidden=move || !narrow.get()>
+                <Segmented label="Panel" options=parts value=part on_change=move |chosen| part.set(chosen) />
+            </div>
+            <div class="panels">
+                <section aria-label="Layers" hidden=hides(Part::Layers)><Layers /></section>
+                <section aria-label="Selected body" hidden=hides(Part::Body)>{selected}</section>
+                <section aria-label="Wave" hidden=hides(Part::Wave)><Wave /></section>
+                <div hidden=hides(Part::Wave)>
+                    <details>
+                        <summary>"Background"</summary>
+                        <MaterialEditor owner=Owner::Background />
+                    </details>
+                    <details>
+                        <summary>"Units and accuracy"</summary>
+                        <Settings />
+                    </details>
+                </div>
+                {move || narrow.get().then(|| view! { <section hidden=hides(Part::Field)><FieldControls /></section> })}
+            </div>
+        </aside>
+    }
+}
+
+#[component]
+fn Selected() -> impl IntoView {
+    let (state, stage) = (State::get(), Stage::get());
+    let only = Memo::new(move |_| match state.selection.read()[..] {
+        [body] => Some(body),
+        _ => None,
+    });
+    let heading = move || match only.get() {
+        Some(body) => {
+            let text = Signal::derive(move || commands::display_name(&state.scenario.read(), body));
+            let on_enter = Callback::new(move |name: String| {
+                state.edit(|scenario| scenario.bodies[body].name = non_blank(&name));
+                Ok(())
+            });
+            view! { <TextField label="Body name" text on_enter /> }.into_any()
+        }
+        None => view! { <h2>{move || format!("{} bodies", state.selection.read().len())}</h2> }.into_any(),
+    };
+    view! {
+        <div class="heading">
+            {heading}
+            <IconButton icon="duplicate" label="Duplicate" on:click=move |_| stage.duplicate() />
+            <IconButton icon="delete" label="Delete" on:click=move |_| state.document.update(commands::delete) />
+        </div>
+        {move || only.get().map(|body| view! { <ShapeEditor body /> })}
+        <MaterialEditor owner=Owner::Selection />
+    }
+}
+
+/// A typed name, or `None` if it is blank.
+pub fn non_blank(name: &str) -> Option<String> {
+    Some(name.trim().to_owned()).filter(|name| !name.is_empty())
+}

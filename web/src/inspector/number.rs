@@ -1,0 +1,124 @@
+//! One number of the scenario, with a slider and a typed field.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use nacre_editor::number::{Quantity, format_digits, format_quantity};
+use nacre_scene::Scenario;
+
+use crate::browser::sentence;
+use crate::state::State;
+use crate::widgets::{Scale, Slider, checked_number_field};
+
+type Read = Arc<dyn Fn(&Scenario) -> Option<f64> + Send + Sync>;
+type Write = Arc<dyn Fn(&mut Scenario, f64) + Send + Sync>;
+type Limit = Arc<dyn Fn(&Scenario, f64) -> f64 + Send + Sync>;
+
+/// Where a number lives and how it is shown.
+pub struct Number {
+    symbol: String,
+    label: String,
+    quantity: Quantity,
+    read: Read,
+    write: Write,
+    scale: fn(&Scenario, f64) -> Scale,
+    limit: Option<Limit>,
+    complex: Option<Callback<(f64, f64), Result<(), String>>>,
+}
+
+/// Makes a change as one undo step, unless it would give the scenario a new fault.
+pub fn checked_edit(state: State, change: impl FnOnce(&mut Scenario)) -> Result<(), String> {
+    let changed = checked(state, change)?;
+    state.edit(|scenario| *scenario = changed);
+    Ok(())
+}
+
+/// Makes a live change, and skips values that are not allowed, such as a radius of zero.
+pub fn checked_live_edit(state: State, change: impl FnOnce(&mut Scenario)) {
+    if let Ok(changed) = checked(state, change) {
+        state.edit_live(|scenario| *scenario = changed);
+    }
+}
+
+fn checked(state: State, change: impl FnOnce(&mut Scenario)) -> Result<Scenario, String> {
+    let mut scenario = state.scenario.get_untracked();
+    let before = scenario.validate().err();
+    change(&mut scenario);
+    match scenario.validate() {
+        Err(error) if before.as_ref() != Some(&error) => Err(sentence(&error.to_string())),
+        _ => Ok(scenario),
+    }
+}
+
+/// A decade either side of the power of ten nearest to the value.
+pub fn around(_: &Scenario, value: f64) -> Scale {
+    if value > 0.0 {
+        let decade = 10f64.powf(value.log10().round());
+        Scale::Logarithmic(decade / 10.0, decade * 10.0)
+    } else {
+        Scale::Linear(2.0 * value.min(-0.5), -2.0 * value.min(-0.5))
+    }
+}
+
+impl Number {
+    /// `symbol` is shown, and `label` is spoken.
+    pub fn new(
+        (symbol, label): (&str, &str),
+        quantity: Quantity,
+        scale: fn(&Scenario, f64) -> Scale,
+        read: impl Fn(&Scenario) -> Option<f64> + Send + Sync + 'static,
+        write: impl Fn(&mut Scenario, f64) + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            symbol: symbol.into(),
+            label: label.into(),
+            quantity,
+            read: Arc::new(read),
+            write: Arc::new(write),
+            scale,
+            limit: None,
+            complex: None,
+        }
+    }
+
+    /// Holds the slider back; a typed value is taken as it is.
+    pub fn limited(mut self, limit: impl Fn(&Scenario, f64) -> f64 + Send + Sync + 'static) -> Self {
+        self.limit = Some(Arc::new(limit));
+        self
+    }
+
+    /// Lets the field take a real part and a loss together.
+    pub fn or_complex(mut self, accept: Callback<(f64, f64), Result<(), String>>) -> Self {
+        self.complex = Some(accept);
+        self
+    }
+
+    pub fn view(self) -> AnyView {
+        let Self { symbol, label, quantity, read, write, scale, limit, complex } = self;
+        let state = State::get();
+        let scenario = state.scenario;
+        let value = Signal::from(Memo::new(move |_| read(&scenario.read()).unwrap_or_default()));
+        let text = Signal::derive(move || format_quantity(value.get(), quantity, scenario.read().unit));
+        let scale = Signal::derive(move || scale(&scenario.read(), value.get()));
+        let write_typed = write.clone();
+        let accept = Callback::new(move |value| checked_edit(state, |scenario| write_typed(scenario, value)));
+        let on_input = Callback::new(move |value| {
+            checked_live_edit(state, |scenario| {
+                let value = limit.as_ref().map_or(value, |limit| limit(scenario, value));
+                write(scenario, value);
+            });
+        });
+        let in_wavelengths = (quantity == Quantity::Length && label != "Wavelength").then(|| {
+            let count = move || format_digits(value.get() / scenario.read().vacuum_wavelength(), 3);
+            view! { <small>{move || format!("{} λ", count())}</small> }
+        });
+        view! {
+            <div class="row">
+                <span class="symbol" title=label.clone()>{symbol}{in_wavelengths}</span>
+                <Slider label=label.clone() value text scale on_input />
+                {checked_number_field(label.clone(), value, quantity, accept, complex)}
+            </div>
+        }
+        .into_any()
+    }
+}

@@ -1,0 +1,154 @@
+//! The numbers of the selected body's shape.
+
+use kurbo::Point;
+use leptos::prelude::*;
+use nacre_editor::commands::with_contents;
+use nacre_editor::number::{Quantity, nice_step};
+use nacre_editor::transform::{self, center, extent};
+use nacre_editor::{Handle, stop_at_neighbours};
+use nacre_scene::{Outline, Scenario, Shape};
+
+use super::number::Number;
+use crate::state::State;
+use crate::widgets::{NumberField, Scale};
+
+/// A round length that holds the whole drawing, measured from the origin.
+pub fn reach(scenario: &Scenario, value: f64) -> f64 {
+    let farthest = scenario.bodies.iter().map(|body| {
+        let bounds = Outline::of(&body.shape).bounds();
+        bounds.x1.max(bounds.y1).max(-bounds.x0).max(-bounds.y0)
+    });
+    let reach = farthest.fold(value.abs(), f64::max);
+    nice_step(1.5 * if reach > 0.0 { reach } else { scenario.vacuum_wavelength() })
+}
+
+fn length_scale(scenario: &Scenario, value: f64) -> Scale {
+    Scale::Linear(0.0, reach(scenario, value))
+}
+
+pub fn position_scale(scenario: &Scenario, value: f64) -> Scale {
+    let reach = reach(scenario, value);
+    Scale::Linear(-reach, reach)
+}
+
+fn shape_of(scenario: &Scenario, body: usize) -> Option<&Shape> {
+    scenario.bodies.get(body).map(|body| &body.shape)
+}
+
+fn length(body: usize, label: &str, handle: Handle) -> Number {
+    let read = move |scenario: &Scenario| handle.length(shape_of(scenario, body)?);
+    let write = move |scenario: &mut Scenario, value| {
+        let shape = &mut scenario.bodies[body].shape;
+        *shape = handle.with_length(shape, value);
+    };
+    Number::new((label, label), Quantity::Length, length_scale, read, write).limited(move |scenario, wanted| {
+        let shape_at = |value| handle.with_length(&scenario.bodies[body].shape, value);
+        match read(scenario) {
+            Some(current) if wanted > 0.0 => stop_at_neighbours(scenario, body, current, wanted, shape_at),
+            _ => wanted,
+        }
+    })
+}
+
+fn position(body: usize, axis: usize) -> Number {
+    let label = ["Centre x", "Centre y"][axis];
+    let read = move |scenario: &Scenario| {
+        let Point { x, y } = center(shape_of(scenario, body)?);
+        Some([x, y][axis])
+    };
+    let write = move |scenario: &mut Scenario, value| {
+        let from = center(&scenario.bodies[body].shape);
+        let to = [Point::new(value, from.y), Point::new(from.x, value)][axis];
+        with_contents(scenario, &[body], |shape| transform::carry(shape, from, to));
+    };
+    Number::new((label, label), Quantity::Length, position_scale, read, write)
+}
+
+fn turn(scenario: &mut Scenario, body: usize, degrees: f64) {
+    let pivot = center(&scenario.bodies[body].shape);
+    with_contents(scenario, &[body], |shape| transform::rotate(shape, pivot, degrees));
+}
+
+fn rotation(body: usize, label: &str) -> Number {
+    let read = move |scenario: &Scenario| transform::rotation(shape_of(scenario, body)?).map(transform::wrap_degrees);
+    let write = move |scenario: &mut Scenario, value| {
+        let current = read(scenario).unwrap_or(value);
+        turn(scenario, body, value - current);
+    };
+    Number::new((label, label), Quantity::Angle, |_, _| Scale::Linear(-179.0, 180.0), read, write)
+}
+
+fn sweep(body: usize) -> Number {
+    let read = move |scenario: &Scenario| match shape_of(scenario, body)? {
+        Shape::Sector { sweep_deg, .. } => Some(*sweep_deg),
+        _ => None,
+    };
+    let write = move |scenario: &mut Scenario, value| {
+        if let Shape::Sector { sweep_deg, .. } = &mut scenario.bodies[body].shape {
+            *sweep_deg = value;
+        }
+    };
+    Number::new(("Sweep", "Sweep"), Quantity::Angle, |_, _| Scale::Linear(0.0, 360.0), read, write)
+}
+
+fn size(body: usize) -> Number {
+    let read = move |scenario: &Scenario| Some(extent(shape_of(scenario, body)?));
+    let write = move |scenario: &mut Scenario, value: f64| {
+        let shape = &scenario.bodies[body].shape;
+        let (pivot, factor) = (center(shape), value / extent(shape));
+        if factor > 0.0 {
+            with_contents(scenario, &[body], |shape| transform::scale(shape, pivot, factor));
+        }
+    };
+    Number::new(("Size", "Size"), Quantity::Length, length_scale, read, write)
+}
+
+/// An outline of points keeps no angle, so it is turned by an amount.
+fn turn_by(body: usize) -> AnyView {
+    let state = State::get();
+    let on_change = move |degrees| state.edit(|scenario| turn(scenario, body, degrees));
+    view! {
+        <div class="row">
+            <span class="symbol">"Turn by"</span>
+            <span />
+            <NumberField label="Turn by" value=0.0 quantity=Quantity::Angle on_change />
+        </div>
+    }
+    .into_any()
+}
+
+#[component]
+pub fn ShapeEditor(body: usize) -> impl IntoView {
+    let scenario = State::get().scenario;
+    let kind = Memo::new(move |_| shape_of(&scenario.read(), body).map(std::mem::discriminant));
+    move || {
+        kind.track();
+        let shape = shape_of(&scenario.read_untracked(), body)?.clone();
+        let mut numbers = match shape {
+            Shape::Circle { .. } => vec![length(body, "Radius", Handle::Radius)],
+            Shape::Ellipse { .. } => vec![
+                length(body, "Radius x", Handle::Axis(0)),
+                length(body, "Radius y", Handle::Axis(1)),
+                rotation(body, "Rotation"),
+            ],
+            Shape::Rectangle { .. } => vec![
+                length(body, "Width", Handle::Axis(0)),
+                length(body, "Height", Handle::Axis(1)),
+                rotation(body, "Rotation"),
+            ],
+            Shape::Sector { .. } => vec![
+                length(body, "Radius", Handle::Radius),
+                length(body, "Inner", Handle::InnerRadius),
+                rotation(body, "Start"),
+                sweep(body),
+            ],
+            _ => vec![size(body)],
+        };
+        numbers.extend([position(body, 0), position(body, 1)]);
+        let mut rows: Vec<_> = numbers.into_iter().map(Number::view).collect();
+        if matches!(shape, Shape::Polygon { .. } | Shape::Smooth { .. }) {
+            rows.push(turn_by(body));
+        }
+        Some(rows)
+    }
+}

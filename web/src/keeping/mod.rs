@@ -1,0 +1,102 @@
+//! Keeps the scenario in the address bar and the user's own work in the browser's storage.
+
+mod drafts;
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use nacre_scene::Scenario;
+use wasm_bindgen::JsValue;
+
+use self::drafts::Autosave;
+use crate::browser::{self, sentence};
+use crate::state::State;
+use crate::examples;
+
+pub use drafts::{Draft, drafts};
+
+/// Browsers ignore or refuse a page that rewrites its address several times a second.
+const ADDRESS_INTERVAL: Duration = Duration::from_millis(350);
+
+fn fragment() -> Option<String> {
+    window().location().hash().ok().filter(|fragment| !fragment.is_empty())
+}
+
+fn linked() -> Result<Option<Scenario>, String> {
+    let read = |fragment: String| Scenario::from_link(&fragment);
+    (fragment().map(read).transpose()).map_err(|error| format!("This link cannot be opened. {}", sentence(&error.to_string())))
+}
+
+/// The address of a scenario, in the full page or the compact one.
+pub fn address(scenario: &Scenario, embedded: bool) -> String {
+    let page = window().location().href().unwrap_or_default();
+    let page = page.split(['?', '#']).next().unwrap_or_default();
+    format!("{page}{}{}", if embedded { "?embed" } else { "" }, scenario.to_link())
+}
+
+/// Starts with the link's scenario, else the user's latest drawing, else the first example.
+pub fn start() -> State {
+    let linked = linked();
+    let latest = || drafts().into_iter().next().map(|draft| draft.scenario);
+    let first = (linked.clone().ok().flatten())
+        .or_else(|| latest().filter(|_| !browser::has_query_flag("embed")))
+        .unwrap_or_else(|| examples::all().swap_remove(0).scenario);
+    let state = State::provide(first);
+    let is_damaged = linked.is_err();
+    if let Err(problem) = linked {
+        state.complain(problem);
+    }
+    follow_in_address(state, is_damaged);
+    if !state.embedded {
+        autosave(state);
+    }
+    browser::listen(&window(), "hashchange", move |_: web_sys::Event| match self::linked() {
+        Ok(Some(scenario)) => state.open(scenario),
+        Ok(None) => {}
+        Err(problem) => state.complain(problem),
+    });
+    state
+}
+
+/// A damaged link stays in the address bar until the first edit, so that it can be mended there.
+fn follow_in_address(state: State, keep_first: bool) {
+    let resting = RwSignal::new(true);
+    let written = StoredValue::new(keep_first.then(|| state.scenario.get_untracked()));
+    Effect::new(move || {
+        if state.in_gesture.get() || !resting.get() {
+            return;
+        }
+        let scenario = state.scenario.get();
+        if written.read_value().as_ref() == Some(&scenario) {
+            return;
+        }
+        if let Ok(history) = window().history() {
+            let _ = history.replace_state_with_url(&JsValue::NULL, "", Some(&scenario.to_link()));
+        }
+        let name = scenario.name.as_ref();
+        document().set_title(&name.map_or("Nacre".into(), |name| format!("{name} · Nacre")));
+        written.set_value(Some(scenario));
+        *resting.write_untracked() = false;
+        set_timeout(move || resting.set(true), ADDRESS_INTERVAL);
+    });
+}
+
+fn autosave(state: State) {
+    let mut autosave = Autosave::default();
+    let mut last_opened = None;
+    let mut has_warned = false;
+    Effect::new(move || {
+        if state.in_gesture.get() {
+            return;
+        }
+        let opened = Some(state.opened.get());
+        let scenario = state.scenario.read();
+        if std::mem::replace(&mut last_opened, opened) != opened {
+            autosave.opened(&scenario);
+        } else if autosave.changed(&scenario).is_err() && !std::mem::replace(&mut has_warned, true) {
+            state.complain(
+                "Autosave is off: this browser's storage is blocked or full. The address bar still holds your drawing, and Export saves it as a file.",
+            );
+        }
+    });
+}

@@ -1,0 +1,98 @@
+//! Shortcuts.
+
+use kurbo::Vec2;
+use leptos::prelude::*;
+use nacre_editor::{Document, commands};
+use web_sys::{Element, KeyboardEvent};
+
+use crate::browser;
+use crate::dialogs::{Dialogs, Shown};
+use crate::files;
+use crate::stage::{Stage, TOOLS, ZOOM_STEP};
+use crate::state::State;
+
+/// How far an arrow key moves the view.
+const PAN_PIXELS: f64 = 40.0;
+
+/// The direction of an arrow key, with y up.
+pub fn arrow(event: &KeyboardEvent) -> Option<Vec2> {
+    match event.key().as_str() {
+        "ArrowLeft" => Some(Vec2::new(-1.0, 0.0)),
+        "ArrowRight" => Some(Vec2::new(1.0, 0.0)),
+        "ArrowUp" => Some(Vec2::new(0.0, 1.0)),
+        "ArrowDown" => Some(Vec2::new(0.0, -1.0)),
+        _ => None,
+    }
+}
+
+pub fn listen(state: State, stage: Stage, dialogs: Dialogs) {
+    browser::listen(&document(), "keydown", move |event: KeyboardEvent| {
+        let target: Element = event_target(&event);
+        let within = |selector| matches!(target.closest(selector), Ok(Some(_)));
+        if event.default_prevented() || within("input[type=text], textarea, dialog") {
+            return;
+        }
+        let key = event.key().to_lowercase();
+        let handled = if event.ctrl_key() || event.meta_key() {
+            with_command_key(&key, event.shift_key(), state, stage)
+        } else if event.alt_key() || within("select, .popup") {
+            false
+        } else if let Some(step) = arrow(&event).filter(|_| within(".drawing, .layers")) {
+            move_by(step, event.shift_key(), state, stage);
+            true
+        } else if key == "enter" && within(".drawing") {
+            stage.act(|editor, document| editor.confirm(document));
+            true
+        } else {
+            !state.embedded && plain(&key, stage, dialogs)
+        };
+        if handled {
+            event.prevent_default();
+        }
+    });
+}
+
+fn with_command_key(key: &str, shift: bool, state: State, stage: Stage) -> bool {
+    match (key, shift) {
+        ("z", false) => state.document.update(Document::undo),
+        ("z", true) | ("y", false) => state.document.update(Document::redo),
+        ("a", false) => state.select((0..state.scenario.read_untracked().bodies.len()).collect()),
+        ("d", false) => stage.duplicate(),
+        ("s", false) => files::save(state),
+        ("o", false) if !state.embedded => files::choose(),
+        _ => return false,
+    }
+    true
+}
+
+fn move_by(step: Vec2, far: bool, state: State, stage: Stage) {
+    if state.selection.read_untracked().is_empty() {
+        stage.editor.write().view.pan(PAN_PIXELS * Vec2::new(-step.x, step.y));
+    } else {
+        let view = stage.editor.read_untracked().view;
+        let length = if far { view.grid_step() } else { view.fine_step() };
+        commands::nudge(&mut state.document.write(), length * step);
+    }
+}
+
+fn plain(key: &str, stage: Stage, dialogs: Dialogs) -> bool {
+    if let Some(entry) = TOOLS.iter().find(|entry| entry.key.eq_ignore_ascii_case(key)) {
+        stage.choose(entry.tool);
+        browser::focus(".drawing");
+        return true;
+    }
+    match key {
+        "escape" => stage.act(|editor, document| editor.escape(document)),
+        "delete" | "backspace" => stage.act(|editor, document| {
+            if !editor.retract_vertex() {
+                commands::delete(document);
+            }
+        }),
+        "+" | "=" => stage.zoom(ZOOM_STEP),
+        "-" => stage.zoom(1.0 / ZOOM_STEP),
+        "f" => stage.fit(),
+        "?" => dialogs.show(Shown::Help),
+        _ => return false,
+    }
+    true
+}

@@ -1,0 +1,53 @@
+//! `window.nacre`, for scripts and embedding.
+
+use js_sys::{JSON, Object, Promise, Reflect};
+use leptos::prelude::*;
+use nacre_scene::{Layout, Scenario};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::future_to_promise;
+
+use crate::browser::sentence;
+use crate::solving::Solving;
+use crate::state::State;
+
+pub fn install(state: State, solving: Solving) {
+    let load = Closure::<dyn Fn(JsValue) -> Promise>::new(move |scenario: JsValue| {
+        future_to_promise(async move {
+            match load(state, solving, &scenario).await {
+                Ok(json) => JSON::parse(&json),
+                Err(message) => {
+                    state.complain(sentence(&message));
+                    Err(js_sys::Error::new(&message).into())
+                }
+            }
+        })
+    });
+    let scenario = Closure::<dyn Fn() -> JsValue>::new(move || {
+        JSON::parse(&state.scenario.read_untracked().to_json()).unwrap_or_default()
+    });
+    let api = Object::new();
+    let _ = Reflect::set(&api, &"load".into(), &load.into_js_value());
+    let _ = Reflect::set(&api, &"scenario".into(), &scenario.into_js_value());
+    let _ = Reflect::set(&window(), &"nacre".into(), &api);
+}
+
+/// Opens an object, JSON text or a link, and gives the converged result as JSON.
+async fn load(state: State, solving: Solving, input: &JsValue) -> Result<String, String> {
+    let text = (input.as_string())
+        .or_else(|| JSON::stringify(input).ok()?.as_string())
+        .ok_or("load() needs a scenario: an object, JSON text or a link")?;
+    let read = if Scenario::is_link(&text) { Scenario::from_link } else { Scenario::from_json };
+    let scenario = read(&text).map_err(|error| error.to_string())?;
+    Layout::of(&scenario).map_err(|error| error.to_string())?;
+    let previous = state.scenario.get_untracked();
+    state.open(scenario.clone());
+    match solving.converged(scenario.clone()).await {
+        Ok(report) => serde_json::to_string(&report).map_err(|error| error.to_string()),
+        Err(error) => {
+            if *state.scenario.read_untracked() == scenario {
+                state.open(previous);
+            }
+            Err(error.to_string())
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! The status line, and passing messages.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use nacre_editor::number::format_digits;
+
+use crate::browser::sentence;
+use crate::solving::{Solving, Status};
+use crate::state::State;
+use crate::widgets::{Icon, IconButton};
+
+/// Long enough to read a sentence.
+const NOTICE_TIME: Duration = Duration::from_secs(4);
+
+/// The words for the state of the answer, and the class that colours its dot.
+fn verdict(status: &Status) -> (String, &'static str) {
+    let (words, class) = match status {
+        Status::Solving { progress: Some(share) } => return (format!("solving {:.0}%", 100.0 * share), "busy"),
+        Status::Solving { progress: None } => ("solving", "busy"),
+        Status::Preview => ("preview", "busy"),
+        Status::Converged => ("converged", "good"),
+        Status::NotConverged => ("not converged", "doubtful"),
+        Status::FixedMesh => ("fixed mesh, error unknown", "doubtful"),
+        Status::Failed(_) => ("not solved", "bad"),
+        Status::Crashed(message) => return (sentence(message), "bad"),
+    };
+    (words.into(), class)
+}
+
+#[component]
+pub fn StatusLine() -> impl IntoView {
+    let state = State::get();
+    let solving = expect_context::<Solving>();
+    let is_empty = Memo::new(move |_| state.scenario.read().bodies.is_empty());
+    let verdict = Memo::new(move |_| {
+        if is_empty.get() { ("nothing to solve".into(), "") } else { verdict(&solving.status()) }
+    });
+    let answer = move || solving.answer().filter(|_| !solving.is_stale() && !is_empty.get());
+    let figures = move || {
+        let answer = answer()?;
+        let error = answer.report.error_estimate.map_or_else(String::new, |error| format!(" · error ≈ {error:.0e}"));
+        let time = match answer.milliseconds {
+            time if time < 1000.0 => format!("{:.0} ms", time.max(1.0)),
+            time => format!("{} s", format_digits(time / 1000.0, 2)),
+        };
+        Some(format!("{error} · {} unknowns · {time}", answer.report.unknowns))
+    };
+    // Warnings outlast a drag, so that they do not flicker.
+    let warnings = Memo::new(move |_| match (solving.status(), solving.answer()) {
+        (Status::Failed(_), _) | (_, None) => Vec::new(),
+        (_, Some(answer)) => answer.report.warnings.clone(),
+    });
+    let crashed = move || matches!(solving.status(), Status::Crashed(_));
+    let warning = |text: &String| view! { <li><Icon name="warning" />{sentence(text)}</li> };
+    view! {
+        <footer class="status">
+            <ul class="warnings" tabindex="0" aria-label="Warnings" aria-live="polite" hidden=move || warnings.read().is_empty()>
+                {move || warnings.read().iter().map(warning).collect_view()}
+            </ul>
+            <p data-status=move || verdict.get().0>
+                <span class=move || format!("dot {}", verdict.get().1) />
+                <strong>{move || verdict.get().0}</strong>
+                <span class="figures">{figures}</span>
+                <button hidden=move || !crashed() on:click=move |_| solving.retry()>"Try again"</button>
+            </p>
+        </footer>
+    }
+}
+
+#[component]
+pub fn Notices() -> impl IntoView {
+    let notice = State::get().notice;
+    Effect::new(move |timer: Option<Option<TimeoutHandle>>| {
+        if let Some(Some(timer)) = timer {
+            timer.clear();
+        }
+        notice.read().as_ref().filter(|notice| !notice.is_problem)?;
+        set_timeout_with_handle(move || notice.set(None), NOTICE_TIME).ok()
+    });
+    let shown = move || {
+        let current = notice.get()?;
+        Some(view! {
+            <div class="notice" class:problem=current.is_problem role=current.is_problem.then_some("alert")>
+                <span>{current.text}</span>
+                <IconButton icon="close" label="Dismiss" on:click=move |_| notice.set(None) />
+            </div>
+        })
+    };
+    view! { <div class="notices" role="status">{shown}</div> }
+}
