@@ -18,7 +18,7 @@ mod widgets;
 
 use leptos::prelude::*;
 
-use crate::analysis::AnalysisPanel;
+use crate::analysis::Analysis;
 use crate::dialogs::Dialogs;
 use crate::files::FileDrop;
 use crate::header::{EmbeddedHeader, Header};
@@ -49,12 +49,14 @@ fn report_panic(cause: &str) {
 #[component]
 fn App() -> impl IntoView {
     let state = keeping::start();
-    let solving = Solving::start(state.scenario.into(), state.in_gesture.into());
-    provide_context(solving);
+    solving::provide(state);
+    let solving = Solving::get();
     let stage = Stage::provide(state, solving);
     let dialogs = Dialogs::provide();
     keyboard::listen(state, stage, dialogs);
     script::install(state, solving);
+    // The inspector starts with something to drag.
+    state.select(stage.nesting.read_untracked().largest_first().iter().copied().take(1).collect());
     let narrow = browser::media_query(NARROW);
     let full = !state.embedded;
     view! {
@@ -66,7 +68,7 @@ fn App() -> impl IntoView {
                     <Drawing />
                     {move || (!narrow.get() || !full).then(|| view! { <FieldControls /> })}
                 </div>
-                <section class="analysis-pane" aria-label="Results"><AnalysisPanel /></section>
+                <section class="analysis-pane" aria-label="Results"><Analysis /></section>
             </main>
             <StatusLine />
             <Notices />

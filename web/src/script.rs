@@ -41,10 +41,10 @@ async fn load(state: State, solving: Solving, input: &JsValue) -> Result<String,
     Layout::of(&scenario).map_err(|error| error.to_string())?;
     let previous = state.scenario.get_untracked();
     state.open(scenario.clone());
-    match solving.converged(scenario.clone()).await {
+    match solving.converged().await {
         Ok(report) => serde_json::to_string(&report).map_err(|error| error.to_string()),
         Err(error) => {
-            if *state.scenario.read_untracked() == scenario {
+            if state.scenario.with_untracked(|current| *current == scenario) {
                 state.open(previous);
             }
             Err(error.to_string())

@@ -46,6 +46,8 @@ pub struct State {
     pub error: RwSignal<Option<Error>>,
     pub overlay: RwSignal<Option<Overlay>>,
     pub notice: RwSignal<Option<Notice>>,
+    /// What to try with the example that is open.
+    pub advice: RwSignal<Option<String>>,
     /// Whether the system asks for dark colours; canvases repaint when it changes.
     pub dark: Signal<bool>,
     /// Whether the page is in its compact form for course pages.
@@ -65,6 +67,7 @@ impl State {
             error: RwSignal::new(None),
             overlay: RwSignal::new(None),
             notice: RwSignal::new(None),
+            advice: RwSignal::new(None),
             dark: browser::media_query("(prefers-color-scheme: dark)"),
             embedded: browser::has_query_flag("embed"),
         };
@@ -104,6 +107,8 @@ impl State {
     pub fn open(self, scenario: Scenario) {
         self.edit(|current| *current = scenario);
         self.select(Vec::new());
+        self.advice.set(None);
+        self.notice.set(None);
         self.opened.update(|count| *count += 1);
     }
 

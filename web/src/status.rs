@@ -31,7 +31,7 @@ fn verdict(status: &Status) -> (String, &'static str) {
 #[component]
 pub fn StatusLine() -> impl IntoView {
     let state = State::get();
-    let solving = expect_context::<Solving>();
+    let solving = Solving::get();
     let is_empty = Memo::new(move |_| state.scenario.read().bodies.is_empty());
     let verdict = Memo::new(move |_| {
         if is_empty.get() { ("nothing to solve".into(), "") } else { verdict(&solving.status()) }
@@ -46,18 +46,9 @@ pub fn StatusLine() -> impl IntoView {
         };
         Some(format!("{error} · {} unknowns · {time}", answer.report.unknowns))
     };
-    // Warnings outlast a drag, so that they do not flicker.
-    let warnings = Memo::new(move |_| match (solving.status(), solving.answer()) {
-        (Status::Failed(_), _) | (_, None) => Vec::new(),
-        (_, Some(answer)) => answer.report.warnings.clone(),
-    });
     let crashed = move || matches!(solving.status(), Status::Crashed(_));
-    let warning = |text: &String| view! { <li><Icon name="warning" />{sentence(text)}</li> };
     view! {
         <footer class="status">
-            <ul class="warnings" tabindex="0" aria-label="Warnings" aria-live="polite" hidden=move || warnings.read().is_empty()>
-                {move || warnings.read().iter().map(warning).collect_view()}
-            </ul>
             <p data-status=move || verdict.get().0>
                 <span class=move || format!("dot {}", verdict.get().1) />
                 <strong>{move || verdict.get().0}</strong>
@@ -65,6 +56,22 @@ pub fn StatusLine() -> impl IntoView {
                 <button hidden=move || !crashed() on:click=move |_| solving.retry()>"Try again"</button>
             </p>
         </footer>
+    }
+}
+
+#[component]
+pub fn Warnings() -> impl IntoView {
+    let solving = Solving::get();
+    // Warnings outlast a drag, so that they do not flicker.
+    let warnings = Memo::new(move |_| match (solving.status(), solving.answer()) {
+        (Status::Failed(_), _) | (_, None) => Vec::new(),
+        (_, Some(answer)) => answer.report.warnings.clone(),
+    });
+    let warning = |text: &String| view! { <li><Icon name="warning" />{sentence(text)}</li> };
+    view! {
+        <ul class="warnings" tabindex="0" aria-label="Warnings" aria-live="polite" hidden=move || warnings.read().is_empty()>
+            {move || warnings.read().iter().map(warning).collect_view()}
+        </ul>
     }
 }
 

@@ -1,7 +1,7 @@
 //! Edits that need no pointer. Each is one undo step, or fails with a sentence and changes nothing.
 
 use kurbo::{Point, Vec2};
-use nacre_scene::{Body, Material, Medium, Outline, Scenario, Shape};
+use nacre_scene::{Body, Material, Outline, Parameter, Scenario, Shape};
 
 use crate::number::{nice_step, round_to_digits, tidy};
 use crate::transform::{carry, center, direction, extent, pair, scale, wrap_degrees};
@@ -53,9 +53,8 @@ fn new_dielectric(scenario: &Scenario) -> Material {
         let same = |body: &&Body| matches!(&body.material, Material::Medium(m) if m.eps == Some(*eps));
         scenario.bodies.iter().filter(same).count()
     };
-    let mut medium = Medium::default();
-    medium.eps = NEW_PERMITTIVITIES.into_iter().min_by_key(uses);
-    Material::Medium(medium)
+    let rarest = NEW_PERMITTIVITIES.into_iter().min_by_key(uses);
+    Material::dielectric(rarest.unwrap_or(NEW_PERMITTIVITIES[0]), 0.0)
 }
 
 fn push(scenario: &mut Scenario, name: &str, shape: Shape, material: Material) -> usize {
@@ -69,6 +68,24 @@ fn push(scenario: &mut Scenario, name: &str, shape: Shape, material: Material) -
 pub(crate) fn push_shape(scenario: &mut Scenario, shape: Shape) -> usize {
     let material = new_dielectric(scenario);
     push(scenario, kind(&shape), shape, material)
+}
+
+/// Removes a body, and keeps the studies pointing at the numbers that they meant.
+fn remove_body(scenario: &mut Scenario, index: usize) {
+    scenario.bodies.remove(index);
+    let survives = |parameter: &mut Parameter| match parameter.body() {
+        Some(body) if body > index => {
+            *parameter = parameter.on_body(body - 1);
+            true
+        }
+        body => body != Some(index),
+    };
+    let studies = &mut scenario.studies;
+    studies.sweep.take_if(|sweep| !survives(&mut sweep.parameter));
+    studies.design.take_if(|design| {
+        design.variables.retain_mut(|variable| survives(&mut variable.parameter));
+        design.variables.is_empty()
+    });
 }
 
 fn adopt(document: &mut Document, scenario: Scenario, selection: Vec<usize>) {
@@ -275,7 +292,7 @@ pub fn split(document: &mut Document, count: usize, gap: f64) -> Result<(), Stri
     if shift >= 0.9 * outer || trim >= 0.9 * each {
         return Err("That gap leaves nothing of the sectors. Make it smaller.".into());
     }
-    scenario.bodies.remove(body);
+    remove_body(&mut scenario, body);
     let mut added = Vec::new();
     for index in 0..count {
         let from = start + each * index as f64;
@@ -337,7 +354,7 @@ pub fn delete(document: &mut Document) {
     let mut scenario = document.scenario().clone();
     for index in (0..scenario.bodies.len()).rev() {
         if document.selection().contains(&index) {
-            scenario.bodies.remove(index);
+            remove_body(&mut scenario, index);
         }
     }
     adopt(document, scenario, Vec::new());

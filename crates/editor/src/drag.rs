@@ -83,11 +83,7 @@ impl Drag {
                 scenario.bodies[body].shape = shape_at(length);
             }
             (Handle::Rotation, ..) => {
-                let own = match *shape {
-                    Shape::Ellipse { rotation_deg, .. } | Shape::Rectangle { rotation_deg, .. } => rotation_deg,
-                    Shape::Sector { start_deg, .. } => start_deg,
-                    _ => 0.0,
-                };
+                let own = transform::rotation(shape).unwrap_or(0.0);
                 let wanted = wrap_degrees(own + (to_arm.atan2() - from_arm.atan2()).to_degrees());
                 let turn = self.snap.angle(pivot, from_arm.length(), wanted) - own;
                 change_all(&|shape| transform::rotate(shape, pivot, turn));

@@ -113,7 +113,7 @@ impl Editor {
         self.marker
     }
 
-    /// The handles on show and their pixels: those of one selected body, or else of a few circles.
+    /// The handles on show and their pixels: those of a few circles, or of one selected body.
     pub fn handles(&self, document: &Document) -> Vec<(usize, Handle, Point)> {
         let bodies = &document.scenario().bodies;
         let mut shown: Vec<_> = (0..bodies.len())
@@ -122,6 +122,7 @@ impl Editor {
         match document.selection() {
             _ if self.tool != Tool::Select => shown.clear(),
             [] if shown.len() <= MOST_IDLE_HANDLES => {}
+            [body] if shown.len() <= MOST_IDLE_HANDLES && shown.contains(body) => {}
             &[body] => shown = vec![body],
             _ => shown.clear(),
         }

@@ -16,15 +16,6 @@ pub enum Quantity {
     Conductivity,
 }
 
-/// The units of length, with their symbols.
-pub const UNITS: [(Unit, &str); 5] = [
-    (Unit::M, "m"),
-    (Unit::Cm, "cm"),
-    (Unit::Mm, "mm"),
-    (Unit::Um, "µm"),
-    (Unit::Nm, "nm"),
-];
-
 const FREQUENCY_UNITS: [(f64, &str); 6] = [
     (1.0, "Hz"),
     (1e3, "kHz"),
@@ -38,11 +29,6 @@ const FREQUENCY_UNITS: [(f64, &str); 6] = [
 const TIDY_DIGITS: usize = 14;
 /// What fits in a field.
 const SHOWN_DIGITS: usize = 5;
-
-pub fn unit_symbol(unit: Unit) -> &'static str {
-    let known = UNITS.iter().find(|(known, _)| *known == unit);
-    known.map_or("", |(_, symbol)| symbol)
-}
 
 /// Rounds to a number of significant digits.
 pub fn round_to_digits(value: f64, digits: usize) -> f64 {
@@ -88,7 +74,7 @@ pub fn format(value: f64) -> String {
 pub fn format_quantity(value: f64, quantity: Quantity, unit: Unit) -> String {
     match quantity {
         Quantity::Plain => format(value),
-        Quantity::Length => format!("{} {}", format(value), unit_symbol(unit)),
+        Quantity::Length => format!("{} {}", format(value), unit.symbol()),
         Quantity::Angle => format!("{}°", format(value)),
         Quantity::Conductivity => format!("{} S/m", format(value)),
         Quantity::Frequency => {
@@ -178,10 +164,7 @@ fn metres_in(symbol: &str) -> Option<f64> {
         "um" | "μm" => Some(1e-6),
         "in" => Some(0.0254),
         "mil" => Some(2.54e-5),
-        _ => UNITS
-            .iter()
-            .find(|(_, known)| *known == symbol)
-            .map(|(unit, _)| unit.metres()),
+        _ => Unit::ALL.into_iter().find(|unit| unit.symbol() == symbol).map(Unit::metres),
     }
 }
 

@@ -54,6 +54,15 @@ pub(crate) fn mean(points: impl Iterator<Item = Point>) -> Point {
     Point::new(clean(sum.x), clean(sum.y))
 }
 
+/// The angle that turning changes, for a shape that has one.
+pub fn rotation(shape: &Shape) -> Option<f64> {
+    match *shape {
+        Shape::Ellipse { rotation_deg, .. } | Shape::Rectangle { rotation_deg, .. } => Some(rotation_deg),
+        Shape::Sector { start_deg, .. } => Some(start_deg),
+        _ => None,
+    }
+}
+
 /// The longer side of the box around a shape.
 pub fn extent(shape: &Shape) -> f64 {
     Outline::of(shape).bounds().size().max_side()

@@ -7,6 +7,7 @@ use nacre_scene::Scenario;
 use wasm_bindgen::JsValue;
 
 use super::Dialogs;
+use crate::examples::Example;
 use crate::keeping::{Draft, drafts};
 use crate::state::State;
 use crate::widgets::IconButton;
@@ -58,8 +59,14 @@ pub fn Gallery() -> impl IntoView {
         };
         view! { <li>{card}<IconButton icon="delete" label on:click=delete /></li> }
     };
-    let example_card = |example: examples::Example| {
-        view! { <li>{card(example.title.into(), example.caption.into(), example.scenario, true)}</li> }
+    let example_card = |example: &Example| {
+        view! { <li>{card(example.title.to_string(), example.caption.to_string(), example.scenario.clone(), true)}</li> }
+    };
+    let group = |examples: &[Example]| {
+        view! {
+            <h3>{examples[0].group.to_string()}</h3>
+            <ul class="cards examples">{examples.iter().map(example_card).collect_view()}</ul>
+        }
     };
     view! {
         <section hidden=move || saved.read().is_empty() aria-label="Your drawings">
@@ -68,8 +75,7 @@ pub fn Gallery() -> impl IntoView {
             <button hidden=move || saved.read().len() <= shown.get() on:click=move |_| shown.set(usize::MAX)>
                 {move || format!("Show all {}", saved.read().len())}
             </button>
-            <h3>"Things to try"</h3>
         </section>
-        <ul class="cards examples">{examples::all().into_iter().map(example_card).collect_view()}</ul>
+        {examples::all().chunk_by(|a, b| a.group == b.group).map(group).collect_view()}
     }
 }

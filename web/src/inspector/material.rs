@@ -184,10 +184,12 @@ fn MaterialMenu(place: Slot, model: Memo<Option<Model>>) -> impl IntoView {
 }
 
 /// The permittivity that a model gives at this frequency, with its source and range.
-fn facts(slot: Slot, scenario: &Scenario) -> Option<String> {
-    let medium = slot.medium(scenario)?;
-    let eps = slot.material(scenario)?.at(scenario.frequency())?.eps;
-    let mut facts = format!("Here ε′ = {} and ε″ = {}.", format_digits(eps.re, 4), format_digits(-eps.im, 4));
+pub fn facts(material: &Material, frequency_hz: f64) -> Option<String> {
+    let Material::Medium(medium) = material else {
+        return None;
+    };
+    let eps = material.at(frequency_hz)?.eps;
+    let mut facts = format!("At this frequency ε′ = {} and ε″ = {}.", format_digits(eps.re, 4), format_digits(-eps.im, 4));
     if let Some(range) = medium.valid_range_text() {
         facts += &format!(" Valid for {range}.");
     }
@@ -222,9 +224,13 @@ pub fn MaterialEditor(owner: Owner) -> impl IntoView {
             _ => parameters.get().into_iter().map(|parameter| slot.parameter_number(parameter)).collect(),
         })
     };
+    let facts = move || {
+        let scenario = state.scenario.read();
+        facts(slot.material(&scenario)?, scenario.frequency())
+    };
     let pad_or_facts = move || match model.get() {
         Some(Model::Permittivity) => view! { <PermittivityPad place=slot /> }.into_any(),
-        _ => view! { <p class="note">{move || facts(slot, &state.scenario.read())}</p> }.into_any(),
+        _ => view! { <p class="note">{facts}</p> }.into_any(),
     };
     let names = [("μ′", "Permeability"), ("μ″ loss", "Permeability loss")];
     let mut extra = Vec::from(slot.pair(names, [|m| &mut m.mu, |m| &mut m.mu_loss], real_scale));

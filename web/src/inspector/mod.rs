@@ -19,6 +19,8 @@ use crate::stage::{FieldControls, Stage};
 use crate::state::State;
 use crate::widgets::{IconButton, Segmented, TextField};
 
+pub use material::facts;
+
 /// On a phone the panel shows one part at a time.
 #[derive(Clone, Copy, PartialEq)]
 enum Part {

@@ -1,9 +1,9 @@
 //! The wave, the source and the solver's settings.
 
 use leptos::prelude::*;
-use nacre_editor::number::{Quantity, UNITS, round_to_step};
+use nacre_editor::number::{Quantity, round_to_step};
 use nacre_editor::transform::convert_unit;
-use nacre_scene::{Polarization, Scenario, SolverSettings, Source};
+use nacre_scene::{Polarization, Scenario, SolverSettings, Source, Unit};
 
 use super::number::{Number, around};
 use super::shape::position_scale;
@@ -105,7 +105,7 @@ pub fn Settings() -> impl IntoView {
             <span class="symbol">"Unit"</span>
             <Select
                 label="Unit of length"
-                options=UNITS.to_vec()
+                options=Unit::ALL.map(|unit| (unit, unit.symbol())).to_vec()
                 value=unit
                 on_change=move |unit| state.edit(|scenario| convert_unit(scenario, unit))
             />

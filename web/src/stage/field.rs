@@ -7,7 +7,7 @@ use kurbo::{Point, Rect};
 use leptos::html;
 use leptos::prelude::*;
 use nacre_editor::Viewport;
-use nacre_editor::number::{format_digits, round_to_step, tidy, unit_symbol};
+use nacre_editor::number::{format_digits, round_to_step, tidy};
 use nacre_scene::{Error, Polarization};
 use wasm_bindgen::{Clamped, JsCast};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
@@ -220,7 +220,7 @@ impl Field {
         let view = self.view.get();
         let place = view.to_world(pixel);
         let [x, y] = [place.x, place.y].map(|along| format_digits(round_to_step(along, view.fine_step()), 6));
-        let position = format!("({x}, {y}) {}", unit_symbol(self.state.scenario.read().unit));
+        let position = format!("({x}, {y}) {}", self.state.scenario.read().unit.symbol());
         let sample = self.grid.get().and_then(|grid| {
             let cover = on_screen(&grid, &view);
             let column = (pixel.x - cover.x0) / cover.width() * grid.view.columns as f64;

@@ -2,7 +2,7 @@
 
 use kurbo::{BezPath, Point, Rect};
 use nacre_editor::Viewport;
-use nacre_editor::number::{format_digits, nice_step, unit_symbol};
+use nacre_editor::number::{format_digits, nice_step};
 use nacre_scene::Scenario;
 
 use super::colour::{Palette, along, css};
@@ -31,7 +31,7 @@ pub fn paint_scale_bar(pen: &Pen, view: &Viewport, scenario: &Scenario, palette:
         "{} λ = {} {}",
         format_digits(count, 3),
         format_digits(count * wavelength, 3),
-        unit_symbol(scenario.unit)
+        scenario.unit.symbol()
     );
     let inner = plate(pen, MARGIN, pixels.max(pen.text_width(&text)), view, palette);
     let (middle, level) = (inner.center().x, inner.y1 - 0.5);

@@ -25,7 +25,8 @@ use self::toolbar::{Toolbar, ZoomButtons};
 use crate::browser;
 use crate::solving::{Solving, Status};
 use crate::state::State;
-use crate::widgets::Icon;
+use crate::status::Warnings;
+use crate::widgets::{Icon, IconButton};
 
 pub use colour::material_colour;
 pub use field_controls::FieldControls;
@@ -227,6 +228,13 @@ pub fn Drawing() -> impl IntoView {
             <p class="banner" role="alert"><Icon name="warning" />{browser::sentence(&problem.to_string())}</p>
         }
         .into_any(),
+        (None, None) if state.advice.read().is_some() => view! {
+            <p class="advice">
+                {state.advice.get()}
+                <IconButton icon="close" label="Hide this advice" on:click=move |_| state.advice.set(None) />
+            </p>
+        }
+        .into_any(),
         (None, hint) => hint.map(|hint| view! { <p class="hint">{hint}</p> }).into_any(),
     };
     let view_numbers = move || {
@@ -247,7 +255,7 @@ pub fn Drawing() -> impl IntoView {
                     data-view=view_numbers
                     style:cursor=move || stage.cursor()
                 />
-                {message}
+                <div class="messages">{message}<Warnings /></div>
                 <ZoomButtons />
                 <p class="readout">{move || stage.field.readout(pointers.hovered.get()?)}</p>
             </div>
