@@ -164,7 +164,7 @@ fn metres_in(symbol: &str) -> Option<f64> {
         "um" | "μm" => Some(1e-6),
         "in" => Some(0.0254),
         "mil" => Some(2.54e-5),
-        _ => Unit::ALL.into_iter().find(|unit| unit.symbol() == symbol).map(Unit::metres),
+        _ => Unit::ALL.iter().find(|unit| unit.symbol() == symbol).map(|unit| unit.metres()),
     }
 }
 

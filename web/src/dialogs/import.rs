@@ -52,7 +52,7 @@ impl Upload {
 pub fn view(upload: Upload) -> AnyView {
     let unit = RwSignal::new(None);
     let ask_unit = upload.read(None).is_err().then(|| {
-        let units = Unit::ALL.map(|unit| (Some(unit), unit.symbol()));
+        let units = Unit::ALL.iter().map(|&unit| (Some(unit), unit.symbol()));
         let options = [(None, "Choose…")].into_iter().chain(units).collect();
         view! {
             <div class="row wide">

@@ -105,7 +105,7 @@ pub fn Settings() -> impl IntoView {
             <span class="symbol">"Unit"</span>
             <Select
                 label="Unit of length"
-                options=Unit::ALL.map(|unit| (unit, unit.symbol())).to_vec()
+                options=Unit::ALL.iter().map(|&unit| (unit, unit.symbol())).collect()
                 value=unit
                 on_change=move |unit| state.edit(|scenario| convert_unit(scenario, unit))
             />

@@ -68,8 +68,12 @@ impl Legend {
         }
     }
 
+    fn part(&self) -> &'static str {
+        if self.scattered { "scattered" } else { "total" }
+    }
+
     pub fn title(&self) -> String {
-        let part = if self.scattered { "scattered" } else { "total" };
+        let part = self.part();
         match self.look {
             Look::Magnitude => format!("{part} |{}|", self.symbol()),
             Look::Wave => format!("{part} {}", self.symbol()),
@@ -203,6 +207,7 @@ impl Field {
                 node_ref=self.image
                 aria-hidden="true"
                 hidden=move || self.legend.read().is_none()
+                data-part=move || self.legend.get().map(|legend| legend.part())
                 data-sharp=move || self.grid.get().is_some_and(|grid| grid.sharp).to_string()
                 style:transform=placement
             />

@@ -1,0 +1,104 @@
+// Acting on the drawing as a user does.
+
+import { load } from "./harness.mjs";
+
+/** Opens the page on a scenario, with the wave standing still to spare the processor. */
+export async function openOn(open, scenario, options = {}) {
+  const page = await open({ reducedMotion: "reduce", ...options });
+  if (scenario) await load(page, scenario);
+  return page;
+}
+
+/** A coated rod that solves at once. */
+export const ROD = {
+  version: 1,
+  name: "Rod",
+  wavelength: 1,
+  bodies: [
+    { name: "core", shape: { type: "circle", radius: 0.3 }, material: "pec" },
+    { name: "coat", shape: { type: "circle", radius: 0.5 }, material: { eps: 3 } },
+  ],
+};
+
+export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
+
+export const scenarioOf = (page) => page.evaluate(() => window.nacre.scenario());
+
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+
+export const field = (page, name) => page.getByRole("textbox", { name, exact: true });
+
+export async function type(page, name, text) {
+  await field(page, name).fill(text);
+  await field(page, name).press("Enter");
+}
+
+/** The page's pixel for a point of the scenario's plane. */
+export function pixelOf(page, point) {
+  return page.evaluate(([x, y]) => {
+    const canvas = document.querySelector(".drawing");
+    const [centerX, centerY, scale] = canvas.dataset.view.split(" ").map(Number);
+    const { left, top } = canvas.getBoundingClientRect();
+    return {
+      x: left + canvas.clientWidth / 2 + (x - centerX) * scale,
+      y: top + canvas.clientHeight / 2 - (y - centerY) * scale,
+    };
+  }, point);
+}
+
+/** Drags the mouse between two points of the plane, and calls `held` before letting go. */
+export async function drag(page, from, to, held) {
+  await dragPixels(page, await pixelOf(page, from), await pixelOf(page, to), held);
+}
+
+export async function dragPixels(page, from, to, held) {
+  await page.mouse.move(from.x, from.y);
+  await page.mouse.down();
+  await page.mouse.move(to.x, to.y, { steps: 4 });
+  await held?.();
+  await page.mouse.up();
+}
+
+export async function click(page, point) {
+  const { x, y } = await pixelOf(page, point);
+  await page.mouse.click(x, y);
+}
+
+/** Moves fingers together, each from its first pixel to its second. */
+export async function swipe(page, ...fingers) {
+  const device = await page.context().newCDPSession(page);
+  const touch = (type, share) =>
+    device.send("Input.dispatchTouchEvent", {
+      type,
+      touchPoints: fingers.map(([from, to], id) => ({
+        id,
+        x: from.x + share * (to.x - from.x),
+        y: from.y + share * (to.y - from.y),
+      })),
+    });
+  await touch("touchStart", 0);
+  for (const share of [0.25, 0.5, 0.75, 1]) await touch("touchMove", share);
+  await device.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  await device.detach();
+}
+
+export const converged = (page) => page.waitForSelector('[data-status="converged"]');
+
+/** Waits until the address bar has left `before`, and returns it. */
+export async function nextAddress(page, before) {
+  await page.waitForFunction((old) => location.href !== old, before);
+  return page.evaluate(() => location.href);
+}
+
+/** Drops a file on the page. */
+export async function drop(page, name, text) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, text]) => {
+      const data = new DataTransfer();
+      data.items.add(new File([text], name));
+      return data;
+    },
+    [name, text],
+  );
+  await page.dispatchEvent(".drawing", "drop", { dataTransfer });
+}

@@ -1,0 +1,187 @@
+import assert from "node:assert/strict";
+import { PHONE, ROD, button, click, converged, drag, dragPixels, field, openOn, pixelOf, scenarioOf, swipe, type } from "./drawing.mjs";
+import { browserTest, load, reference, relativeError, settled } from "./harness.mjs";
+
+const shapes = async (page) => (await scenarioOf(page)).bodies.map(({ shape }) => shape);
+const scale = (page) => page.$eval(".drawing", ({ dataset }) => Number(dataset.view.split(" ")[2]));
+const plot = (page) => page.$eval(".analysis canvas", (canvas) => canvas.toDataURL());
+
+browserTest("a dragged radius moves the plot to the reference, and its link reopens", async ({ open }) => {
+  const { scenario, expected } = await reference("paper/paper-cable-tm");
+  const start = structuredClone(scenario);
+  start.bodies[4].shape.radius = 2.4;
+  const page = await openOn(open, start, { permissions: ["clipboard-read", "clipboard-write"] });
+  await settled(page);
+  const before = await plot(page);
+  const entries = await page.evaluate(() => history.length);
+  await drag(page, [0, 2.4], [0, 2], () =>
+    page.waitForFunction((old) => document.querySelector(".analysis canvas").toDataURL() !== old, before),
+  );
+  await settled(page);
+  await converged(page);
+  const dragged = await scenarioOf(page);
+  assert.equal(dragged.bodies[4].shape.radius, 2);
+  assert.ok(relativeError(await shownPattern(page), expected.rcs_m) < 1e-3);
+
+  await button(page, "Share").click();
+  await page.getByText("Link copied").waitFor();
+  const link = await page.evaluate(() => navigator.clipboard.readText());
+  await page.waitForURL(link);
+  assert.equal(await page.evaluate(() => history.length), entries);
+  const stranger = await openOn(open, null, { url: link });
+  assert.deepEqual(await scenarioOf(stranger), dragged);
+});
+
+browserTest("a cable is drawn from nothing, and undone step by step", async ({ open }) => {
+  const page = await openOn(open);
+  await button(page, "New").click();
+  await page.getByText("Drag from the centre outward").waitFor();
+  await drag(page, [0.01, 0], [0.6, 0]);
+  await page.getByRole("combobox", { name: "Material", exact: true }).selectOption("Perfect conductor");
+  await button(page, "Split").click();
+  await type(page, "Gap", "10 cm");
+  for (const thickness of ["0.2", "0,1λ"]) {
+    await button(page, "Add coat").click();
+    await type(page, "Thickness", thickness);
+  }
+  await converged(page);
+  const { bodies } = await scenarioOf(page);
+  assert.deepEqual(
+    bodies.map(({ shape, material }) => (shape.type === "sector" ? material : shape.radius)),
+    ["pec", "pec", "pec", 0.8, 0.9],
+  );
+  const levels = await page.$$eval(".layers li", (rows) => rows.map((row) => row.ariaLevel));
+  assert.deepEqual(levels, ["1", "2", "3", "3", "3"]);
+  for (const count of [4, 3, 1, 1, 0]) {
+    await page.keyboard.press("Control+z");
+    assert.equal((await shapes(page)).length, count);
+  }
+  await button(page, "Redo").click();
+  assert.deepEqual(await shapes(page), [{ type: "circle", center: [0, 0], radius: 0.6 }]);
+});
+
+browserTest("every tool draws with the mouse", async ({ open }) => {
+  const page = await openOn(open);
+  await button(page, "New").click();
+  await page.getByText("Drag from the centre outward").waitFor();
+  for (const [tool, x] of [["Sector", -1.4], ["Rectangle", -0.4], ["Ellipse", 1]]) {
+    await button(page, tool).click();
+    await drag(page, [x, 1], [x + 0.4, 1.2]);
+  }
+  await button(page, "Polygon").click();
+  for (const corner of [[-1, -1], [-0.6, -1], [-1, -0.6], [-1, -1]]) await click(page, corner);
+  await button(page, "Freehand").click();
+  for (let step = 0; step <= 12; step++) {
+    const angle = (step * Math.PI) / 6;
+    const { x, y } = await pixelOf(page, [1 + 0.4 * Math.cos(angle), -1 + 0.3 * Math.sin(angle)]);
+    await page.mouse.move(x, y);
+    if (step === 0) await page.mouse.down();
+  }
+  await page.mouse.up();
+  const kinds = (await shapes(page)).map((shape) => shape.type);
+  assert.deepEqual(kinds, ["sector", "rectangle", "ellipse", "polygon", "smooth"]);
+  await converged(page);
+});
+
+browserTest("the keyboard alone draws, moves and edits", async ({ open }) => {
+  const page = await openOn(open, ROD);
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  await press("Control+a", "Delete", "c", "Enter", "Shift+ArrowRight", "Control+d");
+  const [first, copy] = await shapes(page);
+  assert.ok(first.center[0] > 0 && copy.center[0] > first.center[0] + 2 * first.radius);
+  await page.getByRole("slider", { name: "Radius slider" }).focus();
+  await press("ArrowLeft");
+  assert.ok((await shapes(page))[1].radius < first.radius);
+  await press("Tab");
+  await page.keyboard.type("50 mm\n");
+  assert.equal((await shapes(page))[1].radius, 0.05);
+  await converged(page);
+});
+
+browserTest("fingers drag a handle and pinch, with the plot in sight", async ({ open }) => {
+  const page = await openOn(open, ROD, PHONE);
+  for (const selector of [".drawing", ".analysis canvas"]) {
+    const { x, y, width, height } = await page.locator(selector).first().boundingBox();
+    assert.ok(x >= 0 && x + width <= 390 && y + height <= 844 && height > 150, selector);
+  }
+  await swipe(page, [await pixelOf(page, [0.3, 0]), await pixelOf(page, [0.2, 0])]);
+  assert.equal((await shapes(page))[0].radius, 0.2);
+  const [before, { x, y }] = [await scale(page), await pixelOf(page, [0, 0])];
+  const finger = (side) => [30, 60].map((reach) => ({ x: x + side * reach, y }));
+  await swipe(page, finger(-1), finger(1));
+  assert.ok(Math.abs((await scale(page)) / before - 2) < 0.05);
+  assert.deepEqual((await shapes(page))[1], { type: "circle", center: [0, 0], radius: 0.5 });
+  await button(page, "Fit the drawing").tap();
+  assert.equal(await scale(page), before);
+});
+
+browserTest("crossing outlines are named, and nothing is lost", async ({ open }) => {
+  const page = await openOn(open, ROD);
+  await drag(page, [0, 0], [0.4, 0]);
+  assert.match(await page.locator(".banner").textContent(), /core.*coat|coat.*core/);
+  assert.equal(await page.locator(".layers .faulty").count(), 2);
+  const crossing = await scenarioOf(page);
+  await page.reload();
+  await page.locator(".banner").waitFor();
+  await page.waitForFunction(() => window.nacre);
+  assert.deepEqual(await scenarioOf(page), crossing);
+  await drag(page, [0.6, 0], [0.2, 0]);
+  await converged(page);
+  await drag(page, [0, 0.3], [0, 0.7]);
+  const { radius } = (await shapes(page))[0];
+  assert.ok(radius > 0.49 && radius < 0.5, "a radius stops at the next layer");
+});
+
+browserTest("the inspector reads what people type, and refuses what is wrong", async ({ open }) => {
+  const page = await openOn(open, ROD);
+  const coat = async () => (await scenarioOf(page)).bodies[1];
+  await page.getByRole("button", { name: /^coat/ }).click();
+  await type(page, "Permittivity", "4+0,1i");
+  assert.equal(await field(page, "Permittivity loss").inputValue(), "0.1");
+  assert.deepEqual((await coat()).material, { eps: 4, eps_loss: 0.1 });
+  await type(page, "Radius", "−1");
+  await page.getByRole("alert").getByText(/radius.* must be positive/).waitFor();
+  assert.equal((await coat()).shape.radius, 0.5);
+  await type(page, "Frequency", "0.6 GHz");
+  assert.equal((await scenarioOf(page)).frequency_hz, 6e8);
+
+  const pad = await page.locator(".pad").first().boundingBox();
+  const at = (across, up) => ({ x: pad.x + across * pad.width, y: pad.y + (1 - up) * pad.height });
+  await dragPixels(page, at(0.5, 0.1), at(0.75, 1.2));
+  const { eps, eps_loss } = (await coat()).material;
+  assert.ok(Math.abs(eps - 8) < 0.11 && eps_loss === 5);
+  await button(page, "Undo").click();
+  assert.deepEqual((await coat()).material, { eps: 4, eps_loss: 0.1 });
+
+  await page.getByRole("combobox", { name: "Material", exact: true }).selectOption("Drude model");
+  await type(page, "Plasma frequency", "300 MHz");
+  assert.equal((await coat()).material.dispersion.plasma_hz, 3e8);
+  await converged(page);
+});
+
+browserTest("the source is dragged, and the near field obeys a conductor", async ({ open }) => {
+  const page = await openOn(open, ROD);
+  const amplitudeAt = async (point) => {
+    await page.waitForSelector('.field[data-sharp="true"]:not(.stale)');
+    const { x, y } = await pixelOf(page, point);
+    await page.mouse.move(x, y);
+    return Number(/Ez = (\S+)/.exec(await page.locator(".readout").textContent())[1]);
+  };
+  // In front of a thin conductor's surface the total field vanishes, so the scattered one is 1.
+  await load(page, { ...ROD, wavelength: 4, bodies: ROD.bodies.slice(0, 1) });
+  assert.ok((await amplitudeAt([-0.304, 0])) < 0.05);
+  await button(page, "Scattered").click();
+  await page.waitForSelector('.field[data-part="scattered"]');
+  assert.ok(Math.abs((await amplitudeAt([-0.304, 0])) - 1) < 0.05);
+
+  const canvas = await page.locator(".drawing").boundingBox();
+  const tail = { x: canvas.x + 28, y: canvas.y + canvas.height / 2 };
+  await dragPixels(page, tail, await pixelOf(page, [0, 0.4]));
+  assert.deepEqual((await scenarioOf(page)).source, { type: "plane_wave", direction_deg: 270 });
+  await button(page, "Line source").click();
+  await drag(page, (await scenarioOf(page)).source.position, [0.4, 0.2]);
+  assert.deepEqual((await scenarioOf(page)).source, { type: "line", position: [0.4, 0.2] });
+  await converged(page);
+});
