@@ -23,7 +23,11 @@ pub fn new(state: State, stage: Stage) {
 
 pub fn save(state: State) {
     let json = state.scenario.read_untracked().to_json();
-    browser::download(&format!("{}.json", state.file_stem()), "application/json", json.as_bytes());
+    browser::download(
+        &format!("{}.json", state.file_stem()),
+        "application/json",
+        json.as_bytes(),
+    );
 }
 
 /// Shows the browser's file chooser.
@@ -57,7 +61,9 @@ pub fn FileDrop() -> impl IntoView {
     let (state, dialogs) = (State::get(), Dialogs::get());
     let hovering = RwSignal::new(false);
     let carries_files = |event: &DragEvent| {
-        event.data_transfer().is_some_and(|data| data.types().includes(&"Files".into(), 0))
+        event
+            .data_transfer()
+            .is_some_and(|data| data.types().includes(&"Files".into(), 0))
     };
     browser::listen(&window(), "dragover", move |event: DragEvent| {
         if carries_files(&event) {
@@ -68,7 +74,11 @@ pub fn FileDrop() -> impl IntoView {
     browser::listen(&window(), "dragleave", move |_: Event| hovering.set(false));
     browser::listen(&window(), "drop", move |event: DragEvent| {
         hovering.set(false);
-        let Some(files) = event.data_transfer().and_then(|data| data.files()).filter(|files| files.length() > 0) else {
+        let Some(files) = event
+            .data_transfer()
+            .and_then(|data| data.files())
+            .filter(|files| files.length() > 0)
+        else {
             return;
         };
         event.prevent_default();

@@ -16,7 +16,9 @@ use crate::{files, keeping};
 fn copy(text: String, done: &'static str, state: State, dialogs: Dialogs) {
     leptos::task::spawn_local(async move {
         let copied = window().is_secure_context()
-            && JsFuture::from(window().navigator().clipboard().write_text(&text)).await.is_ok();
+            && JsFuture::from(window().navigator().clipboard().write_text(&text))
+                .await
+                .is_ok();
         if copied {
             state.tell(done);
         } else {
@@ -60,9 +62,19 @@ pub fn Header() -> impl IntoView {
         Ok(())
     });
     let address = move |embedded| keeping::address(&state.scenario.read_untracked(), embedded);
-    let share = move |_| copy(address(false), "Link copied. It holds the whole scenario.", state, dialogs);
+    let share = move |_| {
+        copy(
+            address(false),
+            "Link copied. It holds the whole scenario.",
+            state,
+            dialogs,
+        )
+    };
     let embed = move |_| {
-        let code = format!(r#"<iframe src="{}" title="Nacre" width="900" height="520"></iframe>"#, address(true));
+        let code = format!(
+            r#"<iframe src="{}" title="Nacre" width="900" height="520"></iframe>"#,
+            address(true)
+        );
         copy(code, "Embed code copied.", state, dialogs);
     };
     view! {

@@ -67,16 +67,27 @@ fn with_command_key(key: &str, shift: bool, state: State, stage: Stage) -> bool 
 
 fn move_by(step: Vec2, far: bool, state: State, stage: Stage) {
     if state.selection.read_untracked().is_empty() {
-        stage.editor.write().view.pan(PAN_PIXELS * Vec2::new(-step.x, step.y));
+        stage
+            .editor
+            .write()
+            .view
+            .pan(PAN_PIXELS * Vec2::new(-step.x, step.y));
     } else {
         let view = stage.editor.read_untracked().view;
-        let length = if far { view.grid_step() } else { view.fine_step() };
+        let length = if far {
+            view.grid_step()
+        } else {
+            view.fine_step()
+        };
         commands::nudge(&mut state.document.write(), length * step);
     }
 }
 
 fn plain(key: &str, stage: Stage, dialogs: Dialogs) -> bool {
-    if let Some(entry) = TOOLS.iter().find(|entry| entry.key.eq_ignore_ascii_case(key)) {
+    if let Some(entry) = TOOLS
+        .iter()
+        .find(|entry| entry.key.eq_ignore_ascii_case(key))
+    {
         stage.choose(entry.tool);
         browser::focus(".drawing");
         return true;

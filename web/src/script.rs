@@ -36,7 +36,11 @@ async fn load(state: State, solving: Solving, input: &JsValue) -> Result<String,
     let text = (input.as_string())
         .or_else(|| JSON::stringify(input).ok()?.as_string())
         .ok_or("load() needs a scenario: an object, JSON text or a link")?;
-    let read = if Scenario::is_link(&text) { Scenario::from_link } else { Scenario::from_json };
+    let read = if Scenario::is_link(&text) {
+        Scenario::from_link
+    } else {
+        Scenario::from_json
+    };
     let scenario = read(&text).map_err(|error| error.to_string())?;
     Layout::of(&scenario).map_err(|error| error.to_string())?;
     let previous = state.scenario.get_untracked();
@@ -44,7 +48,10 @@ async fn load(state: State, solving: Solving, input: &JsValue) -> Result<String,
     match solving.converged().await {
         Ok(report) => serde_json::to_string(&report).map_err(|error| error.to_string()),
         Err(error) => {
-            if state.scenario.with_untracked(|current| *current == scenario) {
+            if state
+                .scenario
+                .with_untracked(|current| *current == scenario)
+            {
                 state.open(previous);
             }
             Err(error.to_string())

@@ -16,7 +16,9 @@ const NOTICE_TIME: Duration = Duration::from_secs(4);
 /// The words for the state of the answer, and the class that colours its dot.
 fn verdict(status: &Status) -> (String, &'static str) {
     let (words, class) = match status {
-        Status::Solving { progress: Some(share) } => return (format!("solving {:.0}%", 100.0 * share), "busy"),
+        Status::Solving {
+            progress: Some(share),
+        } => return (format!("solving {:.0}%", 100.0 * share), "busy"),
         Status::Solving { progress: None } => ("solving", "busy"),
         Status::Preview => ("preview", "busy"),
         Status::Converged => ("converged", "good"),
@@ -34,17 +36,31 @@ pub fn StatusLine() -> impl IntoView {
     let solving = Solving::get();
     let is_empty = Memo::new(move |_| state.scenario.read().bodies.is_empty());
     let verdict = Memo::new(move |_| {
-        if is_empty.get() { ("nothing to solve".into(), "") } else { verdict(&solving.status()) }
+        if is_empty.get() {
+            ("nothing to solve".into(), "")
+        } else {
+            verdict(&solving.status())
+        }
     });
-    let answer = move || solving.answer().filter(|_| !solving.is_stale() && !is_empty.get());
+    let answer = move || {
+        solving
+            .answer()
+            .filter(|_| !solving.is_stale() && !is_empty.get())
+    };
     let figures = move || {
         let answer = answer()?;
-        let error = answer.report.error_estimate.map_or_else(String::new, |error| format!(" · error ≈ {error:.0e}"));
+        let error = answer
+            .report
+            .error_estimate
+            .map_or_else(String::new, |error| format!(" · error ≈ {error:.0e}"));
         let time = match answer.milliseconds {
             time if time < 1000.0 => format!("{:.0} ms", time.max(1.0)),
             time => format!("{} s", format_digits(time / 1000.0, 2)),
         };
-        Some(format!("{error} · {} unknowns · {time}", answer.report.unknowns))
+        Some(format!(
+            "{error} · {} unknowns · {time}",
+            answer.report.unknowns
+        ))
     };
     let crashed = move || matches!(solving.status(), Status::Crashed(_));
     view! {

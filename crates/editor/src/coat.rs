@@ -1,6 +1,6 @@
 //! Outlines at a distance around other outlines.
 
-use kurbo::{Point, Vec2};
+use kurbo::{Line, Point, Vec2};
 use nacre_scene::{Outline, Shape};
 
 use crate::fit::{smooth_through, subdivide};
@@ -15,8 +15,8 @@ const ROUND_ELLIPSE_RATIO: f64 = 2.0;
 const MITRE_LIMIT: f64 = 3.0;
 /// Bodies whose hull fills this share of their circle, such as a cable's sectors, get a round coat.
 const ROUND_GROUP_SHARE: f64 = 0.85;
-/// Samples along an outline that is being offset.
-const SAMPLES: f64 = 300.0;
+/// The fewest and the most samples along an outline that is being offset.
+const SAMPLES: (f64, f64) = (300.0, 4000.0);
 /// The angle between samples around a corner, in radians.
 const CORNER_STEP: f64 = 0.15;
 
@@ -24,7 +24,10 @@ const CORNER_STEP: f64 = 0.15;
 pub(crate) fn candidates(shapes: &[&Shape], thickness: f64) -> Vec<Shape> {
     let outlines: Vec<_> = shapes.iter().map(|shape| Outline::of(shape)).collect();
     let accuracy = THICKNESS_TOLERANCE * thickness / 4.0;
-    let samples: Vec<_> = (outlines.iter().flat_map(|outline| outline.flatten(accuracy))).collect();
+    let samples: Vec<_> = (outlines
+        .iter()
+        .flat_map(|outline| outline.flatten(accuracy)))
+    .collect();
     let hull = convex_hull(samples.clone());
     let mut coats = Vec::new();
     if let [shape] = shapes {
@@ -59,7 +62,11 @@ fn of_same_kind(shape: &Shape, samples: &[Point], thickness: f64) -> Option<Shap
 /// Each point of a counter-clockwise polygon, with the outward normals before and after it.
 fn with_normals(polygon: &[Point]) -> impl Iterator<Item = (Point, Vec2, Vec2)> {
     let count = polygon.len();
-    let normal = move |i: usize| -(polygon[(i + 1) % count] - polygon[i]).normalize().turn_90();
+    let normal = move |i: usize| {
+        -(polygon[(i + 1) % count] - polygon[i])
+            .normalize()
+            .turn_90()
+    };
     (0..count).map(move |i| (polygon[i], normal((i + count - 1) % count), normal(i)))
 }
 
@@ -91,27 +98,39 @@ fn offset(polygon: &[Point], thickness: f64) -> Option<Shape> {
         return None;
     }
     let outline = polygon_outline(polygon);
-    let dense = subdivide(polygon, outline.perimeter() / SAMPLES);
+    let perimeter = outline.perimeter();
+    let spacing = (thickness / 2.0).clamp(perimeter / SAMPLES.1, perimeter / SAMPLES.0);
+    let mut dense = subdivide(polygon, spacing);
+    // The leftmost point lies in no hollow, so no fold spans the start.
+    let leftmost = (0..dense.len()).min_by(|&a, &b| dense[a].x.total_cmp(&dense[b].x))?;
+    dense.rotate_left(leftmost);
     let mut samples: Vec<Point> = Vec::new();
     let mut corners = Vec::new();
-    let mut folded = false;
+    let (mut folded, mut last_normal) = (false, Vec2::ZERO);
     for (place, before, after) in with_normals(&dense) {
         let turn = before.cross(after).atan2(before.dot(after));
         let steps = (turn.abs() / CORNER_STEP).ceil().max(1.0);
         for step in 0..steps as usize {
-            let angle = before.atan2() + turn * (step as f64 + 0.5) / steps;
-            let sample = place + thickness * Vec2::from_angle(angle);
+            let normal = Vec2::from_angle(before.atan2() + turn * (step as f64 + 0.5) / steps);
+            let sample = place + thickness * normal;
             if !is_clear(&outline, sample, thickness) || outline.contains(sample) {
                 folded = true;
-            } else if std::mem::take(&mut folded) && !samples.is_empty() {
-                corners.push(samples.len() - 1);
-            } else {
-                samples.push(sample);
+                continue;
             }
+            match samples.last_mut() {
+                Some(last) if folded => {
+                    let tangent = |at: Point, normal: Vec2| Line::new(at, at + normal.turn_90());
+                    let crossing =
+                        tangent(*last, last_normal).crossing_point(tangent(sample, normal));
+                    *last = crossing
+                        .filter(|at| at.distance(*last) < 2.0 * spacing)
+                        .unwrap_or(*last);
+                    corners.push(samples.len() - 1);
+                }
+                _ => samples.push(sample),
+            }
+            (folded, last_normal) = (false, normal);
         }
-    }
-    if folded {
-        corners.push(samples.len().checked_sub(1)?);
     }
     let tolerance = THICKNESS_TOLERANCE * thickness;
     (samples.len() >= 3).then(|| smooth_through(&samples, &corners, tolerance))
@@ -119,7 +138,10 @@ fn offset(polygon: &[Point], thickness: f64) -> Option<Shape> {
 
 fn round_group(shapes: &[&Shape], hull: &[Point], thickness: f64) -> Option<Shape> {
     let middle = point(pair(mean(shapes.iter().map(|shape| center(shape)))));
-    let reach = hull.iter().map(|place| place.distance(middle)).fold(0.0, f64::max);
+    let reach = hull
+        .iter()
+        .map(|place| place.distance(middle))
+        .fold(0.0, f64::max);
     let disc = std::f64::consts::PI * reach * reach;
     let digits = 2 + ((reach + thickness) / thickness).log10().ceil() as usize;
     (hull.len() >= 3 && polygon_outline(hull).area() >= ROUND_GROUP_SHARE * disc).then(|| {

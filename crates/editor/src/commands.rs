@@ -41,7 +41,8 @@ fn unused_name(scenario: &Scenario, name: &str) -> String {
         Some((stem, number)) if number.parse::<u32>().is_ok() => stem,
         _ => name,
     };
-    let is_free = |name: &String| (scenario.bodies.iter()).all(|body| body.name.as_ref() != Some(name));
+    let is_free =
+        |name: &String| (scenario.bodies.iter()).all(|body| body.name.as_ref() != Some(name));
     std::iter::once(name.to_owned())
         .chain((2..).map(|number| format!("{stem} {number}")))
         .find(is_free)
@@ -50,7 +51,8 @@ fn unused_name(scenario: &Scenario, name: &str) -> String {
 
 fn new_dielectric(scenario: &Scenario) -> Material {
     let uses = |eps: &f64| {
-        let same = |body: &&Body| matches!(&body.material, Material::Medium(m) if m.eps == Some(*eps));
+        let same =
+            |body: &&Body| matches!(&body.material, Material::Medium(m) if m.eps == Some(*eps));
         scenario.bodies.iter().filter(same).count()
     };
     let rarest = NEW_PERMITTIVITIES.into_iter().min_by_key(uses);
@@ -81,9 +83,13 @@ fn remove_body(scenario: &mut Scenario, index: usize) {
         body => body != Some(index),
     };
     let studies = &mut scenario.studies;
-    studies.sweep.take_if(|sweep| !survives(&mut sweep.parameter));
+    studies
+        .sweep
+        .take_if(|sweep| !survives(&mut sweep.parameter));
     studies.design.take_if(|design| {
-        design.variables.retain_mut(|variable| survives(&mut variable.parameter));
+        design
+            .variables
+            .retain_mut(|variable| survives(&mut variable.parameter));
         design.variables.is_empty()
     });
 }
@@ -117,7 +123,12 @@ fn outermost_chosen(document: &Document, nesting: &Nesting) -> Vec<usize> {
     if selection.is_empty() {
         return nesting.children(None);
     }
-    let is_outermost = |&body: &usize| !nesting.lineage(body).skip(1).any(|b| selection.contains(&b));
+    let is_outermost = |&body: &usize| {
+        !nesting
+            .lineage(body)
+            .skip(1)
+            .any(|b| selection.contains(&b))
+    };
     selection.iter().copied().filter(is_outermost).collect()
 }
 
@@ -135,7 +146,10 @@ fn coated(document: &Document, thickness: f64) -> Result<Scenario, String> {
     if wrapped.is_empty() {
         return Err("Draw something to coat first.".into());
     }
-    let shapes: Vec<_> = wrapped.iter().map(|&body| &scenario.bodies[body].shape).collect();
+    let shapes: Vec<_> = wrapped
+        .iter()
+        .map(|&body| &scenario.bodies[body].shape)
+        .collect();
     let size = shapes.iter().map(|shape| extent(shape)).fold(0.0, f64::max);
     if !(1e-6 * size..=1e4 * size).contains(&thickness) {
         return Err("The thickness must be positive, and between a millionth of the body and ten thousand times it.".into());
@@ -147,10 +161,15 @@ fn coated(document: &Document, thickness: f64) -> Result<Scenario, String> {
         let nesting = Nesting::of(&trial);
         let in_the_way = match nesting.error() {
             Some(error) => error.bodies().iter().copied().find(|&body| body != added),
-            None if wrapped.iter().all(|&body| nesting.parent(body) == Some(added)) => {
+            None if wrapped
+                .iter()
+                .all(|&body| nesting.parent(body) == Some(added)) =>
+            {
                 return Ok(trial);
             }
-            None => wrapped.iter().find_map(|&body| nesting.parent(body).filter(|&p| p != added)),
+            None => wrapped
+                .iter()
+                .find_map(|&body| nesting.parent(body).filter(|&p| p != added)),
         };
         obstacle = obstacle.or(in_the_way);
     }
@@ -170,12 +189,16 @@ pub fn suggested_thickness(document: &Document) -> f64 {
     let size = (outermost_chosen(document, &nesting).iter())
         .map(|&body| nesting.outlines()[body].bounds())
         .reduce(|all, one| all.union(one))
-        .map_or(scenario.vacuum_wavelength(), |bounds| bounds.size().max_side());
+        .map_or(scenario.vacuum_wavelength(), |bounds| {
+            bounds.size().max_side()
+        });
     let first = round_to_digits(COAT_SHARE * size, 1);
-    std::iter::successors(Some(first), |thickness| Some(round_to_digits(thickness / 2.1, 1)))
-        .take(COAT_ATTEMPTS)
-        .find(|&thickness| coated(document, thickness).is_ok())
-        .unwrap_or(first)
+    std::iter::successors(Some(first), |thickness| {
+        Some(round_to_digits(thickness / 2.1, 1))
+    })
+    .take(COAT_ATTEMPTS)
+    .find(|&thickness| coated(document, thickness).is_ok())
+    .unwrap_or(first)
 }
 
 /// Wraps the selection, or everything, in one new layer.
@@ -197,8 +220,12 @@ pub fn add_core(document: &mut Document) -> Result<(), String> {
         {
             host = only;
         }
-        let shape = core_of(&scenario.bodies[host].shape, host, &nesting)
-            .ok_or_else(|| format!("“{}” has no room for a core.", display_name(&scenario, host)))?;
+        let shape = core_of(&scenario.bodies[host].shape, host, &nesting).ok_or_else(|| {
+            format!(
+                "“{}” has no room for a core.",
+                display_name(&scenario, host)
+            )
+        })?;
         let material = match scenario.bodies[host].material {
             Material::Pec => new_dielectric(&scenario),
             _ => Material::Pec,
@@ -253,7 +280,11 @@ pub fn splittable(document: &Document) -> Option<usize> {
         ([], 1) => 0,
         _ => return None,
     };
-    matches!(bodies[body].shape, Shape::Circle { .. } | Shape::Sector { .. }).then_some(body)
+    matches!(
+        bodies[body].shape,
+        Shape::Circle { .. } | Shape::Sector { .. }
+    )
+    .then_some(body)
 }
 
 /// Cuts the selected circle or sector into equal sectors, `gap` apart. A layer around a concentric
@@ -262,7 +293,9 @@ pub fn split(document: &mut Document, count: usize, gap: f64) -> Result<(), Stri
     let nesting = valid_nesting(document)?;
     let body = splittable(document).ok_or("Select one circle or sector to split.")?;
     if !(2..=MOST_SECTORS).contains(&count) {
-        return Err(format!("The number of sectors must be from 2 to {MOST_SECTORS}."));
+        return Err(format!(
+            "The number of sectors must be from 2 to {MOST_SECTORS}."
+        ));
     }
     if gap.is_nan() || gap < 0.0 {
         return Err("The gap cannot be negative.".into());
@@ -277,10 +310,19 @@ pub fn split(document: &mut Document, count: usize, gap: f64) -> Result<(), Stri
         }
     });
     let (outer, inner, start, sweep) = match whole.shape {
-        Shape::Sector { radius, inner_radius, start_deg, sweep_deg, .. } => {
-            (radius, inner_radius, start_deg, sweep_deg)
-        }
-        _ => (extent(&whole.shape) / 2.0, core_radius.unwrap_or(0.0), 90.0, 360.0),
+        Shape::Sector {
+            radius,
+            inner_radius,
+            start_deg,
+            sweep_deg,
+            ..
+        } => (radius, inner_radius, start_deg, sweep_deg),
+        _ => (
+            extent(&whole.shape) / 2.0,
+            core_radius.unwrap_or(0.0),
+            90.0,
+            360.0,
+        ),
     };
     let each = sweep / count as f64;
     // Moving a full sector out along its bisector opens a gap with parallel sides.
@@ -307,7 +349,9 @@ pub fn split(document: &mut Document, count: usize, gap: f64) -> Result<(), Stri
         added.push(push(&mut scenario, &name, shape, whole.material.clone()));
     }
     if Nesting::of(&scenario).error().is_some() {
-        return Err("The cuts would cross what lies inside this body. Move that away first.".into());
+        return Err(
+            "The cuts would cross what lies inside this body. Move that away first.".into(),
+        );
     }
     adopt(document, scenario, added);
     Ok(())
@@ -388,7 +432,10 @@ pub(crate) fn insert_point(shape: &mut Shape, near: Point) {
     };
     if let Some(before) = (0..points.len()).min_by(|&a, &b| detour(a).total_cmp(&detour(b))) {
         points.insert(before + 1, pair(place));
-        corners.iter_mut().filter(|corner| **corner > before).for_each(|corner| *corner += 1);
+        corners
+            .iter_mut()
+            .filter(|corner| **corner > before)
+            .for_each(|corner| *corner += 1);
     }
 }
 
@@ -402,6 +449,9 @@ pub(crate) fn remove_point(shape: &mut Shape, index: usize) {
     if points.len() > 3 && index < points.len() {
         points.remove(index);
         corners.retain(|&corner| corner != index);
-        corners.iter_mut().filter(|corner| **corner > index).for_each(|corner| *corner -= 1);
+        corners
+            .iter_mut()
+            .filter(|corner| **corner > index)
+            .for_each(|corner| *corner -= 1);
     }
 }

@@ -15,11 +15,20 @@ const LEAST_SCALE: f64 = 0.02;
 #[derive(Clone, Debug)]
 pub(crate) enum Action {
     /// Moves `bodies`, snapping by the one that was grabbed.
-    Move { grabbed: usize, bodies: Vec<usize> },
+    Move {
+        grabbed: usize,
+        bodies: Vec<usize>,
+    },
     /// Drags a handle; turning and scaling carry `bodies` along.
-    Handle { body: usize, handle: Handle, bodies: Vec<usize> },
+    Handle {
+        body: usize,
+        handle: Handle,
+        bodies: Vec<usize>,
+    },
     /// Turns the plane wave about a point, or moves the line source.
-    Source { pivot: Point },
+    Source {
+        pivot: Point,
+    },
     Draw(Tool),
 }
 
@@ -47,14 +56,19 @@ impl Drag {
                 }
                 snapped = attracted.then_some(landing);
             }
-            Action::Handle { body, handle, bodies } => {
+            Action::Handle {
+                body,
+                handle,
+                bodies,
+            } => {
                 self.drag_handle(&mut scenario, *body, *handle, bodies, to);
             }
             Action::Source { pivot } => match &mut scenario.source {
                 Source::Line { position } => *position = pair(self.snap.free_point(to)),
                 Source::PlaneWave { direction_deg } => {
                     let degrees = (*pivot - to).atan2().to_degrees();
-                    *direction_deg = self.snap.angle(*pivot, f64::MAX, degrees).rem_euclid(360.0) + 0.0;
+                    *direction_deg =
+                        self.snap.angle(*pivot, f64::MAX, degrees).rem_euclid(360.0) + 0.0;
                 }
                 _ => {}
             },
@@ -67,7 +81,14 @@ impl Drag {
         (scenario, snapped)
     }
 
-    fn drag_handle(&self, scenario: &mut Scenario, body: usize, handle: Handle, bodies: &[usize], to: Point) {
+    fn drag_handle(
+        &self,
+        scenario: &mut Scenario,
+        body: usize,
+        handle: Handle,
+        bodies: &[usize],
+        to: Point,
+    ) {
         let shape = &self.original.bodies[body].shape;
         let pivot = center(shape);
         let (from_arm, to_arm) = (self.start - pivot, to - pivot);
@@ -76,7 +97,11 @@ impl Drag {
                 change(&mut scenario.bodies[body].shape);
             }
         };
-        match (handle, handle.length(shape), handle.dragged_length(shape, to, &self.snap)) {
+        match (
+            handle,
+            handle.length(shape),
+            handle.dragged_length(shape, to, &self.snap),
+        ) {
             (_, Some(current), Some(wanted)) => {
                 let shape_at = |length| handle.with_length(shape, length);
                 let length = stop_at_neighbours(&self.original, body, current, wanted, shape_at);

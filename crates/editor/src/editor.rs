@@ -36,7 +36,11 @@ pub struct Pointer {
 
 impl Pointer {
     fn reach(self) -> f64 {
-        if self.is_finger { FINGER_REACH_PIXELS } else { MOUSE_REACH_PIXELS }
+        if self.is_finger {
+            FINGER_REACH_PIXELS
+        } else {
+            MOUSE_REACH_PIXELS
+        }
     }
 }
 
@@ -153,20 +157,29 @@ impl Editor {
     fn target_at(&self, document: &Document, nesting: &Nesting, pointer: Pointer) -> Target {
         let scenario = document.scenario();
         let place = self.view.to_world(pointer.pixel);
-        let handles = (self.handles(document).into_iter())
-            .map(|(body, handle, pixel)| (Target::Handle(body, handle), pixel.distance(pointer.pixel)));
+        let handles = (self.handles(document).into_iter()).map(|(body, handle, pixel)| {
+            (Target::Handle(body, handle), pixel.distance(pointer.pixel))
+        });
         let source = self.source_pixel(scenario).distance(pointer.pixel) / 2.0;
         // A mouse is exact enough to take any circle by its rim, unless that is all there is of it.
-        let rims = scenario.bodies.iter().enumerate().filter_map(|(index, body)| match body.shape {
-            Shape::Circle { center, radius } if radius * self.view.scale > 2.0 * pointer.reach() => {
-                let distance = (point(center).distance(place) - radius).abs() * self.view.scale;
-                Some((Target::Handle(index, Handle::Radius), 2.0 * distance))
-            }
-            _ => None,
-        });
+        let rims = scenario
+            .bodies
+            .iter()
+            .enumerate()
+            .filter_map(|(index, body)| match body.shape {
+                Shape::Circle { center, radius }
+                    if radius * self.view.scale > 2.0 * pointer.reach() =>
+                {
+                    let distance = (point(center).distance(place) - radius).abs() * self.view.scale;
+                    Some((Target::Handle(index, Handle::Radius), 2.0 * distance))
+                }
+                _ => None,
+            });
         let nearest = |candidates: &mut dyn Iterator<Item = (Target, f64)>| {
             let within = candidates.filter(|(_, distance)| *distance <= pointer.reach());
-            within.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(target, _)| target)
+            within
+                .min_by(|a, b| a.1.total_cmp(&b.1))
+                .map(|(target, _)| target)
         };
         nearest(&mut handles.chain([(Target::Source, source)]))
             .or_else(|| nearest(&mut rims.filter(|_| !pointer.is_finger && !pointer.shift)))
@@ -207,7 +220,9 @@ impl Editor {
         let mut moving = Vec::new();
         let action = match (self.tool, self.target) {
             (Tool::Select, Target::Background) | (Tool::Polygon, _) => None,
-            (Tool::Select, Target::Source) => Some(Action::Source { pivot: self.view.center }),
+            (Tool::Select, Target::Source) => Some(Action::Source {
+                pivot: self.view.center,
+            }),
             (Tool::Select, Target::Body(grabbed)) => {
                 if pointer.shift {
                     document.toggle(grabbed);
@@ -216,7 +231,9 @@ impl Editor {
                 }
                 moving = nesting.with_contents(document.selection());
                 let bodies = moving.clone();
-                bodies.contains(&grabbed).then_some(Action::Move { grabbed, bodies })
+                bodies
+                    .contains(&grabbed)
+                    .then_some(Action::Move { grabbed, bodies })
             }
             (Tool::Select, Target::Handle(body, handle)) => {
                 document.select(vec![body]);
@@ -224,7 +241,11 @@ impl Editor {
                     Handle::Rotation | Handle::Scale => nesting.with_contents(&[body]),
                     _ => vec![body],
                 };
-                Some(Action::Handle { body, handle, bodies: moving.clone() })
+                Some(Action::Handle {
+                    body,
+                    handle,
+                    bodies: moving.clone(),
+                })
             }
             (Tool::Freehand, _) => {
                 self.sketch = vec![start];
@@ -280,13 +301,25 @@ impl Editor {
     }
 
     pub fn release(&mut self, document: &mut Document) {
-        let Some(Press { pointer, last_pixel, travelled, .. }) = self.press.take() else {
+        let Some(Press {
+            pointer,
+            last_pixel,
+            travelled,
+            ..
+        }) = self.press.take()
+        else {
             return;
         };
         document.commit();
         self.marker = None;
         match (self.tool, self.target) {
-            (Tool::Polygon, _) => self.add_vertex(document, Pointer { pixel: last_pixel, ..pointer }),
+            (Tool::Polygon, _) => self.add_vertex(
+                document,
+                Pointer {
+                    pixel: last_pixel,
+                    ..pointer
+                },
+            ),
             (Tool::Select, _) if travelled || pointer.shift => {}
             (Tool::Select, Target::Background) => document.select(Vec::new()),
             (Tool::Select, Target::Body(body)) => document.select(vec![body]),
@@ -307,12 +340,14 @@ impl Editor {
     }
 
     fn add_vertex(&mut self, document: &mut Document, pointer: Pointer) {
-        let is_under = |place: &Point| self.view.to_screen(*place).distance(pointer.pixel) < pointer.reach();
+        let is_under =
+            |place: &Point| self.view.to_screen(*place).distance(pointer.pixel) < pointer.reach();
         if self.sketch.first().is_some_and(is_under) || self.sketch.last().is_some_and(is_under) {
             self.close_polygon(document);
         } else {
             let snap = self.snapper(document.scenario(), &[], pointer);
-            self.sketch.push(snap.point(self.view.to_world(pointer.pixel)).0);
+            self.sketch
+                .push(snap.point(self.view.to_world(pointer.pixel)).0);
         }
     }
 
@@ -347,7 +382,13 @@ impl Editor {
         }
         if self.sketch.is_empty() {
             let pixel = (self.view.size.to_vec2() / 2.0).to_point();
-            self.place(document, Pointer { pixel, ..Pointer::default() });
+            self.place(
+                document,
+                Pointer {
+                    pixel,
+                    ..Pointer::default()
+                },
+            );
         } else {
             self.close_polygon(document);
         }
@@ -384,11 +425,15 @@ impl Editor {
     pub fn double_click(&mut self, document: &mut Document, pointer: Pointer) {
         let nesting = Nesting::of(document.scenario());
         let place = self.view.to_world(pointer.pixel);
-        if let Target::Handle(body, Handle::Point(index)) = self.target_at(document, &nesting, pointer) {
+        if let Target::Handle(body, Handle::Point(index)) =
+            self.target_at(document, &nesting, pointer)
+        {
             document.edit(|scenario| remove_point(&mut scenario.bodies[body].shape, index));
             return;
         }
-        let is_under = |outline: &Outline| outline.nearest(place).distance(place) * self.view.scale < pointer.reach();
+        let is_under = |outline: &Outline| {
+            outline.nearest(place).distance(place) * self.view.scale < pointer.reach()
+        };
         if let Some(body) = nesting.outlines().iter().position(is_under) {
             document.edit(|scenario| insert_point(&mut scenario.bodies[body].shape, place));
             document.select(vec![body]);

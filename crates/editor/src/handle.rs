@@ -57,8 +57,17 @@ impl Handle {
             Shape::Circle { radius, .. } => {
                 vec![(Self::Radius, at(STAGGER_DEG * index as f64, radius))]
             }
-            Shape::Ellipse { radii, rotation_deg, .. } => axes(radii, rotation_deg),
-            Shape::Rectangle { width, height, rotation_deg, .. } => {
+            Shape::Ellipse {
+                radii,
+                rotation_deg,
+                ..
+            } => axes(radii, rotation_deg),
+            Shape::Rectangle {
+                width,
+                height,
+                rotation_deg,
+                ..
+            } => {
                 let mut handles = axes([width / 2.0, height / 2.0], rotation_deg);
                 handles.extend((0..4).map(|corner| {
                     let offset = corner_offset(corner, width, height, rotation_deg);
@@ -66,7 +75,13 @@ impl Handle {
                 }));
                 handles
             }
-            Shape::Sector { radius, inner_radius, start_deg, sweep_deg, .. } => {
+            Shape::Sector {
+                radius,
+                inner_radius,
+                start_deg,
+                sweep_deg,
+                ..
+            } => {
                 let bisector = start_deg + sweep_deg / 2.0;
                 vec![
                     (Self::Radius, at(bisector, radius)),
@@ -127,17 +142,32 @@ impl Handle {
         let least = snap.least_length();
         let half_axis = |axis: usize, rotation_deg: f64| {
             let axis = direction(rotation_deg + 90.0 * axis as f64);
-            snap.reach(middle, axis, (to - middle).dot(axis).abs()).max(least)
+            snap.reach(middle, axis, (to - middle).dot(axis).abs())
+                .max(least)
         };
         let radius = || snap.radius(middle, middle.distance(to));
         Some(match (self, shape) {
             (Self::Radius, Shape::Circle { .. }) => radius().max(least),
-            (Self::Radius, Shape::Sector { inner_radius, .. }) => radius().max(inner_radius + least),
-            (Self::InnerRadius, &Shape::Sector { radius: outer, start_deg, sweep_deg, .. }) => {
-                let outward = (to - middle).dot(direction(start_deg + sweep_deg / 2.0));
-                snap.radius(middle, outward.max(0.0)).min(outer - least).max(0.0)
+            (Self::Radius, Shape::Sector { inner_radius, .. }) => {
+                radius().max(inner_radius + least)
             }
-            (Self::Axis(axis), Shape::Ellipse { rotation_deg, .. }) => half_axis(axis, *rotation_deg),
+            (
+                Self::InnerRadius,
+                &Shape::Sector {
+                    radius: outer,
+                    start_deg,
+                    sweep_deg,
+                    ..
+                },
+            ) => {
+                let outward = (to - middle).dot(direction(start_deg + sweep_deg / 2.0));
+                snap.radius(middle, outward.max(0.0))
+                    .min(outer - least)
+                    .max(0.0)
+            }
+            (Self::Axis(axis), Shape::Ellipse { rotation_deg, .. }) => {
+                half_axis(axis, *rotation_deg)
+            }
             (Self::Axis(axis), Shape::Rectangle { rotation_deg, .. }) => {
                 2.0 * half_axis(axis, *rotation_deg)
             }
@@ -154,7 +184,15 @@ impl Handle {
                     *place = pair(snap.point(to).0);
                 }
             }
-            (Self::Corner(corner), Shape::Rectangle { center, width, height, rotation_deg }) => {
+            (
+                Self::Corner(corner),
+                Shape::Rectangle {
+                    center,
+                    width,
+                    height,
+                    rotation_deg,
+                },
+            ) => {
                 let fixed = middle - corner_offset(corner, *width, *height, *rotation_deg);
                 let moved = snap.point(to).0;
                 let diagonal = turned(moved - fixed, -*rotation_deg);
@@ -162,7 +200,15 @@ impl Handle {
                 *width = tidy(diagonal.x.abs()).max(snap.least_length());
                 *height = tidy(diagonal.y.abs()).max(snap.least_length());
             }
-            (Self::StartAngle | Self::EndAngle, Shape::Sector { radius, start_deg, sweep_deg, .. }) => {
+            (
+                Self::StartAngle | Self::EndAngle,
+                Shape::Sector {
+                    radius,
+                    start_deg,
+                    sweep_deg,
+                    ..
+                },
+            ) => {
                 let angle = snap.angle(middle, *radius, (to - middle).atan2().to_degrees());
                 let end_deg = *start_deg + *sweep_deg;
                 let sweep = match self {

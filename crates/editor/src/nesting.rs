@@ -133,7 +133,10 @@ pub fn stop_at_neighbours(
         return wanted;
     };
     let parent = layout.parent(body);
-    let siblings = layout.children(parent).iter().filter(|&&other| other != body);
+    let siblings = layout
+        .children(parent)
+        .iter()
+        .filter(|&&other| other != body);
     let neighbours = siblings.chain(&parent).chain(layout.children(Some(body)));
     let mut trial = scenario.clone();
     trial.bodies = (std::iter::once(&body).chain(neighbours))

@@ -25,8 +25,10 @@ const FREQUENCY_UNITS: [(f64, &str); 6] = [
     (1e15, "PHz"),
 ];
 
-/// Fewer digits than a double holds, so that rounding to them removes arithmetic noise.
-const TIDY_DIGITS: usize = 14;
+/// A value within `NOISE` of a decimal this short was meant to be that decimal.
+const TIDY_DIGITS: usize = 10;
+/// Relative rounding error after a few operations, with some cancellation.
+const NOISE: f64 = 1e-13;
 /// What fits in a field.
 const SHOWN_DIGITS: usize = 5;
 
@@ -37,9 +39,11 @@ pub fn round_to_digits(value: f64, digits: usize) -> f64 {
         .unwrap_or(value)
 }
 
-/// Turns 0.30000000000000004 into 0.3, and −0 into 0.
+/// Turns 0.30000000000000004 into 0.3, and −0 into 0, but leaves a third as it is.
 pub fn tidy(value: f64) -> f64 {
-    round_to_digits(value, TIDY_DIGITS) + 0.0
+    let short = round_to_digits(value, TIDY_DIGITS);
+    let is_noise = (short - value).abs() <= NOISE * value.abs();
+    (if is_noise { short } else { value }) + 0.0
 }
 
 /// The nearest multiple of `step`.
@@ -107,7 +111,8 @@ pub fn parse(
     };
     let metres = metres_in(suffix);
     let hertz = FREQUENCY_UNITS.iter().find(|(_, symbol)| {
-        symbol.eq_ignore_ascii_case(suffix) || (suffix != "m" && symbol[..1].eq_ignore_ascii_case(suffix))
+        symbol.eq_ignore_ascii_case(suffix)
+            || (suffix != "m" && symbol[..1].eq_ignore_ascii_case(suffix))
     });
     let value = match (quantity, suffix, metres, hertz) {
         // Nobody means 3e9 GHz: a power of ten says that the number is in hertz.
@@ -121,7 +126,12 @@ pub fn parse(
         (Quantity::Length, _, Some(size), _) => tidy(number * size / scenario.unit.metres()),
         (Quantity::Frequency, _, _, Some((size, _))) => tidy(number * size),
         (Quantity::Frequency, _, Some(size), _) => SPEED_OF_LIGHT / (number * size),
-        _ => return Err(format!("“{suffix}” is not understood. {}", accepted(quantity))),
+        _ => {
+            return Err(format!(
+                "“{suffix}” is not understood. {}",
+                accepted(quantity)
+            ));
+        }
     };
     if value.is_finite() {
         Ok(value)
@@ -164,7 +174,10 @@ fn metres_in(symbol: &str) -> Option<f64> {
         "um" | "μm" => Some(1e-6),
         "in" => Some(0.0254),
         "mil" => Some(2.54e-5),
-        _ => Unit::ALL.iter().find(|unit| unit.symbol() == symbol).map(|unit| unit.metres()),
+        _ => Unit::ALL
+            .iter()
+            .find(|unit| unit.symbol() == symbol)
+            .map(|unit| unit.metres()),
     }
 }
 

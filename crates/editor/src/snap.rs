@@ -82,7 +82,10 @@ impl Snapper {
 
     /// A centre or else the grid: for a line source, which cannot lie on an outline.
     pub(crate) fn free_point(&self, point: Point) -> Point {
-        let circles = self.shapes.iter().filter(|shape| !matches!(shape, Shape::Sector { .. }));
+        let circles = self
+            .shapes
+            .iter()
+            .filter(|shape| !matches!(shape, Shape::Sector { .. }));
         self.closest(circles.map(center).map(|mark| (mark.distance(point), mark)))
             .unwrap_or_else(|| self.point_on_grid(point))
     }
@@ -102,12 +105,17 @@ impl Snapper {
     pub(crate) fn radius(&self, origin: Point, radius: f64) -> f64 {
         let concentric = self.shapes.iter().flat_map(|shape| match *shape {
             Shape::Circle { radius, .. } if center(shape) == origin => vec![radius],
-            Shape::Sector { radius, inner_radius, .. } if center(shape) == origin => {
+            Shape::Sector {
+                radius,
+                inner_radius,
+                ..
+            } if center(shape) == origin => {
                 vec![radius, inner_radius]
             }
             _ => Vec::new(),
         });
-        let touching = (self.outlines.iter()).map(|outline| outline.nearest(origin).distance(origin));
+        let touching =
+            (self.outlines.iter()).map(|outline| outline.nearest(origin).distance(origin));
         let measured = |length: f64| ((length - radius).abs(), length);
         self.closest(concentric.map(measured))
             .or_else(|| self.closest(touching.map(measured)))
@@ -125,16 +133,28 @@ impl Snapper {
     /// sector, else a multiple of 15°, else a whole degree.
     pub(crate) fn angle(&self, origin: Point, arm: f64, degrees: f64) -> f64 {
         let edges = self.shapes.iter().flat_map(|shape| match *shape {
-            Shape::Sector { start_deg, sweep_deg, .. } if center(shape) == origin => {
+            Shape::Sector {
+                start_deg,
+                sweep_deg,
+                ..
+            } if center(shape) == origin => {
                 vec![start_deg, start_deg + sweep_deg]
             }
             _ => Vec::new(),
         });
-        let measured = |angle: f64| (wrap_degrees(angle - degrees).to_radians().abs() * arm, angle);
+        let measured = |angle: f64| {
+            (
+                wrap_degrees(angle - degrees).to_radians().abs() * arm,
+                angle,
+            )
+        };
         let round = round_to_step(degrees, ANGLE_GRID);
         let near_round = self.enabled && (round - degrees).abs() < ANGLE_GRID / 6.0;
-        self.closest(edges.map(measured))
-            .unwrap_or(if near_round { round } else { degrees.round() })
+        self.closest(edges.map(measured)).unwrap_or(if near_round {
+            round
+        } else {
+            degrees.round()
+        })
     }
 
     /// For a shape dragged by `shift`: one of its points, where that point should land, and

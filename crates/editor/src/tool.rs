@@ -36,7 +36,9 @@ impl Tool {
     pub(crate) fn shape(self, start: Point, end: Point, snap: &Snapper) -> Shape {
         let center = pair(start);
         let size = |length: f64| tidy(length.abs()).max(snap.least_length());
-        let radius = snap.radius(start, start.distance(end)).max(snap.least_length());
+        let radius = snap
+            .radius(start, start.distance(end))
+            .max(snap.least_length());
         let corner = snap.point(end).0;
         let Vec2 { x, y } = corner - start;
         let around = |count: usize, stretch: fn(usize) -> f64| {
@@ -83,7 +85,11 @@ impl Tool {
 pub(crate) fn smooth_stroke(stroke: &[Point], pixel: f64) -> Option<Shape> {
     let first = *stroke.first()?;
     let tail = stroke.len() - 1 - stroke.len() / OVERSHOOT_SHARE..stroke.len();
-    let closing = tail.min_by(|&a, &b| stroke[a].distance(first).total_cmp(&stroke[b].distance(first)))?;
+    let closing = tail.min_by(|&a, &b| {
+        stroke[a]
+            .distance(first)
+            .total_cmp(&stroke[b].distance(first))
+    })?;
     let mut samples = subdivide(&stroke[..=closing], STROKE_PIXELS * pixel);
     let count = samples.len();
     if count < 2 * SMOOTHING_PASSES {
@@ -92,7 +98,8 @@ pub(crate) fn smooth_stroke(stroke: &[Point], pixel: f64) -> Option<Shape> {
     for _ in 0..SMOOTHING_PASSES {
         samples = (0..count)
             .map(|i| {
-                let neighbours = samples[(i + count - 1) % count].midpoint(samples[(i + 1) % count]);
+                let neighbours =
+                    samples[(i + count - 1) % count].midpoint(samples[(i + 1) % count]);
                 samples[i].midpoint(neighbours)
             })
             .collect();

@@ -50,14 +50,22 @@ pub(crate) fn mean(points: impl Iterator<Item = Point>) -> Point {
         size = size.max(point.to_vec2().length());
         count += 1.0;
     }
-    let clean = |sum: f64| if sum.abs() < 1e-12 * size { 0.0 } else { sum / count };
+    let clean = |sum: f64| {
+        if sum.abs() < 1e-12 * size {
+            0.0
+        } else {
+            sum / count
+        }
+    };
     Point::new(clean(sum.x), clean(sum.y))
 }
 
 /// The angle that turning changes, for a shape that has one.
 pub fn rotation(shape: &Shape) -> Option<f64> {
     match *shape {
-        Shape::Ellipse { rotation_deg, .. } | Shape::Rectangle { rotation_deg, .. } => Some(rotation_deg),
+        Shape::Ellipse { rotation_deg, .. } | Shape::Rectangle { rotation_deg, .. } => {
+            Some(rotation_deg)
+        }
         Shape::Sector { start_deg, .. } => Some(start_deg),
         _ => None,
     }
@@ -90,9 +98,17 @@ pub fn carry(shape: &mut Shape, from: Point, to: Point) {
 /// Turns a shape counter-clockwise.
 pub fn rotate(shape: &mut Shape, pivot: Point, degrees: f64) {
     map_points(shape, |place| pivot + turned(place - pivot, degrees));
-    if let Shape::Ellipse { rotation_deg: angle, .. }
-    | Shape::Rectangle { rotation_deg: angle, .. }
-    | Shape::Sector { start_deg: angle, .. } = shape
+    if let Shape::Ellipse {
+        rotation_deg: angle,
+        ..
+    }
+    | Shape::Rectangle {
+        rotation_deg: angle,
+        ..
+    }
+    | Shape::Sector {
+        start_deg: angle, ..
+    } = shape
     {
         *angle = wrap_degrees(*angle + degrees);
     }
@@ -105,7 +121,11 @@ pub fn scale(shape: &mut Shape, pivot: Point, factor: f64) {
         Shape::Circle { radius, .. } => vec![radius],
         Shape::Ellipse { radii, .. } => radii.iter_mut().collect(),
         Shape::Rectangle { width, height, .. } => vec![width, height],
-        Shape::Sector { radius, inner_radius, .. } => vec![radius, inner_radius],
+        Shape::Sector {
+            radius,
+            inner_radius,
+            ..
+        } => vec![radius, inner_radius],
         _ => Vec::new(),
     };
     for length in lengths {
@@ -129,7 +149,10 @@ pub fn convert_unit(scenario: &mut Scenario, unit: Unit) {
         Source::Line { position } => position.as_mut_slice(),
         _ => &mut [],
     };
-    let others = [&mut scenario.wavelength, &mut scenario.solver.segment_length];
+    let others = [
+        &mut scenario.wavelength,
+        &mut scenario.solver.segment_length,
+    ];
     for length in others.into_iter().flatten().chain(source) {
         *length = tidy(*length * factor);
     }

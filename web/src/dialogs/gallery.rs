@@ -46,11 +46,22 @@ pub fn Gallery() -> impl IntoView {
     let saved = RwSignal::new(drafts());
     let shown = RwSignal::new(FIRST_DRAFTS);
     let draft_card = move |draft: Draft| {
-        let title = draft.scenario.name.clone().unwrap_or_else(|| "Untitled".into());
+        let title = draft
+            .scenario
+            .name
+            .clone()
+            .unwrap_or_else(|| "Untitled".into());
         let date = js_sys::Date::new(&JsValue::from(draft.saved_at as f64));
         let language = window().navigator().language().unwrap_or_default();
-        let language = language.split(['-', '@']).next().filter(|code| code.len() == 2).unwrap_or("en");
-        let caption = format!("Saved {}", String::from(date.to_locale_string(language, &JsValue::UNDEFINED)));
+        let language = language
+            .split(['-', '@'])
+            .next()
+            .filter(|code| code.len() == 2)
+            .unwrap_or("en");
+        let caption = format!(
+            "Saved {}",
+            String::from(date.to_locale_string(language, &JsValue::UNDEFINED))
+        );
         let label = format!("Delete {title}");
         let card = card(title, caption, draft.scenario.clone(), false);
         let delete = move |_| {
@@ -72,7 +83,7 @@ pub fn Gallery() -> impl IntoView {
         <section hidden=move || saved.read().is_empty() aria-label="Your drawings">
             <h3>"Your drawings, saved in this browser"</h3>
             <ul class="cards drafts">{move || saved.get().into_iter().take(shown.get()).map(draft_card).collect_view()}</ul>
-            <button hidden=move || saved.read().len() <= shown.get() on:click=move |_| shown.set(usize::MAX)>
+            <button hidden=move || { saved.read().len() <= shown.get() } on:click=move |_| shown.set(usize::MAX)>
                 {move || format!("Show all {}", saved.read().len())}
             </button>
         </section>

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use kurbo::Size;
 use leptos::html;
 use leptos::prelude::*;
-use nacre_editor::{Document, commands};
 use nacre_editor::number::{format_digits, round_to_digits, tidy};
+use nacre_editor::{Document, commands};
 use nacre_scene::import::{self, Content, Import, Options, Outlines};
-use nacre_scene::{Body, Material, Scenario, Shape, Unit};
+use nacre_scene::{Body, Error, Material, Scenario, Shape, Unit};
 
 use super::{Dialogs, Shown};
 use crate::browser::sentence;
@@ -28,20 +28,22 @@ pub struct Upload {
 }
 
 impl Upload {
-    fn read(&self, wavelength_unit: Option<Unit>) -> Result<Import, String> {
-        let mut options = Options::default();
-        options.wavelength_unit = wavelength_unit;
-        import::read(&self.name, &self.bytes, &options).map_err(|error| sentence(&error.to_string()))
+    fn read(&self, wavelength_unit: Option<Unit>) -> Result<Import, Error> {
+        import::read(&self.name, &self.bytes, &Options::with_wavelength_unit(wavelength_unit))
     }
 
     /// Opens a scenario at once, and anything else in the dialog.
     pub fn open(self, state: State, dialogs: Dialogs) {
         match self.read(None) {
-            Ok(Import { content: Content::Scenario(scenario), .. }) => {
+            Ok(Import {
+                content: Content::Scenario(scenario),
+                ..
+            }) => {
                 state.open(*scenario);
                 state.tell(format!("Opened {}.", self.name));
             }
-            Err(problem) if self.read(Some(Unit::Um)).is_err() => {
+            Err(error) if !import::needs_wavelength_unit(&error) => {
+                let problem = sentence(&error.to_string());
                 state.complain(format!("{} cannot be opened. {problem}", self.name));
             }
             _ => dialogs.show(Shown::Import(self)),
@@ -63,8 +65,15 @@ pub fn view(upload: Upload) -> AnyView {
     });
     let name = upload.name.clone();
     let content = move || match upload.read(unit.get()) {
-        Ok(Import { name, content, warnings, .. }) => {
-            let warnings = warnings.iter().map(|text| view! { <p class="note">{sentence(text)}</p> });
+        Ok(Import {
+            name,
+            content,
+            warnings,
+            ..
+        }) => {
+            let warnings = warnings
+                .iter()
+                .map(|text| view! { <p class="note">{sentence(text)}</p> });
             let form = match content {
                 Content::Outlines(outlines) => outline_form(name, outlines),
                 Content::Material(material) => material_form(name, material),
@@ -72,7 +81,7 @@ pub fn view(upload: Upload) -> AnyView {
             };
             view! { {warnings.collect_view()}{form} }.into_any()
         }
-        Err(problem) => view! { <p class="note problem">{problem}</p> }.into_any(),
+        Err(error) => view! { <p class="note problem">{sentence(&error.to_string())}</p> }.into_any(),
     };
     view! { <h3>{name}</h3>{ask_unit}{content} }.into_any()
 }
@@ -85,7 +94,10 @@ fn outline_form(name: String, outlines: Outlines) -> AnyView {
     let [own_width, own_height] = outlines.size();
     let width = RwSignal::new(match outlines.unit {
         Some(unit) => tidy(own_width * unit.metres() / scenario.unit.metres()),
-        None => round_to_digits(FIRST_WAVELENGTHS * wavelength * own_width / own_width.max(own_height), 1),
+        None => round_to_digits(
+            FIRST_WAVELENGTHS * wavelength * own_width / own_width.max(own_height),
+            1,
+        ),
     });
     let height = Signal::derive(move || width.get() * own_height / own_width);
     let origin = match outlines.unit {
@@ -93,7 +105,8 @@ fn outline_form(name: String, outlines: Outlines) -> AnyView {
         None => "The file states no unit: type the true size.",
     };
     let size_note = move || {
-        let [across, up] = [width.get(), height.get()].map(|length| format_digits(length / wavelength, 3));
+        let [across, up] =
+            [width.get(), height.get()].map(|length| format_digits(length / wavelength, 3));
         format!("{across} λ × {up} λ. {origin}")
     };
     let canvas = NodeRef::<html::Canvas>::new();
@@ -101,9 +114,11 @@ fn outline_form(name: String, outlines: Outlines) -> AnyView {
     preview.bodies = (outlines.shapes.iter().cloned())
         .map(|shape| Body::new(shape, Material::dielectric(2.3, 0.0)))
         .collect();
-    canvas.on_load(move |canvas| stage::thumbnail(canvas, PREVIEW, &preview, state.dark.get_untracked()));
+    canvas.on_load(move |canvas| {
+        stage::thumbnail(canvas, PREVIEW, &preview, state.dark.get_untracked())
+    });
     let import = Callback::new(move |replace: bool| {
-        let shapes = outlines.scaled(width.get_untracked() / own_width);
+        let shapes = outlines.scaled(width.get_untracked() / own_width).shapes;
         add_outlines(state, stage, &name, shapes, replace);
         dialogs.finish();
     });
@@ -160,7 +175,12 @@ fn material_form(name: String, material: Material) -> AnyView {
         state.tell(format!("Applied {name}."));
         dialogs.finish();
     });
-    let target = RwSignal::new(selection.first().copied().or((!scenario.bodies.is_empty()).then_some(0)));
+    let target = RwSignal::new(
+        selection
+            .first()
+            .copied()
+            .or((!scenario.bodies.is_empty()).then_some(0)),
+    );
     let option = |body: usize| {
         view! { <option selected=target.get_untracked() == Some(body)>{commands::display_name(&scenario, body)}</option> }
     };

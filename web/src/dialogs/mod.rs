@@ -8,7 +8,7 @@ use leptos::prelude::*;
 
 use self::gallery::Gallery;
 use self::help::Help;
-use crate::widgets::Dialog;
+use crate::widgets::{Dialog, select_all};
 
 pub use import::Upload;
 
@@ -52,8 +52,7 @@ impl Dialogs {
                 Shown::Gallery => ("Examples", "gallery", view! { <Gallery /> }.into_any()),
                 Shown::Help => ("Help", "help", view! { <Help /> }.into_any()),
                 Shown::Copy(text) => {
-                    let select = |event| event_target::<web_sys::HtmlInputElement>(&event).select();
-                    let field = view! { <input type="text" readonly autofocus aria-label="Text to copy" value=text on:focus=select /> };
+                    let field = view! { <input type="text" readonly autofocus aria-label="Text to copy" value=text on:focus=select_all /> };
                     ("Copy this", "small", field.into_any())
                 }
                 Shown::Import(upload) => ("Import", "small", import::view(upload)),

@@ -32,7 +32,9 @@ fn summary(material: &Material, frequency_hz: f64) -> String {
     }
     let eps = constants.eps;
     match medium.sigma {
-        Some(sigma) if eps.im.abs() > 100.0 * eps.re.abs() => format!("σ {}", format_digits(sigma, 3)),
+        Some(sigma) if eps.im.abs() > 100.0 * eps.re.abs() => {
+            format!("σ {}", format_digits(sigma, 3))
+        }
         _ if eps.im != 0.0 => format!("ε {}, lossy", format_digits(eps.re, 3)),
         _ => format!("ε {}", format_digits(eps.re, 3)),
     }
@@ -51,10 +53,18 @@ pub fn Layers() -> impl IntoView {
                 name: display_name(&scenario, body),
                 material: summary(material, scenario.frequency()),
                 colour: material_colour(material, scenario.frequency(), state.dark.get()),
-                is_faulty: problem.as_ref().is_some_and(|problem| problem.bodies().contains(&body)),
+                is_faulty: problem
+                    .as_ref()
+                    .is_some_and(|problem| problem.bodies().contains(&body)),
             }
         };
-        stage.nesting.read().tree().into_iter().map(row).collect::<Vec<_>>()
+        stage
+            .nesting
+            .read()
+            .tree()
+            .into_iter()
+            .map(row)
+            .collect::<Vec<_>>()
     });
     let item = move |row: Row| {
         let body = row.body;

@@ -71,14 +71,30 @@ impl Slot {
         }
     }
 
-    fn number(self, (symbol, words): (&str, &str), quantity: Quantity, scale: fn(&Scenario, f64) -> Scale, field: Field, default: f64) -> Number {
-        let read = move |scenario: &Scenario| Some(field(&mut self.medium(scenario)?.clone()).unwrap_or(default));
-        let write = move |scenario: &mut Scenario, value| self.change(scenario, |medium| *field(medium) = Some(value));
+    fn number(
+        self,
+        (symbol, words): (&str, &str),
+        quantity: Quantity,
+        scale: fn(&Scenario, f64) -> Scale,
+        field: Field,
+        default: f64,
+    ) -> Number {
+        let read = move |scenario: &Scenario| {
+            Some(field(&mut self.medium(scenario)?.clone()).unwrap_or(default))
+        };
+        let write = move |scenario: &mut Scenario, value| {
+            self.change(scenario, |medium| *field(medium) = Some(value))
+        };
         Number::new((symbol, &self.label(words)), quantity, scale, read, write)
     }
 
     /// A real part and its loss. The first field also takes both at once, as in `4-0.1j`.
-    fn pair(self, names: [(&str, &str); 2], [real, loss]: [Field; 2], scale: fn(&Scenario, f64) -> Scale) -> [Number; 2] {
+    fn pair(
+        self,
+        names: [(&str, &str); 2],
+        [real, loss]: [Field; 2],
+        scale: fn(&Scenario, f64) -> Scale,
+    ) -> [Number; 2] {
         let both = Callback::new(move |(re, im)| {
             checked_edit(self.state, |scenario| {
                 self.change(scenario, |medium| {
@@ -89,7 +105,8 @@ impl Slot {
         });
         let loss_scale = |_: &Scenario, value: f64| Scale::Cubic(nice_step(value.max(10.0)));
         [
-            self.number(names[0], Quantity::Plain, scale, real, 1.0).or_complex(both),
+            self.number(names[0], Quantity::Plain, scale, real, 1.0)
+                .or_complex(both),
             self.number(names[1], Quantity::Plain, loss_scale, loss, 0.0),
         ]
     }
@@ -108,7 +125,10 @@ impl Slot {
     fn parameter_number(self, parameter: Parameter) -> Number {
         let path = parameter.to_string();
         let (_, path) = path.rsplit_once("dispersion.").unwrap_or_default();
-        let key = path.rsplit('.').next().and_then(|last| last.split('[').next());
+        let key = path
+            .rsplit('.')
+            .next()
+            .and_then(|last| last.split('[').next());
         let (symbol, words, quantity) = match key.unwrap_or_default() {
             "eps_inf" => ("ε∞", "Permittivity at high frequency", Quantity::Plain),
             "delta_eps" => ("Δε", "Strength", Quantity::Plain),
@@ -119,22 +139,42 @@ impl Slot {
             "c_um2" => ("C in µm²", "Sellmeier C", Quantity::Plain),
             _ => ("B", "Sellmeier B", Quantity::Plain),
         };
-        let term = path.split(['[', ']']).nth(1).and_then(|index| index.parse::<usize>().ok());
-        let term = term.filter(|&index| index > 0).map_or_else(String::new, |index| format!(" ({})", index + 1));
+        let term = path
+            .split(['[', ']'])
+            .nth(1)
+            .and_then(|index| index.parse::<usize>().ok());
+        let term = term
+            .filter(|&index| index > 0)
+            .map_or_else(String::new, |index| format!(" ({})", index + 1));
         let written = parameter.clone();
         let write = move |scenario: &mut Scenario, value| {
             if written.set(scenario, value).is_ok() {
                 self.change(scenario, |_| {});
             }
         };
-        let names = (&*format!("{symbol}{term}"), &*self.label(&format!("{words}{term}")));
-        Number::new(names, quantity, around, move |scenario| parameter.get(scenario).ok(), write)
+        let names = (
+            &*format!("{symbol}{term}"),
+            &*self.label(&format!("{words}{term}")),
+        );
+        Number::new(
+            names,
+            quantity,
+            around,
+            move |scenario| parameter.get(scenario).ok(),
+            write,
+        )
     }
 }
 
 /// Shows the usual dielectrics, and widens to take in any other value.
 pub fn real_range(value: f64) -> (f64, f64) {
-    let widened = |least: f64, value: f64| if value <= least { least } else { nice_step(1.2 * value) };
+    let widened = |least: f64, value: f64| {
+        if value <= least {
+            least
+        } else {
+            nice_step(1.2 * value)
+        }
+    };
     (-widened(4.0, -value), widened(12.0, value))
 }
 
@@ -150,10 +190,16 @@ fn MaterialMenu(place: Slot, model: Memo<Option<Model>>) -> impl IntoView {
     models.retain(|(model, _)| *model != Model::Pec || place.owner == Owner::Selection);
     let mut groups = vec![("Your own", models)];
     for entries in LibraryMaterial::all().chunk_by(|a, b| a.group == b.group) {
-        let options = entries.iter().map(|entry| (Model::Library(&entry.name), entry.title.as_str()));
+        let options = entries
+            .iter()
+            .map(|entry| (Model::Library(&entry.name), entry.title.as_str()));
         groups.push((&entries[0].group, options.collect()));
     }
-    let choices: Vec<_> = groups.iter().flat_map(|(_, options)| options).map(|option| option.0).collect();
+    let choices: Vec<_> = groups
+        .iter()
+        .flat_map(|(_, options)| options)
+        .map(|option| option.0)
+        .collect();
     let choose = move |event| {
         let index = event_target::<web_sys::HtmlSelectElement>(&event).selected_index();
         let Some(chosen) = choices.get(index as usize) else {
@@ -189,7 +235,11 @@ pub fn facts(material: &Material, frequency_hz: f64) -> Option<String> {
         return None;
     };
     let eps = material.at(frequency_hz)?.eps;
-    let mut facts = format!("At this frequency ε′ = {} and ε″ = {}.", format_digits(eps.re, 4), format_digits(-eps.im, 4));
+    let mut facts = format!(
+        "At this frequency ε′ = {} and ε″ = {}.",
+        format_digits(eps.re, 4),
+        format_digits(-eps.im, 4)
+    );
     if let Some(range) = medium.valid_range_text() {
         facts += &format!(" Valid for {range}.");
     }
@@ -206,7 +256,9 @@ pub fn MaterialEditor(owner: Owner) -> impl IntoView {
     let slot = Slot { owner, state };
     let model = Memo::new(move |_| slot.material(&state.scenario.read()).map(Model::of));
     let parameters = Memo::new(move |_| match model.get() {
-        Some(Model::Drude | Model::Debye | Model::Lorentz | Model::Sellmeier) => slot.parameters(&state.scenario.read()),
+        Some(Model::Drude | Model::Debye | Model::Lorentz | Model::Sellmeier) => {
+            slot.parameters(&state.scenario.read())
+        }
         _ => Vec::new(),
     });
     let rows = |numbers: Vec<Number>| numbers.into_iter().map(Number::view).collect_view();
@@ -214,14 +266,23 @@ pub fn MaterialEditor(owner: Owner) -> impl IntoView {
         rows(match model.get() {
             Some(Model::Permittivity) => {
                 let names = [("ε′", "Permittivity"), ("ε″ loss", "Permittivity loss")];
-                slot.pair(names, [|m| &mut m.eps, |m| &mut m.eps_loss], real_scale).into()
+                slot.pair(names, [|m| &mut m.eps, |m| &mut m.eps_loss], real_scale)
+                    .into()
             }
             Some(Model::Index) => {
-                let names = [("n", "Refractive index"), ("k loss", "Extinction coefficient")];
-                let scale = |_: &Scenario, value: f64| Scale::Linear(0.0, nice_step(value.max(5.0)));
+                let names = [
+                    ("n", "Refractive index"),
+                    ("k loss", "Extinction coefficient"),
+                ];
+                let scale =
+                    |_: &Scenario, value: f64| Scale::Linear(0.0, nice_step(value.max(5.0)));
                 slot.pair(names, [|m| &mut m.n, |m| &mut m.k], scale).into()
             }
-            _ => parameters.get().into_iter().map(|parameter| slot.parameter_number(parameter)).collect(),
+            _ => parameters
+                .get()
+                .into_iter()
+                .map(|parameter| slot.parameter_number(parameter))
+                .collect(),
         })
     };
     let facts = move || {
@@ -235,11 +296,22 @@ pub fn MaterialEditor(owner: Owner) -> impl IntoView {
     let names = [("μ′", "Permeability"), ("μ″ loss", "Permeability loss")];
     let mut extra = Vec::from(slot.pair(names, [|m| &mut m.mu, |m| &mut m.mu_loss], real_scale));
     let conductivity_scale = |_: &Scenario, value: f64| {
-        if value > 0.0 { Scale::Logarithmic(1e-6, 1e8) } else { Scale::Cubic(1.0) }
+        if value > 0.0 {
+            Scale::Logarithmic(1e-6, 1e8)
+        } else {
+            Scale::Cubic(1.0)
+        }
     };
-    extra.push(slot.number(("σ", "Conductivity"), Quantity::Conductivity, conductivity_scale, |m| &mut m.sigma, 0.0));
+    extra.push(slot.number(
+        ("σ", "Conductivity"),
+        Quantity::Conductivity,
+        conductivity_scale,
+        |m| &mut m.sigma,
+        0.0,
+    ));
     let has_extra = Memo::new(move |_| {
-        (slot.medium(&state.scenario.read())).is_some_and(|m| m.mu.or(m.mu_loss).or(m.sigma).is_some())
+        (slot.medium(&state.scenario.read()))
+            .is_some_and(|m| m.mu.or(m.mu_loss).or(m.sigma).is_some())
     });
     view! {
         <MaterialMenu place=slot model />

@@ -36,12 +36,18 @@ pub fn Inspector(narrow: Signal<bool>) -> impl IntoView {
     let part = RwSignal::new(Part::Body);
     let has_selection = Memo::new(move |_| !state.selection.read().is_empty());
     let hides = move |own: Part| move || narrow.get() && part.get() != own;
-    let parts = vec![(Part::Layers, "Layers"), (Part::Body, "Body"), (Part::Wave, "Wave"), (Part::Field, "Field")];
+    let parts = vec![
+        (Part::Layers, "Layers"),
+        (Part::Body, "Body"),
+        (Part::Wave, "Wave"),
+        (Part::Field, "Field"),
+    ];
     let selected = move || {
         if has_selection.get() {
             view! { <Selected /> }.into_any()
         } else {
-            view! { <p class="note">"Select a body to change its size and material."</p> }.into_any()
+            view! { <p class="note">"Select a body to change its size and material."</p> }
+                .into_any()
         }
     };
     view! {
@@ -85,7 +91,8 @@ fn Selected() -> impl IntoView {
             });
             view! { <TextField label="Body name" text on_enter /> }.into_any()
         }
-        None => view! { <h2>{move || format!("{} bodies", state.selection.read().len())}</h2> }.into_any(),
+        None => view! { <h2>{move || format!("{} bodies", state.selection.read().len())}</h2> }
+            .into_any(),
     };
     view! {
         <div class="heading">

@@ -1,7 +1,9 @@
 //! The ways to give a material, and how to go from one to another.
 
 use nacre_editor::number::round_to_digits;
-use nacre_scene::{Dispersion, LibraryMaterial, Material, Medium, Relaxation, Resonance, SPEED_OF_LIGHT};
+use nacre_scene::{
+    Dispersion, LibraryMaterial, Material, Medium, Relaxation, Resonance, SPEED_OF_LIGHT,
+};
 
 /// An entry of the material menu.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,9 +68,17 @@ impl Model {
         match self {
             Self::Pec => return Material::Pec,
             Self::Imported => return present.clone(),
-            Self::Library(name) => return LibraryMaterial::named(name).map_or_else(|| present.clone(), LibraryMaterial::material),
-            Self::Permittivity => (medium.eps, medium.eps_loss) = (Some(round(eps.re)), Some(round(-eps.im))),
-            Self::Index => (medium.n, medium.k) = (Some(round(eps.sqrt().re)), Some(round(eps.sqrt().im.abs()))),
+            Self::Library(name) => {
+                return LibraryMaterial::named(name)
+                    .map_or_else(|| present.clone(), LibraryMaterial::material);
+            }
+            Self::Permittivity => {
+                (medium.eps, medium.eps_loss) = (Some(round(eps.re)), Some(round(-eps.im)))
+            }
+            Self::Index => {
+                (medium.n, medium.k) =
+                    (Some(round(eps.sqrt().re)), Some(round(eps.sqrt().im.abs())))
+            }
             Self::Drude => {
                 medium.dispersion = Some(Dispersion::Drude {
                     eps_inf: 1.0,
@@ -82,7 +92,10 @@ impl Model {
                     delta_eps: 3.0,
                     relaxation_s: round_to_digits(0.1 / frequency_hz, 2),
                 }];
-                medium.dispersion = Some(Dispersion::Debye { eps_inf: 2.0, poles });
+                medium.dispersion = Some(Dispersion::Debye {
+                    eps_inf: 2.0,
+                    poles,
+                });
             }
             Self::Lorentz => {
                 let poles = vec![Resonance {
@@ -90,7 +103,10 @@ impl Model {
                     resonance_hz: hertz(1.5),
                     damping_hz: hertz(0.1),
                 }];
-                medium.dispersion = Some(Dispersion::Lorentz { eps_inf: 1.0, poles });
+                medium.dispersion = Some(Dispersion::Lorentz {
+                    eps_inf: 1.0,
+                    poles,
+                });
             }
             Self::Sellmeier => {
                 let resonance_um = 0.2e6 * SPEED_OF_LIGHT / frequency_hz;

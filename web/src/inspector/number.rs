@@ -82,7 +82,10 @@ impl Number {
     }
 
     /// Holds the slider back; a typed value is taken as it is.
-    pub fn limited(mut self, limit: impl Fn(&Scenario, f64) -> f64 + Send + Sync + 'static) -> Self {
+    pub fn limited(
+        mut self,
+        limit: impl Fn(&Scenario, f64) -> f64 + Send + Sync + 'static,
+    ) -> Self {
         self.limit = Some(Arc::new(limit));
         self
     }
@@ -94,14 +97,28 @@ impl Number {
     }
 
     pub fn view(self) -> AnyView {
-        let Self { symbol, label, quantity, read, write, scale, limit, complex } = self;
+        let Self {
+            symbol,
+            label,
+            quantity,
+            read,
+            write,
+            scale,
+            limit,
+            complex,
+        } = self;
         let state = State::get();
         let scenario = state.scenario;
-        let value = Signal::from(Memo::new(move |_| read(&scenario.read()).unwrap_or_default()));
-        let text = Signal::derive(move || format_quantity(value.get(), quantity, scenario.read().unit));
+        let value = Signal::from(Memo::new(move |_| {
+            read(&scenario.read()).unwrap_or_default()
+        }));
+        let text =
+            Signal::derive(move || format_quantity(value.get(), quantity, scenario.read().unit));
         let scale = Signal::derive(move || scale(&scenario.read(), value.get()));
         let write_typed = write.clone();
-        let accept = Callback::new(move |value| checked_edit(state, |scenario| write_typed(scenario, value)));
+        let accept = Callback::new(move |value| {
+            checked_edit(state, |scenario| write_typed(scenario, value))
+        });
         let on_input = Callback::new(move |value| {
             checked_live_edit(state, |scenario| {
                 let value = limit.as_ref().map_or(value, |limit| limit(scenario, value));

@@ -25,18 +25,28 @@ impl Plane {
     fn around((real, loss): (f64, f64)) -> Self {
         let (low, high) = real_range(real);
         let top_loss = nice_step(loss.max(USUAL_TOP_LOSS));
-        Self { low, high, top_loss }
+        Self {
+            low,
+            high,
+            top_loss,
+        }
     }
 
     /// Shares of the pad's width and height.
     fn place(self, (real, loss): (f64, f64)) -> (f64, f64) {
-        ((real - self.low) / (self.high - self.low), (loss.max(0.0) / self.top_loss).sqrt())
+        (
+            (real - self.low) / (self.high - self.low),
+            (loss.max(0.0) / self.top_loss).sqrt(),
+        )
     }
 
     fn value(self, (across, up): (f64, f64)) -> (f64, f64) {
         let span = self.high - self.low;
         (
-            round_to_step(self.low + span * across.clamp(0.0, 1.0), nice_step(span / 400.0)),
+            round_to_step(
+                self.low + span * across.clamp(0.0, 1.0),
+                nice_step(span / 400.0),
+            ),
             round_to_digits(self.top_loss * up.clamp(0.0, 1.0).powi(2), 3),
         )
     }
@@ -48,13 +58,17 @@ pub fn PermittivityPad(place: Slot) -> impl IntoView {
     let value = Memo::new(move |_| {
         let scenario = state.scenario.read();
         let medium = place.medium(&scenario);
-        medium.map_or((1.0, 0.0), |medium| (medium.eps.unwrap_or(1.0), medium.eps_loss.unwrap_or(0.0)))
+        medium.map_or((1.0, 0.0), |medium| {
+            (medium.eps.unwrap_or(1.0), medium.eps_loss.unwrap_or(0.0))
+        })
     });
     let held = RwSignal::new(None);
     let plane = Memo::new(move |_| held.get().unwrap_or_else(|| Plane::around(value.get())));
     let set = move |(real, loss)| {
         checked_live_edit(state, |scenario| {
-            place.change(scenario, |medium| (medium.eps, medium.eps_loss) = (Some(real), Some(loss)));
+            place.change(scenario, |medium| {
+                (medium.eps, medium.eps_loss) = (Some(real), Some(loss))
+            });
         });
     };
     let follow = move |event: PointerEvent| {
@@ -82,7 +96,11 @@ pub fn PermittivityPad(place: Slot) -> impl IntoView {
         let (plane, value) = (plane.get_untracked(), value.get_untracked());
         let (across, up) = plane.place(value);
         let (real, loss) = plane.value((across + KEY_SHARE * step.x, up + KEY_SHARE * step.y));
-        set(if step.x == 0.0 { (value.0, loss) } else { (real, value.1) });
+        set(if step.x == 0.0 {
+            (value.0, loss)
+        } else {
+            (real, value.1)
+        });
         state.commit();
     };
     let percent = |share: f64| format!("{:.2}%", 100.0 * share);

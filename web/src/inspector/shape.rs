@@ -19,7 +19,13 @@ pub fn reach(scenario: &Scenario, value: f64) -> f64 {
         bounds.x1.max(bounds.y1).max(-bounds.x0).max(-bounds.y0)
     });
     let reach = farthest.fold(value.abs(), f64::max);
-    nice_step(1.5 * if reach > 0.0 { reach } else { scenario.vacuum_wavelength() })
+    nice_step(
+        1.5 * if reach > 0.0 {
+            reach
+        } else {
+            scenario.vacuum_wavelength()
+        },
+    )
 }
 
 fn length_scale(scenario: &Scenario, value: f64) -> Scale {
@@ -41,13 +47,17 @@ fn length(body: usize, label: &str, handle: Handle) -> Number {
         let shape = &mut scenario.bodies[body].shape;
         *shape = handle.with_length(shape, value);
     };
-    Number::new((label, label), Quantity::Length, length_scale, read, write).limited(move |scenario, wanted| {
-        let shape_at = |value| handle.with_length(&scenario.bodies[body].shape, value);
-        match read(scenario) {
-            Some(current) if wanted > 0.0 => stop_at_neighbours(scenario, body, current, wanted, shape_at),
-            _ => wanted,
-        }
-    })
+    Number::new((label, label), Quantity::Length, length_scale, read, write).limited(
+        move |scenario, wanted| {
+            let shape_at = |value| handle.with_length(&scenario.bodies[body].shape, value);
+            match read(scenario) {
+                Some(current) if wanted > 0.0 => {
+                    stop_at_neighbours(scenario, body, current, wanted, shape_at)
+                }
+                _ => wanted,
+            }
+        },
+    )
 }
 
 fn position(body: usize, axis: usize) -> Number {
@@ -61,21 +71,37 @@ fn position(body: usize, axis: usize) -> Number {
         let to = [Point::new(value, from.y), Point::new(from.x, value)][axis];
         with_contents(scenario, &[body], |shape| transform::carry(shape, from, to));
     };
-    Number::new((label, label), Quantity::Length, position_scale, read, write)
+    Number::new(
+        (label, label),
+        Quantity::Length,
+        position_scale,
+        read,
+        write,
+    )
 }
 
 fn turn(scenario: &mut Scenario, body: usize, degrees: f64) {
     let pivot = center(&scenario.bodies[body].shape);
-    with_contents(scenario, &[body], |shape| transform::rotate(shape, pivot, degrees));
+    with_contents(scenario, &[body], |shape| {
+        transform::rotate(shape, pivot, degrees)
+    });
 }
 
 fn rotation(body: usize, label: &str) -> Number {
-    let read = move |scenario: &Scenario| transform::rotation(shape_of(scenario, body)?).map(transform::wrap_degrees);
+    let read = move |scenario: &Scenario| {
+        transform::rotation(shape_of(scenario, body)?).map(transform::wrap_degrees)
+    };
     let write = move |scenario: &mut Scenario, value| {
         let current = read(scenario).unwrap_or(value);
         turn(scenario, body, value - current);
     };
-    Number::new((label, label), Quantity::Angle, |_, _| Scale::Linear(-179.0, 180.0), read, write)
+    Number::new(
+        (label, label),
+        Quantity::Angle,
+        |_, _| Scale::Linear(-179.0, 180.0),
+        read,
+        write,
+    )
 }
 
 fn sweep(body: usize) -> Number {
@@ -88,7 +114,13 @@ fn sweep(body: usize) -> Number {
             *sweep_deg = value;
         }
     };
-    Number::new(("Sweep", "Sweep"), Quantity::Angle, |_, _| Scale::Linear(0.0, 360.0), read, write)
+    Number::new(
+        ("Sweep", "Sweep"),
+        Quantity::Angle,
+        |_, _| Scale::Linear(0.0, 360.0),
+        read,
+        write,
+    )
 }
 
 fn size(body: usize) -> Number {
@@ -97,10 +129,18 @@ fn size(body: usize) -> Number {
         let shape = &scenario.bodies[body].shape;
         let (pivot, factor) = (center(shape), value / extent(shape));
         if factor > 0.0 {
-            with_contents(scenario, &[body], |shape| transform::scale(shape, pivot, factor));
+            with_contents(scenario, &[body], |shape| {
+                transform::scale(shape, pivot, factor)
+            });
         }
     };
-    Number::new(("Size", "Size"), Quantity::Length, length_scale, read, write)
+    Number::new(
+        ("Size", "Size"),
+        Quantity::Length,
+        length_scale,
+        read,
+        write,
+    )
 }
 
 /// An outline of points keeps no angle, so it is turned by an amount.

@@ -12,13 +12,29 @@ use crate::state::State;
 use crate::widgets::{Scale, Segmented, Select};
 
 fn frequency() -> Number {
-    let write = |scenario: &mut Scenario, value| (scenario.frequency_hz, scenario.wavelength) = (Some(value), None);
-    Number::new(("Frequency", "Frequency"), Quantity::Frequency, around, |scenario| Some(scenario.frequency()), write)
+    let write = |scenario: &mut Scenario, value| {
+        (scenario.frequency_hz, scenario.wavelength) = (Some(value), None)
+    };
+    Number::new(
+        ("Frequency", "Frequency"),
+        Quantity::Frequency,
+        around,
+        |scenario| Some(scenario.frequency()),
+        write,
+    )
 }
 
 fn wavelength() -> Number {
-    let write = |scenario: &mut Scenario, value| (scenario.frequency_hz, scenario.wavelength) = (None, Some(value));
-    Number::new(("λ", "Wavelength"), Quantity::Length, around, |scenario| Some(scenario.vacuum_wavelength()), write)
+    let write = |scenario: &mut Scenario, value| {
+        (scenario.frequency_hz, scenario.wavelength) = (None, Some(value))
+    };
+    Number::new(
+        ("λ", "Wavelength"),
+        Quantity::Length,
+        around,
+        |scenario| Some(scenario.vacuum_wavelength()),
+        write,
+    )
 }
 
 fn direction() -> Number {
@@ -26,9 +42,23 @@ fn direction() -> Number {
         Source::PlaneWave { direction_deg } => Some(direction_deg),
         _ => None,
     };
-    let write = |scenario: &mut Scenario, direction_deg| scenario.source = Source::PlaneWave { direction_deg };
-    let scale = |_: &Scenario, value| if value < 0.0 { Scale::Linear(-180.0, 180.0) } else { Scale::Linear(0.0, 360.0) };
-    Number::new(("Toward", "Direction of travel"), Quantity::Angle, scale, read, write)
+    let write = |scenario: &mut Scenario, direction_deg| {
+        scenario.source = Source::PlaneWave { direction_deg }
+    };
+    let scale = |_: &Scenario, value| {
+        if value < 0.0 {
+            Scale::Linear(-180.0, 180.0)
+        } else {
+            Scale::Linear(0.0, 360.0)
+        }
+    };
+    Number::new(
+        ("Toward", "Direction of travel"),
+        Quantity::Angle,
+        scale,
+        read,
+        write,
+    )
 }
 
 fn source_position(axis: usize) -> Number {
@@ -42,14 +72,23 @@ fn source_position(axis: usize) -> Number {
         }
     };
     let label = ["Source x", "Source y"][axis];
-    Number::new((label, label), Quantity::Length, position_scale, read, write)
+    Number::new(
+        (label, label),
+        Quantity::Length,
+        position_scale,
+        read,
+        write,
+    )
 }
 
 #[component]
 pub fn Wave() -> impl IntoView {
     let (state, stage) = (State::get(), Stage::get());
     let polarization = Signal::derive(move || state.scenario.read().polarization);
-    let polarizations = vec![(Polarization::TM, "TM (E along the axis)"), (Polarization::TE, "TE (H along the axis)")];
+    let polarizations = vec![
+        (Polarization::TM, "TM (E along the axis)"),
+        (Polarization::TE, "TE (H along the axis)"),
+    ];
     let is_line = Memo::new(move |_| matches!(state.scenario.read().source, Source::Line { .. }));
     // The new source takes the old one's place on the canvas.
     let change_source = move |to_line: bool| {
@@ -60,14 +99,27 @@ pub fn Wave() -> impl IntoView {
         let view = editor.view;
         let place = view.to_world(editor.source_pixel(&state.scenario.read_untracked()));
         let source = if to_line {
-            Source::Line { position: [place.x, place.y].map(|along| round_to_step(along, view.fine_step())) }
+            Source::Line {
+                position: [place.x, place.y].map(|along| round_to_step(along, view.fine_step())),
+            }
         } else {
-            Source::PlaneWave { direction_deg: (view.center - place).atan2().to_degrees().round().rem_euclid(360.0) + 0.0 }
+            Source::PlaneWave {
+                direction_deg: (view.center - place)
+                    .atan2()
+                    .to_degrees()
+                    .round()
+                    .rem_euclid(360.0)
+                    + 0.0,
+            }
         };
         state.edit(|scenario| scenario.source = source);
     };
     let source_numbers = move || {
-        let numbers = if is_line.get() { vec![source_position(0), source_position(1)] } else { vec![direction()] };
+        let numbers = if is_line.get() {
+            vec![source_position(0), source_position(1)]
+        } else {
+            vec![direction()]
+        };
         numbers.into_iter().map(Number::view).collect_view()
     };
     view! {

@@ -57,9 +57,17 @@ fn entries() -> Vec<Entry> {
 
 /// Every readable draft, the latest first.
 pub fn drafts() -> Vec<Draft> {
-    let read = |Entry { key, saved_at, link }| {
+    let read = |Entry {
+                    key,
+                    saved_at,
+                    link,
+                }| {
         let scenario = Scenario::from_link(&link).ok()?;
-        Some(Draft { key, saved_at, scenario })
+        Some(Draft {
+            key,
+            saved_at,
+            scenario,
+        })
     };
     let mut drafts: Vec<_> = entries().into_iter().filter_map(read).collect();
     drafts.sort_unstable_by_key(|draft| std::cmp::Reverse(draft.saved_at));
@@ -114,14 +122,27 @@ impl Autosave {
             return Ok(());
         }
         let saved_at = js_sys::Date::now() as u64;
-        let is_unchanged = |own: &&Entry| entries.iter().any(|entry| entry.key == own.key && entry.link == own.link);
+        let is_unchanged = |own: &&Entry| {
+            entries
+                .iter()
+                .any(|entry| entry.key == own.key && entry.link == own.link)
+        };
         let key = match self.current.as_ref().filter(is_unchanged) {
             Some(own) => own.key.clone(),
-            None => format!("{KEY_PREFIX}{saved_at}-{}", (js_sys::Math::random() * 1e9) as u32),
+            None => format!(
+                "{KEY_PREFIX}{saved_at}-{}",
+                (js_sys::Math::random() * 1e9) as u32
+            ),
         };
         let storage = storage().ok_or(Unavailable)?;
-        storage.set_item(&key, &format!("{saved_at} {link}")).map_err(|_| Unavailable)?;
-        self.current = Some(Entry { key, saved_at, link });
+        storage
+            .set_item(&key, &format!("{saved_at} {link}"))
+            .map_err(|_| Unavailable)?;
+        self.current = Some(Entry {
+            key,
+            saved_at,
+            link,
+        });
         Ok(())
     }
 }

@@ -10,8 +10,8 @@ use wasm_bindgen::JsValue;
 
 use self::drafts::Autosave;
 use crate::browser::{self, sentence};
-use crate::state::State;
 use crate::examples;
+use crate::state::State;
 
 pub use drafts::{Draft, drafts};
 
@@ -19,19 +19,32 @@ pub use drafts::{Draft, drafts};
 const ADDRESS_INTERVAL: Duration = Duration::from_millis(350);
 
 fn fragment() -> Option<String> {
-    window().location().hash().ok().filter(|fragment| !fragment.is_empty())
+    window()
+        .location()
+        .hash()
+        .ok()
+        .filter(|fragment| !fragment.is_empty())
 }
 
 fn linked() -> Result<Option<Scenario>, String> {
     let read = |fragment: String| Scenario::from_link(&fragment);
-    (fragment().map(read).transpose()).map_err(|error| format!("This link cannot be opened. {}", sentence(&error.to_string())))
+    (fragment().map(read).transpose()).map_err(|error| {
+        format!(
+            "This link cannot be opened. {}",
+            sentence(&error.to_string())
+        )
+    })
 }
 
 /// The address of a scenario, in the full page or the compact one.
 pub fn address(scenario: &Scenario, embedded: bool) -> String {
     let page = window().location().href().unwrap_or_default();
     let page = page.split(['?', '#']).next().unwrap_or_default();
-    format!("{page}{}{}", if embedded { "?embed" } else { "" }, scenario.to_link())
+    format!(
+        "{page}{}{}",
+        if embedded { "?embed" } else { "" },
+        scenario.to_link()
+    )
 }
 
 /// Starts with the link's scenario, else the user's latest drawing, else the first example.
@@ -50,11 +63,15 @@ pub fn start() -> State {
     if !state.embedded {
         autosave(state);
     }
-    browser::listen(&window(), "hashchange", move |_: web_sys::Event| match self::linked() {
-        Ok(Some(scenario)) => state.open(scenario),
-        Ok(None) => {}
-        Err(problem) => state.complain(problem),
-    });
+    browser::listen(
+        &window(),
+        "hashchange",
+        move |_: web_sys::Event| match self::linked() {
+            Ok(Some(scenario)) => state.open(scenario),
+            Ok(None) => {}
+            Err(problem) => state.complain(problem),
+        },
+    );
     state
 }
 
@@ -93,7 +110,8 @@ fn autosave(state: State) {
         let scenario = state.scenario.read();
         if std::mem::replace(&mut last_opened, opened) != opened {
             autosave.opened(&scenario);
-        } else if autosave.changed(&scenario).is_err() && !std::mem::replace(&mut has_warned, true) {
+        } else if autosave.changed(&scenario).is_err() && !std::mem::replace(&mut has_warned, true)
+        {
             state.complain(
                 "Autosave is off: this browser's storage is blocked or full. The address bar still holds your drawing, and Export saves it as a file.",
             );

@@ -107,7 +107,10 @@ impl Palette {
         }
         let depth = (eps * constants.mu).norm().ln() / DEEPEST_PERMITTIVITY.ln();
         let lossless = along(&self.dielectric, depth);
-        (along(&[lossless, [110, 92, 150]], loss_tangent.sqrt()), false)
+        (
+            along(&[lossless, [110, 92, 150]], loss_tangent.sqrt()),
+            false,
+        )
     }
 }
 

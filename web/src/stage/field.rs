@@ -105,7 +105,11 @@ fn cell_pixels(view: &Viewport) -> f64 {
 /// A round amplitude that nearly all of the field stays under.
 fn top_amplitude(grid: &FieldGrid) -> f64 {
     // A stride that shares no factor with usual row lengths samples the whole picture.
-    let samples = grid.values.iter().step_by(7).map(|[re, im]| f64::from(re.hypot(*im)));
+    let samples = grid
+        .values
+        .iter()
+        .step_by(7)
+        .map(|[re, im]| f64::from(re.hypot(*im)));
     let mut amplitudes: Vec<_> = samples.filter(|amplitude| amplitude.is_finite()).collect();
     amplitudes.sort_by(f64::total_cmp);
     let rank = (amplitudes.len() as f64 * SHARE_IN_RANGE) as usize;
@@ -117,7 +121,12 @@ fn top_amplitude(grid: &FieldGrid) -> f64 {
 }
 
 impl Field {
-    pub fn new(state: State, solving: Solving, view: Memo<Viewport>, problem: Memo<Option<Error>>) -> Self {
+    pub fn new(
+        state: State,
+        solving: Solving,
+        view: Memo<Viewport>,
+        problem: Memo<Option<Error>>,
+    ) -> Self {
         let look = RwSignal::new(Some(Look::Wave));
         let scattered = RwSignal::new(false);
         let still = browser::media_query("(prefers-reduced-motion: reduce)");
@@ -142,7 +151,9 @@ impl Field {
             }));
         });
         // The Method tab's currents belong to another problem than the true field.
-        let shown = Memo::new(move |_| wanted.get() && problem.read().is_none() && state.overlay.read().is_none());
+        let shown = Memo::new(move |_| {
+            wanted.get() && problem.read().is_none() && state.overlay.read().is_none()
+        });
         let grid = Signal::derive(move || solving.field().filter(|_| shown.get()));
         let legend = Memo::new(move |last: Option<&Option<Legend>>| {
             let grid = grid.get()?;
@@ -174,7 +185,11 @@ impl Field {
     pub fn canvas(self) -> impl IntoView {
         let phase = RwSignal::new(0.0);
         let animated = Memo::new(move |_| {
-            self.playing.get() && self.legend.get().is_some_and(|legend| legend.look == Look::Wave)
+            self.playing.get()
+                && self
+                    .legend
+                    .get()
+                    .is_some_and(|legend| legend.look == Look::Wave)
         });
         let frame_requested = StoredValue::new(false);
         Effect::new(move || {
@@ -185,20 +200,32 @@ impl Field {
             }
         });
         let colours = Memo::new(move |_| {
-            let stops = self.look.get().unwrap_or(Look::Wave).stops(Palette::of(self.state.dark.get()));
+            let stops = self
+                .look
+                .get()
+                .unwrap_or(Look::Wave)
+                .stops(Palette::of(self.state.dark.get()));
             let colour = |index| colour::along(stops, index as f64 / (COLOURS - 1) as f64);
             (0..COLOURS).map(colour).collect::<Vec<_>>()
         });
         Effect::new(move || {
-            if let (Some(image), Some(grid), Some(legend)) = (self.image.get(), self.grid.get(), self.legend.get()) {
+            if let (Some(image), Some(grid), Some(legend)) =
+                (self.image.get(), self.grid.get(), self.legend.get())
+            {
                 colour_in(&image, &grid, &legend, &colours.read(), phase.get());
             }
         });
         let placement = move || {
             let grid = self.grid.get()?;
             let place = on_screen(&grid, &self.view.get());
-            let (x, y) = (place.width() / grid.view.columns as f64, place.height() / grid.view.rows as f64);
-            Some(format!("matrix({x}, 0, 0, {y}, {}, {})", place.x0, place.y0))
+            let (x, y) = (
+                place.width() / grid.view.columns as f64,
+                place.height() / grid.view.rows as f64,
+            );
+            Some(format!(
+                "matrix({x}, 0, 0, {y}, {}, {})",
+                place.x0, place.y0
+            ))
         };
         view! {
             <canvas
@@ -224,13 +251,16 @@ impl Field {
     pub fn readout(self, pixel: Point) -> Option<String> {
         let view = self.view.get();
         let place = view.to_world(pixel);
-        let [x, y] = [place.x, place.y].map(|along| format_digits(round_to_step(along, view.fine_step()), 6));
+        let [x, y] = [place.x, place.y]
+            .map(|along| format_digits(round_to_step(along, view.fine_step()), 6));
         let position = format!("({x}, {y}) {}", self.state.scenario.read().unit.symbol());
         let sample = self.grid.get().and_then(|grid| {
             let cover = on_screen(&grid, &view);
             let column = (pixel.x - cover.x0) / cover.width() * grid.view.columns as f64;
             let row = (pixel.y - cover.y0) / cover.height() * grid.view.rows as f64;
-            let value = grid.values.get(row as usize * grid.view.columns + column as usize)?;
+            let value = grid
+                .values
+                .get(row as usize * grid.view.columns + column as usize)?;
             (cover.contains(pixel) && value[0].is_finite()).then_some(*value)
         });
         let (Some([re, im]), Some(legend)) = (sample, self.legend.get()) else {
@@ -238,7 +268,10 @@ impl Field {
         };
         let amplitude = format_digits(re.hypot(im).into(), 3);
         let phase = format_digits(im.atan2(re).to_degrees().round().into(), 3);
-        Some(format!("{position} · {} = {amplitude} ∠ {phase}°", legend.symbol()))
+        Some(format!(
+            "{position} · {} = {amplitude} ∠ {phase}°",
+            legend.symbol()
+        ))
     }
 }
 
@@ -259,7 +292,13 @@ fn on_screen(grid: &FieldGrid, view: &Viewport) -> Rect {
     view.transform().transform_rect_bbox(grid.view.bounds)
 }
 
-fn colour_in(image: &HtmlCanvasElement, grid: &FieldGrid, legend: &Legend, colours: &[Rgb], phase: f32) -> Option<()> {
+fn colour_in(
+    image: &HtmlCanvasElement,
+    grid: &FieldGrid,
+    legend: &Legend,
+    colours: &[Rgb],
+    phase: f32,
+) -> Option<()> {
     let (columns, rows) = (grid.view.columns as u32, grid.view.rows as u32);
     if (image.width(), image.height()) != (columns, rows) {
         image.set_width(columns);
@@ -277,7 +316,8 @@ fn colour_in(image: &HtmlCanvasElement, grid: &FieldGrid, legend: &Legend, colou
         let [red, green, blue] = colours[((share * COLOURS as f32) as usize).min(COLOURS - 1)];
         *pixel = [red, green, blue, if share.is_nan() { 0 } else { u8::MAX }];
     }
-    let data = ImageData::new_with_u8_clamped_array(Clamped(pixels.as_flattened()), columns).ok()?;
+    let data =
+        ImageData::new_with_u8_clamped_array(Clamped(pixels.as_flattened()), columns).ok()?;
     let context: CanvasRenderingContext2d = image.get_context("2d").ok()??.unchecked_into();
     context.put_image_data(&data, 0.0, 0.0).ok()
 }

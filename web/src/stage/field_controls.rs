@@ -15,7 +15,13 @@ pub fn FieldControls() -> impl IntoView {
         (Some(Look::Phase), "Phase"),
         (None, "Off"),
     ];
-    let play_label = move || if field.playing.get() { "Pause the wave" } else { "Play the wave" };
+    let play_label = move || {
+        if field.playing.get() {
+            "Pause the wave"
+        } else {
+            "Play the wave"
+        }
+    };
     view! {
         <div class="field-controls" role="group" aria-label="Near field">
             <span class="caption">"Near field"</span>

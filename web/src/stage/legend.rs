@@ -18,7 +18,12 @@ const COLOUR_BAR_PIXELS: u32 = 150;
 
 fn plate(pen: &Pen, left: f64, width: f64, view: &Viewport, palette: &Palette) -> Rect {
     let bottom = view.size.height - MARGIN;
-    let plate = Rect::new(left, bottom - PLATE_HEIGHT, left + width + 2.0 * PADDING, bottom);
+    let plate = Rect::new(
+        left,
+        bottom - PLATE_HEIGHT,
+        left + width + 2.0 * PADDING,
+        bottom,
+    );
     pen.fill(&plate.to_rounded_rect(7.0), palette.halo);
     plate.inflate(-PADDING, -PADDING)
 }
@@ -33,7 +38,13 @@ pub fn paint_scale_bar(pen: &Pen, view: &Viewport, scenario: &Scenario, palette:
         format_digits(count * wavelength, 3),
         scenario.unit.symbol()
     );
-    let inner = plate(pen, MARGIN, pixels.max(pen.text_width(&text)), view, palette);
+    let inner = plate(
+        pen,
+        MARGIN,
+        pixels.max(pen.text_width(&text)),
+        view,
+        palette,
+    );
     let (middle, level) = (inner.center().x, inner.y1 - 0.5);
     let mut bar = BezPath::new();
     bar.move_to((middle - pixels / 2.0, level - 5.0));
@@ -41,7 +52,12 @@ pub fn paint_scale_bar(pen: &Pen, view: &Viewport, scenario: &Scenario, palette:
     bar.line_to((middle + pixels / 2.0, level));
     bar.line_to((middle + pixels / 2.0, level - 5.0));
     pen.stroke(&bar, palette.ink, 1.25);
-    pen.text(&text, Point::new(middle, inner.y0 + 4.0), "center", palette.ink);
+    pen.text(
+        &text,
+        Point::new(middle, inner.y0 + 4.0),
+        "center",
+        palette.ink,
+    );
 }
 
 pub fn paint_colour_bar(pen: &Pen, view: &Viewport, legend: &Legend, palette: &Palette) {
@@ -62,6 +78,11 @@ pub fn paint_colour_bar(pen: &Pen, view: &Viewport, legend: &Legend, palette: &P
     };
     let level = inner.y0 + 4.0;
     pen.text(&low, Point::new(inner.x0, level), "left", palette.ink);
-    pen.text(&legend.title(), Point::new(inner.center().x, level), "center", palette.ink);
+    pen.text(
+        &legend.title(),
+        Point::new(inner.center().x, level),
+        "center",
+        palette.ink,
+    );
     pen.text(&high, Point::new(inner.x1, level), "right", palette.ink);
 }

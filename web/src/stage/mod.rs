@@ -110,7 +110,9 @@ impl Stage {
     }
 
     pub fn duplicate(self) {
-        self.state.document.update(nacre_editor::commands::duplicate);
+        self.state
+            .document
+            .update(nacre_editor::commands::duplicate);
         self.keep_in_view();
     }
 
@@ -166,7 +168,10 @@ impl Stage {
         pen.fill_all(Palette::of(self.state.dark.get_untracked()).paper);
         self.field.copy_to(&pen, &view);
         untrack(|| self.paint(&pen, false));
-        browser::download_canvas(&format!("{}-scene.png", self.state.file_stem()), pen.canvas());
+        browser::download_canvas(
+            &format!("{}-scene.png", self.state.file_stem()),
+            pen.canvas(),
+        );
     }
 
     fn cursor(self) -> &'static str {
@@ -185,7 +190,9 @@ impl Stage {
         let scenario = self.state.scenario.read();
         match TOOLS.iter().find(|entry| entry.tool == tool) {
             Some(entry) if tool != Tool::Select => Some(entry.hint),
-            _ if scenario.bodies.is_empty() => Some("Choose a shape above, then drag here to draw it"),
+            _ if scenario.bodies.is_empty() => {
+                Some("Choose a shape above, then drag here to draw it")
+            }
             _ if self.untouched.get() => Some("Drag a handle, a body or the arrow"),
             _ => None,
         }
@@ -218,12 +225,16 @@ pub fn Drawing() -> impl IntoView {
     });
     Effect::new(move || {
         let size = stage.view.get().size;
-        if let Some(pen) = canvas.get().and_then(|canvas| Pen::on(canvas, size, ratio.get())) {
+        if let Some(pen) = canvas
+            .get()
+            .and_then(|canvas| Pen::on(canvas, size, ratio.get()))
+        {
             stage.paint(&pen, true);
         }
     });
     let hint = Memo::new(move |_| stage.hint());
-    let message = move || match (stage.problem.get(), hint.get()) {
+    let message = move || {
+        match (stage.problem.get(), hint.get()) {
         (Some(problem), _) => view! {
             <p class="banner" role="alert"><Icon name="warning" />{browser::sentence(&problem.to_string())}</p>
         }
@@ -236,6 +247,7 @@ pub fn Drawing() -> impl IntoView {
         }
         .into_any(),
         (None, hint) => hint.map(|hint| view! { <p class="hint">{hint}</p> }).into_any(),
+    }
     };
     let view_numbers = move || {
         let Viewport { center, scale, .. } = stage.view.get();

@@ -64,14 +64,21 @@ pub fn thumbnail(canvas: HtmlCanvasElement, size: Size, scenario: &Scenario, dar
     let mut view = Viewport::fitting(scenario, size);
     view.scale *= 1.3;
     let paths = screen_paths(&nesting, &view);
-    let width = if paths.len() > MANY_OUTLINES { 0.4 } else { 1.0 };
+    let width = if paths.len() > MANY_OUTLINES {
+        0.4
+    } else {
+        1.0
+    };
     for &body in nesting.largest_first() {
         let (colour, _) = palette.material(&scenario.bodies[body].material, scenario.frequency());
         pen.fill(&paths[body], &css(colour, 1.0));
         pen.stroke(&paths[body], palette.ink, width);
     }
     if let Source::Line { position: [x, y] } = scenario.source {
-        pen.fill(&Circle::new(view.to_screen(Point::new(x, y)), 3.0), palette.ink);
+        pen.fill(
+            &Circle::new(view.to_screen(Point::new(x, y)), 3.0),
+            palette.ink,
+        );
     }
 }
 
@@ -122,7 +129,10 @@ impl Picture<'_> {
     fn paint_bodies(&self, pen: &Pen) {
         let (scenario, palette) = (self.document.scenario(), self.palette);
         let paths = screen_paths(self.nesting, &self.editor.view);
-        let replaced = self.overlay.as_ref().map_or(&[][..], |overlay| &overlay.replaced);
+        let replaced = self
+            .overlay
+            .as_ref()
+            .map_or(&[][..], |overlay| &overlay.replaced);
         let look = self.legend.as_ref().map(|legend| legend.look);
         let tint = match look {
             None => 0.9,
@@ -139,10 +149,15 @@ impl Picture<'_> {
                     region.extend(&paths[child]);
                 }
             }
-            let (colour, is_metal) = palette.material(&scenario.bodies[body].material, scenario.frequency());
+            let (colour, is_metal) =
+                palette.material(&scenario.bodies[body].material, scenario.frequency());
             pen.fill(&region, &css(colour, if is_metal { 1.0 } else { tint }));
         }
-        let width = if paths.len() > MANY_OUTLINES { 0.6 } else { 1.25 };
+        let width = if paths.len() > MANY_OUTLINES {
+            0.6
+        } else {
+            1.25
+        };
         let ink = match look {
             Some(Look::Magnitude) => "#fff",
             _ => palette.ink,
@@ -167,7 +182,9 @@ impl Picture<'_> {
         let count = points.len();
         let crest = trace.strengths.iter().zip(0..count).map(|(strength, i)| {
             let along = points[(i + 1) % count] - points[(i + count - 1) % count];
-            points[i] + CURRENT_PIXELS * strength * along.turn_90() / along.length().max(f64::MIN_POSITIVE)
+            points[i]
+                + CURRENT_PIXELS * strength * along.turn_90()
+                    / along.length().max(f64::MIN_POSITIVE)
         });
         let mut band = polyline(crest);
         band.extend(polyline(points.iter().copied()));
@@ -178,7 +195,11 @@ impl Picture<'_> {
         let (scenario, palette) = (self.document.scenario(), self.palette);
         let tail = self.editor.source_pixel(scenario);
         let is_active = self.editor.target() == Target::Source;
-        let colour = if is_active { palette.accent } else { palette.ink };
+        let colour = if is_active {
+            palette.accent
+        } else {
+            palette.ink
+        };
         if let Source::PlaneWave { direction_deg } = scenario.source {
             let along = direction(-direction_deg);
             let tip = tail + ARROW_PIXELS * along;
@@ -214,7 +235,11 @@ impl Picture<'_> {
             highlight(body, palette.danger, 2.5);
         }
         let sketch = editor.sketch().iter().copied().chain(editor.marker());
-        pen.stroke(&polyline(sketch.map(|point| view.to_screen(point))), palette.accent, 2.0);
+        pen.stroke(
+            &polyline(sketch.map(|point| view.to_screen(point))),
+            palette.accent,
+            2.0,
+        );
         if let Some(&first) = editor.sketch().first() {
             self.paint_handle(pen, Handle::Point(0), view.to_screen(first), true);
         }
@@ -234,7 +259,9 @@ impl Picture<'_> {
         let scenario = self.document.scenario();
         if editor.target() == Target::Source {
             let text = match scenario.source {
-                Source::PlaneWave { direction_deg } => format!("toward {}°", format_digits(direction_deg, 4)),
+                Source::PlaneWave { direction_deg } => {
+                    format!("toward {}°", format_digits(direction_deg, 4))
+                }
                 _ => "line source".into(),
             };
             label = Some((text, editor.source_pixel(scenario)));
@@ -252,19 +279,31 @@ impl Picture<'_> {
     fn paint_handle(&self, pen: &Pen, handle: Handle, pixel: Point, is_active: bool) {
         let palette = self.palette;
         let radius = if is_active { 7.0 } else { 5.5 };
-        let fill = if is_active { palette.accent } else { palette.paper };
+        let fill = if is_active {
+            palette.accent
+        } else {
+            palette.paper
+        };
         let rounding = match handle {
             Handle::Corner(_) | Handle::Point(_) | Handle::Scale => 2.0,
             _ => radius,
         };
         if handle == Handle::Rotation {
             pen.fill(&Circle::new(pixel, 10.0), fill);
-            let ink = if is_active { palette.paper } else { palette.accent };
-            let mut arrow = polyline((0..=10).map(|i| pixel + 5.0 * direction(30.0 + 29.0 * f64::from(i))));
-            arrow.extend(polyline([(4.5, -6.0), (4.5, -2.5), (1.0, -2.5)].map(|to| pixel + to)));
+            let ink = if is_active {
+                palette.paper
+            } else {
+                palette.accent
+            };
+            let mut arrow =
+                polyline((0..=10).map(|i| pixel + 5.0 * direction(30.0 + 29.0 * f64::from(i))));
+            arrow.extend(polyline(
+                [(4.5, -6.0), (4.5, -2.5), (1.0, -2.5)].map(|to| pixel + to),
+            ));
             pen.stroke(&arrow, ink, 1.5);
         } else {
-            let knob = Rect::from_center_size(pixel, (2.0 * radius, 2.0 * radius)).to_rounded_rect(rounding);
+            let knob = Rect::from_center_size(pixel, (2.0 * radius, 2.0 * radius))
+                .to_rounded_rect(rounding);
             pen.fill(&knob, fill);
             pen.stroke(&knob, palette.accent, 2.0);
         }
@@ -279,7 +318,10 @@ impl Picture<'_> {
             return Some(format!("{length} · {wavelengths} λ"));
         }
         let degrees = match (handle, shape) {
-            (Handle::Rotation, Shape::Ellipse { rotation_deg, .. } | Shape::Rectangle { rotation_deg, .. }) => rotation_deg,
+            (
+                Handle::Rotation,
+                Shape::Ellipse { rotation_deg, .. } | Shape::Rectangle { rotation_deg, .. },
+            ) => rotation_deg,
             (Handle::Rotation, Shape::Sector { start_deg, .. }) => start_deg,
             (_, Shape::Sector { sweep_deg, .. }) => sweep_deg,
             _ => return None,

@@ -7,7 +7,8 @@ use web_sys::{CanvasRenderingContext2d, CanvasWindingRule, HtmlCanvasElement};
 
 /// How closely curves are drawn, in pixels.
 pub const ACCURACY: f64 = 0.05;
-const FONT: &str = "500 12px Inter, system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif";
+const FONT: &str =
+    "500 12px Inter, system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif";
 
 pub struct Pen {
     canvas: HtmlCanvasElement,
@@ -24,17 +25,27 @@ impl Pen {
             canvas.set_height(pixels.height as u32);
         }
         let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
-        context.set_transform(ratio, 0.0, 0.0, ratio, 0.0, 0.0).ok()?;
+        context
+            .set_transform(ratio, 0.0, 0.0, ratio, 0.0, 0.0)
+            .ok()?;
         context.clear_rect(0.0, 0.0, size.width + 1.0, size.height + 1.0);
         context.set_line_join("round");
         context.set_line_cap("round");
         context.set_text_baseline("middle");
         context.set_font(FONT);
-        Some(Self { canvas, context, size })
+        Some(Self {
+            canvas,
+            context,
+            size,
+        })
     }
 
     pub fn offscreen(size: Size, ratio: f64) -> Option<Self> {
-        Self::on(document().create_element("canvas").ok()?.unchecked_into(), size, ratio)
+        Self::on(
+            document().create_element("canvas").ok()?.unchecked_into(),
+            size,
+            ratio,
+        )
     }
 
     pub fn canvas(&self) -> &HtmlCanvasElement {
@@ -59,7 +70,8 @@ impl Pen {
     pub fn fill(&self, shape: &impl Shape, colour: &str) {
         self.trace(&shape.to_path(ACCURACY));
         self.context.set_fill_style_str(colour);
-        self.context.fill_with_canvas_winding_rule(CanvasWindingRule::Evenodd);
+        self.context
+            .fill_with_canvas_winding_rule(CanvasWindingRule::Evenodd);
     }
 
     pub fn fill_all(&self, colour: &str) {
@@ -81,7 +93,9 @@ impl Pen {
     }
 
     pub fn text_width(&self, text: &str) -> f64 {
-        self.context.measure_text(text).map_or(0.0, |metrics| metrics.width())
+        self.context
+            .measure_text(text)
+            .map_or(0.0, |metrics| metrics.width())
     }
 
     /// `align` is `left`, `center` or `right`.
@@ -92,12 +106,14 @@ impl Pen {
     }
 
     pub fn image(&self, image: &HtmlCanvasElement, to: Rect) {
-        let _ = self.context.draw_image_with_html_canvas_element_and_dw_and_dh(
-            image,
-            to.x0,
-            to.y0,
-            to.width(),
-            to.height(),
-        );
+        let _ = self
+            .context
+            .draw_image_with_html_canvas_element_and_dw_and_dh(
+                image,
+                to.x0,
+                to.y0,
+                to.width(),
+                to.height(),
+            );
     }
 }

@@ -103,7 +103,8 @@ impl Pointers {
             self.stage.act(|editor, document| editor.abandon(document));
         } else {
             self.hovered.set(Some(pointer.pixel));
-            self.stage.act(|editor, document| editor.press(document, pointer));
+            self.stage
+                .act(|editor, document| editor.press(document, pointer));
         }
     }
 
@@ -112,7 +113,10 @@ impl Pointers {
         let pointer = pointer(event, event.pointer_type() == "touch");
         self.hovered.set(Some(pointer.pixel));
         let mut contacts = self.contacts.write_value();
-        let Some(index) = contacts.iter().position(|contact| contact.id == event.pointer_id()) else {
+        let Some(index) = contacts
+            .iter()
+            .position(|contact| contact.id == event.pointer_id())
+        else {
             let nesting = stage.nesting.get_untracked();
             let document = stage.state.document.read_untracked();
             stage.editor.maybe_update(|editor| {
@@ -128,7 +132,11 @@ impl Pointers {
             [_] => stage.act(|editor, document| editor.drag(document, pointer)),
             [_, _] => {
                 let other = contacts[1 - index].pixel;
-                stage.editor.write().view.pinch([from, other], [pointer.pixel, other]);
+                stage
+                    .editor
+                    .write()
+                    .view
+                    .pinch([from, other], [pointer.pixel, other]);
             }
             _ => {}
         }
@@ -154,6 +162,10 @@ impl Pointers {
             _ => LINE_PIXELS,
         };
         let growth = (-gain * event.delta_y() / WHEEL_PIXELS).clamp(-0.5, 0.5);
-        self.stage.editor.write().view.zoom(pointer(event, false).pixel, growth.exp());
+        self.stage
+            .editor
+            .write()
+            .view
+            .zoom(pointer(event, false).pixel, growth.exp());
     }
 }

@@ -21,8 +21,20 @@ pub struct ToolEntry {
     icon: &'static str,
 }
 
-const fn entry(tool: Tool, name: &'static str, icon: &'static str, key: &'static str, hint: &'static str) -> ToolEntry {
-    ToolEntry { tool, name, key, hint, icon }
+const fn entry(
+    tool: Tool,
+    name: &'static str,
+    icon: &'static str,
+    key: &'static str,
+    hint: &'static str,
+) -> ToolEntry {
+    ToolEntry {
+        tool,
+        name,
+        key,
+        hint,
+        icon,
+    }
 }
 
 #[rustfmt::skip]
@@ -92,7 +104,12 @@ fn CommandForm(
         let Some(form) = form.get_untracked() else {
             return;
         };
-        if form.query_selector("[aria-invalid=true]").ok().flatten().is_some() {
+        if form
+            .query_selector("[aria-invalid=true]")
+            .ok()
+            .flatten()
+            .is_some()
+        {
             return;
         }
         let outcome = command(&mut stage.state.document.write());
@@ -116,8 +133,13 @@ fn CommandForm(
 fn CoatForm(open: RwSignal<bool>) -> impl IntoView {
     let document = Stage::get().state.document.read_untracked();
     let thickness = RwSignal::new(commands::suggested_thickness(&document));
-    let action = if document.selection().is_empty() { "Coat everything" } else { "Coat the selection" };
-    let command = move |document: &mut Document| commands::add_coat(document, thickness.get_untracked());
+    let action = if document.selection().is_empty() {
+        "Coat everything"
+    } else {
+        "Coat the selection"
+    };
+    let command =
+        move |document: &mut Document| commands::add_coat(document, thickness.get_untracked());
     view! {
         <CommandForm action open command>
             <span>"Thickness"</span>
@@ -129,10 +151,17 @@ fn CoatForm(open: RwSignal<bool>) -> impl IntoView {
 #[component]
 fn SplitForm(open: RwSignal<bool>) -> impl IntoView {
     let document = Stage::get().state.document.read_untracked();
-    let width = commands::splittable(&document).map_or(0.0, |body| extent(&document.scenario().bodies[body].shape));
+    let width = commands::splittable(&document)
+        .map_or(0.0, |body| extent(&document.scenario().bodies[body].shape));
     let count = RwSignal::new(3.0);
     let gap = RwSignal::new(round_to_digits(GAP_SHARE * width, 1));
-    let command = move |document: &mut Document| commands::split(document, count.get_untracked() as usize, gap.get_untracked());
+    let command = move |document: &mut Document| {
+        commands::split(
+            document,
+            count.get_untracked() as usize,
+            gap.get_untracked(),
+        )
+    };
     view! {
         <CommandForm action="Split into sectors" open command>
             <span>"Sectors"</span>

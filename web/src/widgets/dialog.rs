@@ -14,7 +14,7 @@ pub fn Dialog(
     children: Children,
 ) -> impl IntoView {
     let dialog = NodeRef::<html::Dialog>::new();
-    Effect::new(move || dialog.get().map(|dialog| dialog.show_modal()));
+    Effect::new(move |_| dialog.get().map(|dialog| dialog.show_modal()));
     // Closing, unlike removal, hands the focus back to whatever opened the dialog.
     let close = move || dialog.get_untracked().map_or((), |dialog| dialog.close());
     let on_press = move |event: web_sys::PointerEvent| {

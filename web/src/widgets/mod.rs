@@ -11,6 +11,6 @@ pub use dialog::Dialog;
 pub use icon::{Icon, IconButton};
 pub use menu::Menu;
 pub use nacre_editor::number::Quantity;
-pub use number_field::{NumberField, TextField, checked_number_field};
+pub use number_field::{NumberField, TextField, checked_number_field, select_all};
 pub use segmented::{Segmented, Select};
 pub use slider::{Scale, Slider};

@@ -9,6 +9,11 @@ use crate::state::State;
 /// An arrow key changes a number by about this share of it, and ten times that with Shift.
 const ARROW_SHARE: f64 = 0.005;
 
+/// Selects a field's text when it gets the focus, so that typing replaces it.
+pub fn select_all(event: web_sys::FocusEvent) {
+    event_target::<HtmlInputElement>(&event).select();
+}
+
 /// A text field that hands over what was typed on Enter or on leaving it, and shows why it was
 /// refused. Escape puts the value back.
 #[component]
@@ -23,7 +28,11 @@ pub fn TextField(
 ) -> impl IntoView {
     let problem = RwSignal::new(None::<String>);
     let text = Memo::new(move |_| text.get());
-    Effect::watch(move || text.track(), move |(), _, _| problem.set(None), false);
+    Effect::watch(
+        move || text.track(),
+        move |(), _, _| problem.set(None),
+        false,
+    );
     let submit = move |input: &HtmlInputElement| {
         // A field that is being removed still reports its last change.
         let Some(outcome) = on_enter.try_run(input.value()) else {
@@ -61,7 +70,7 @@ pub fn TextField(
             aria-invalid=move || problem.read().is_some().to_string()
             prop:value=move || text.get()
             on:change=move |event: Event| submit(&event_target(&event))
-            on:focus=move |event| event_target::<HtmlInputElement>(&event).select()
+            on:focus=select_all
             on:keydown=on_key
         />
         {move || problem.get().map(|text| view! { <p class="note problem" role="alert">{text}</p> })}
@@ -100,7 +109,8 @@ pub fn checked_number_field(
             return accept.run(complex);
         }
         let current = value.get_untracked();
-        let parsed = scenario.with_untracked(|scenario| number::parse(&typed, quantity, current, scenario));
+        let parsed =
+            scenario.with_untracked(|scenario| number::parse(&typed, quantity, current, scenario));
         accept.run(parsed?)
     });
     let stepped = Callback::new(move |steps: f64| {

@@ -24,7 +24,9 @@ impl Scale {
     fn travel(self) -> (f64, f64, f64) {
         match self {
             Self::Linear(low, high) => (low, high, nice_step((high - low) / STEPS / 2.0)),
-            Self::Logarithmic(low, high) => (low.log10(), high.log10(), (high / low).log10() / STEPS),
+            Self::Logarithmic(low, high) => {
+                (low.log10(), high.log10(), (high / low).log10() / STEPS)
+            }
             Self::Cubic(_) => (0.0, 1.0, 1.0 / STEPS),
         }
     }
@@ -69,7 +71,10 @@ pub fn Slider(
     let position = move || scale.get().position(value.get());
     let filled = move || {
         let (low, high, _) = scale.get().travel();
-        format!("{:.1}%", 100.0 * ((position() - low) / (high - low)).clamp(0.0, 1.0))
+        format!(
+            "{:.1}%",
+            100.0 * ((position() - low) / (high - low)).clamp(0.0, 1.0)
+        )
     };
     let input = NodeRef::<leptos::html::Input>::new();
     // The range must be in place before the value, or the browser clamps it to the old one.

@@ -1,7 +1,9 @@
 use std::f64::consts::PI;
 
 use kurbo::Vec2;
-use nacre_editor::commands::{add_coat, add_core, delete, duplicate, nudge, split, suggested_thickness};
+use nacre_editor::commands::{
+    add_coat, add_core, delete, duplicate, nudge, split, suggested_thickness,
+};
 use nacre_editor::transform::convert_unit;
 use nacre_scene::study::SweepSettings;
 use nacre_scene::{Outline, Shape, Unit};
@@ -10,23 +12,50 @@ use crate::{Desk, circle, rectangle, sector};
 
 /// The least and the greatest distance from one outline's points to another.
 fn distances(from: &Outline, to: &Outline) -> (f64, f64) {
-    let distances = from.flatten(1e-4).into_iter().map(|point| to.nearest(point).distance(point));
+    let distances = from
+        .flatten(1e-4)
+        .into_iter()
+        .map(|point| to.nearest(point).distance(point));
     distances.fold((f64::MAX, 0.0), |(low, high), d| (low.min(d), high.max(d)))
 }
 
 fn awkward_shapes() -> Vec<Shape> {
-    let ell = vec![[0.0, 0.0], [0.0, 2.0], [1.0, 2.0], [1.0, 1.0], [2.0, 1.0], [2.0, 0.0]];
-    let ring = |sweep_deg| Shape::Sector { center: [0.0; 2], radius: 2.0, inner_radius: 1.5, start_deg: 10.0, sweep_deg };
+    let ell = vec![
+        [0.0, 0.0],
+        [0.0, 2.0],
+        [1.0, 2.0],
+        [1.0, 1.0],
+        [2.0, 1.0],
+        [2.0, 0.0],
+    ];
+    let ring = |sweep_deg| Shape::Sector {
+        center: [0.0; 2],
+        radius: 2.0,
+        inner_radius: 1.5,
+        start_deg: 10.0,
+        sweep_deg,
+    };
     vec![
         circle(1.0, 2.0, 1.0),
         rectangle(0.0, 1.0, 3.0, 0.5),
-        Shape::Ellipse { center: [0.0; 2], radii: [3.0, 0.4], rotation_deg: 20.0 },
+        Shape::Ellipse {
+            center: [0.0; 2],
+            radii: [3.0, 0.4],
+            rotation_deg: 20.0,
+        },
         sector(2.0, 0.0, 100.0),
         sector(2.0, 0.0, 290.0),
         ring(200.0),
-        Shape::Polygon { points: ell.clone() },
-        Shape::Polygon { points: vec![[0.0, 0.0], [4.0, 0.2], [0.0, 0.4]] },
-        Shape::Smooth { points: ell, corners: vec![3] },
+        Shape::Polygon {
+            points: ell.clone(),
+        },
+        Shape::Polygon {
+            points: vec![[0.0, 0.0], [4.0, 0.2], [0.0, 0.4]],
+        },
+        Shape::Smooth {
+            points: ell,
+            corners: vec![3],
+        },
     ]
 }
 
@@ -42,14 +71,23 @@ fn a_coat_has_its_thickness_on_any_shape() {
             // A mitred right angle stands √2 thicknesses out.
             let is_mitred = !matches!(desk.shape(1), Shape::Smooth { .. });
             let allowed = if is_mitred { 1.42 } else { 1.05 };
-            assert!(least > 0.95 * thickness && most < allowed * thickness, "{shape:?}: {least} to {most}");
+            assert!(
+                least > 0.95 * thickness && most < allowed * thickness,
+                "{shape:?}: {least} to {most}"
+            );
         }
     }
 }
 
 #[test]
 fn a_coat_bridges_a_slit_that_it_cannot_enter() {
-    let slit_ring = Shape::Sector { center: [0.0; 2], radius: 2.0, inner_radius: 1.5, start_deg: 0.0, sweep_deg: 355.0 };
+    let slit_ring = Shape::Sector {
+        center: [0.0; 2],
+        radius: 2.0,
+        inner_radius: 1.5,
+        start_deg: 0.0,
+        sweep_deg: 355.0,
+    };
     let mut desk = Desk::with([slit_ring]);
     add_coat(&mut desk.document, 0.3).unwrap();
     assert_eq!(desk.nesting().parent(0), Some(1));
@@ -57,9 +95,17 @@ fn a_coat_bridges_a_slit_that_it_cannot_enter() {
 
 #[test]
 fn a_coat_wraps_a_selection_and_names_what_is_in_its_way() {
-    let mut desk = Desk::with([circle(0.0, 0.0, 0.5), circle(2.0, 0.0, 0.5), circle(1.0, 1.5, 0.5)]);
+    let mut desk = Desk::with([
+        circle(0.0, 0.0, 0.5),
+        circle(2.0, 0.0, 0.5),
+        circle(1.0, 1.5, 0.5),
+    ]);
     desk.document.select(vec![0, 1]);
-    assert!(add_coat(&mut desk.document, 0.7).unwrap_err().contains("circle 3"));
+    assert!(
+        add_coat(&mut desk.document, 0.7)
+            .unwrap_err()
+            .contains("circle 3")
+    );
     assert!(!desk.document.can_undo());
     add_coat(&mut desk.document, 0.25).unwrap();
     let nesting = desk.nesting();
@@ -80,7 +126,10 @@ fn a_circle_becomes_a_coated_cable() {
         add_coat(&mut desk.document, thickness).unwrap();
     }
     assert_eq!(desk.shape(3), &circle(0.0, 0.0, 1.2));
-    assert_eq!(desk.nesting().tree(), [(4, 0), (3, 1), (0, 2), (1, 2), (2, 2)]);
+    assert_eq!(
+        desk.nesting().tree(),
+        [(4, 0), (3, 1), (0, 2), (1, 2), (2, 2)]
+    );
 }
 
 #[test]
@@ -117,7 +166,8 @@ fn copies_and_nudges_take_the_contents_along() {
 fn a_sweep_follows_its_body_when_another_is_deleted() {
     let mut desk = Desk::with([circle(0.0, 0.0, 1.0), circle(0.0, 0.0, 0.5)]);
     let sweep = |path: &str| Some(SweepSettings::new(path.parse().unwrap(), 0.1, 0.9));
-    desk.document.edit(|scenario| scenario.studies.sweep = sweep("bodies[1].shape.radius"));
+    desk.document
+        .edit(|scenario| scenario.studies.sweep = sweep("bodies[1].shape.radius"));
     for expected in [sweep("bodies[0].shape.radius"), None] {
         desk.document.select(vec![0]);
         delete(&mut desk.document);
@@ -129,7 +179,8 @@ fn a_sweep_follows_its_body_when_another_is_deleted() {
 fn another_unit_keeps_the_size_in_wavelengths() {
     let mut desk = Desk::with([circle(0.1, 0.0, 0.3)]);
     let frequency = desk.document.scenario().frequency();
-    desk.document.edit(|scenario| convert_unit(scenario, Unit::Mm));
+    desk.document
+        .edit(|scenario| convert_unit(scenario, Unit::Mm));
     assert_eq!(desk.shape(0), &circle(100.0, 0.0, 300.0));
     assert!((desk.document.scenario().frequency() / frequency - 1.0).abs() < 1e-13);
 }

@@ -6,12 +6,28 @@ use crate::{Desk, circle, rectangle, sector};
 
 #[test]
 fn each_tool_draws_its_shape() {
-    let ellipse = Shape::Ellipse { center: [1.0, 1.0], radii: [1.5, 0.5], rotation_deg: 0.0 };
+    let ellipse = Shape::Ellipse {
+        center: [1.0, 1.0],
+        radii: [1.5, 0.5],
+        rotation_deg: 0.0,
+    };
     for (tool, stroke, shape) in [
-        (Tool::Circle, [(1.0, 1.0), (1.6, 1.8)], circle(1.0, 1.0, 1.0)),
-        (Tool::Rectangle, [(1.0, 1.0), (-2.0, 2.0)], rectangle(-0.5, 1.5, 3.0, 1.0)),
+        (
+            Tool::Circle,
+            [(1.0, 1.0), (1.6, 1.8)],
+            circle(1.0, 1.0, 1.0),
+        ),
+        (
+            Tool::Rectangle,
+            [(1.0, 1.0), (-2.0, 2.0)],
+            rectangle(-0.5, 1.5, 3.0, 1.0),
+        ),
         (Tool::Ellipse, [(1.0, 1.0), (2.5, 0.5)], ellipse),
-        (Tool::Sector, [(0.02, 0.0), (0.01, 2.0)], sector(2.0, 45.0, 90.0)),
+        (
+            Tool::Sector,
+            [(0.02, 0.0), (0.01, 2.0)],
+            sector(2.0, 45.0, 90.0),
+        ),
     ] {
         let mut desk = Desk::with([]);
         desk.draw(tool, &stroke);
@@ -28,7 +44,9 @@ fn a_polygon_closes_on_its_first_point_and_takes_new_points() {
     for point in [(0.0, 0.0), (2.0, 0.0), (0.0, 1.0), (0.03, 0.0)] {
         desk.stroke(&[point]);
     }
-    let triangle = Shape::Polygon { points: vec![[0.0, 0.0], [2.0, 0.0], [0.0, 1.0]] };
+    let triangle = Shape::Polygon {
+        points: vec![[0.0, 0.0], [2.0, 0.0], [0.0, 1.0]],
+    };
     assert_eq!(desk.shape(0), &triangle);
     let on_edge = desk.pointer((1.0, 0.02));
     desk.editor.double_click(&mut desk.document, on_edge);
@@ -56,7 +74,12 @@ fn a_shaky_loop_that_overshoots_becomes_a_smooth_outline_of_few_points() {
 #[test]
 fn a_radius_stops_at_both_neighbouring_layers() {
     let mut desk = Desk::with([1.0, 2.0, 3.0].map(|radius| circle(0.0, 0.0, radius)));
-    for (to, allowed) in [(3.8, 2.94..3.0), (3.0, 2.94..3.0), (0.2, 1.0001..1.02), (2.37, 2.37..2.3701)] {
+    for (to, allowed) in [
+        (3.8, 2.94..3.0),
+        (3.0, 2.94..3.0),
+        (0.2, 1.0001..1.02),
+        (2.37, 2.37..2.3701),
+    ] {
         desk.drag_handle(1, Handle::Radius, (to, 0.0));
         let radius = Handle::Radius.length(desk.shape(1)).unwrap();
         assert!(allowed.contains(&radius), "{radius} after a drag to {to}");
@@ -67,7 +90,11 @@ fn a_radius_stops_at_both_neighbouring_layers() {
 #[test]
 fn a_body_carries_its_contents_and_snaps_to_a_centre_exactly() {
     let middle = 1.0 / 3.0;
-    let mut desk = Desk::with([circle(middle, middle, 1.5), circle(-2.5, 2.0, 0.8), circle(-2.3, 2.0, 0.2)]);
+    let mut desk = Desk::with([
+        circle(middle, middle, 1.5),
+        circle(-2.5, 2.0, 0.8),
+        circle(-2.3, 2.0, 0.2),
+    ]);
     desk.stroke(&[(-3.0, 2.0), (-0.14, 0.31)]);
     let offset = nacre_editor::transform::center(desk.shape(1)) - Point::new(middle, middle);
     assert_eq!(offset.length(), 0.0);
@@ -78,7 +105,10 @@ fn a_body_carries_its_contents_and_snaps_to_a_centre_exactly() {
 fn edges_snap_to_touch_whichever_body_is_wider() {
     let top = 0.123_456;
     for (moved, fixed) in [(1.0, 4.0), (4.0, 1.0)] {
-        let mut desk = Desk::with([rectangle(0.0, 0.0, fixed, 2.0 * top), rectangle(0.2, 2.0, moved, 0.5)]);
+        let mut desk = Desk::with([
+            rectangle(0.0, 0.0, fixed, 2.0 * top),
+            rectangle(0.2, 2.0, moved, 0.5),
+        ]);
         desk.stroke(&[(0.2, 2.0), (0.2, 0.34)]);
         assert!((desk.nesting().outlines()[1].bounds().y0 - top).abs() < 1e-13);
     }
@@ -91,7 +121,8 @@ fn alt_turns_snapping_off() {
     desk.editor.press(&mut desk.document, from);
     desk.editor.drag(&mut desk.document, to);
     assert_eq!(desk.shape(0), &circle(0.0, 0.0, 0.5));
-    desk.editor.drag(&mut desk.document, Pointer { alt: true, ..to });
+    desk.editor
+        .drag(&mut desk.document, Pointer { alt: true, ..to });
     assert_eq!(desk.shape(0), &circle(0.03, 0.0, 0.5));
 }
 
@@ -121,9 +152,17 @@ fn a_rectangle_resizes_by_side_and_corner_and_turns_with_its_contents() {
 #[test]
 fn the_arrow_sets_the_direction_of_travel() {
     let mut desk = Desk::with([circle(0.0, 0.0, 1.0)]);
-    let tail = desk.editor.view.to_world(desk.editor.source_pixel(desk.document.scenario()));
+    let tail = desk
+        .editor
+        .view
+        .to_world(desk.editor.source_pixel(desk.document.scenario()));
     desk.stroke(&[tail.into(), (0.02, 3.0)]);
-    assert_eq!(desk.document.scenario().source, Source::PlaneWave { direction_deg: 270.0 });
+    assert_eq!(
+        desk.document.scenario().source,
+        Source::PlaneWave {
+            direction_deg: 270.0
+        }
+    );
 }
 
 #[test]

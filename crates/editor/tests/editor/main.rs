@@ -16,15 +16,29 @@ struct Desk {
 }
 
 fn circle(x: f64, y: f64, radius: f64) -> Shape {
-    Shape::Circle { center: [x, y], radius }
+    Shape::Circle {
+        center: [x, y],
+        radius,
+    }
 }
 
 fn rectangle(x: f64, y: f64, width: f64, height: f64) -> Shape {
-    Shape::Rectangle { center: [x, y], width, height, rotation_deg: 0.0 }
+    Shape::Rectangle {
+        center: [x, y],
+        width,
+        height,
+        rotation_deg: 0.0,
+    }
 }
 
 fn sector(radius: f64, start_deg: f64, sweep_deg: f64) -> Shape {
-    Shape::Sector { center: [0.0; 2], radius, inner_radius: 0.0, start_deg, sweep_deg }
+    Shape::Sector {
+        center: [0.0; 2],
+        radius,
+        inner_radius: 0.0,
+        start_deg,
+        sweep_deg,
+    }
 }
 
 impl Desk {
@@ -34,8 +48,15 @@ impl Desk {
         scenario.bodies = shapes.into_iter().map(body).collect();
         let size = Size::new(800.0, 800.0);
         let mut editor = Editor::new(&scenario, size);
-        editor.view = Viewport { center: Point::ZERO, scale: 100.0, size };
-        Self { document: Document::new(scenario), editor }
+        editor.view = Viewport {
+            center: Point::ZERO,
+            scale: 100.0,
+            size,
+        };
+        Self {
+            document: Document::new(scenario),
+            editor,
+        }
     }
 
     fn shape(&self, body: usize) -> &Shape {
@@ -49,7 +70,10 @@ impl Desk {
     }
 
     fn pointer(&self, place: impl Into<Point>) -> Pointer {
-        Pointer { pixel: self.editor.view.to_screen(place.into()), ..Pointer::default() }
+        Pointer {
+            pixel: self.editor.view.to_screen(place.into()),
+            ..Pointer::default()
+        }
     }
 
     /// Presses at the first point, and lets go at the last.
@@ -71,7 +95,9 @@ impl Desk {
     fn drag_handle(&mut self, body: usize, handle: Handle, to: (f64, f64)) {
         self.document.select(vec![body]);
         let mut handles = self.editor.handles(&self.document).into_iter();
-        let (.., pixel) = handles.find(|found| (found.0, found.1) == (body, handle)).expect("the handle is on show");
+        let (.., pixel) = handles
+            .find(|found| (found.0, found.1) == (body, handle))
+            .expect("the handle is on show");
         self.stroke(&[self.editor.view.to_world(pixel).into(), to]);
     }
 }

@@ -26,14 +26,30 @@ fn numbers_are_read_as_people_type_them() {
         ("1 m", Frequency, 299_792_458.0),
         ("45°", Angle, 45.0),
     ] {
-        assert_eq!(parse(text, quantity, 300e6, &in_centimetres()), Ok(value), "{text}");
+        assert_eq!(
+            parse(text, quantity, 300e6, &in_centimetres()),
+            Ok(value),
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn what_is_not_a_number_is_refused() {
-    for text in ["", "NaN", "inf", "1e999", "3 GHz", "1.2.3", "--1", "2 parsecs"] {
-        assert!(parse(text, Length, 1.0, &in_centimetres()).is_err(), "{text}");
+    for text in [
+        "",
+        "NaN",
+        "inf",
+        "1e999",
+        "3 GHz",
+        "1.2.3",
+        "--1",
+        "2 parsecs",
+    ] {
+        assert!(
+            parse(text, Length, 1.0, &in_centimetres()).is_err(),
+            "{text}"
+        );
     }
 }
 
@@ -50,7 +66,11 @@ fn what_a_field_shows_reads_back() {
     for quantity in [Plain, Length, Angle, Frequency, Conductivity] {
         for value in [0.0, -2.5, 1.25e-7, 999.0, 3e8, 5.6e14] {
             let text = format_quantity(value, quantity, Unit::Cm);
-            assert_eq!(parse(&text, quantity, 1.0, &in_centimetres()), Ok(value), "{text}");
+            assert_eq!(
+                parse(&text, quantity, 1.0, &in_centimetres()),
+                Ok(value),
+                "{text}"
+            );
         }
     }
 }

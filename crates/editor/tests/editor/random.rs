@@ -9,7 +9,15 @@ use proptest::test_runner::RngSeed;
 
 use crate::{Desk, circle, rectangle};
 
-const TOOLS: [Tool; 7] = [Tool::Select, Tool::Circle, Tool::Sector, Tool::Rectangle, Tool::Ellipse, Tool::Polygon, Tool::Freehand];
+const TOOLS: [Tool; 7] = [
+    Tool::Select,
+    Tool::Circle,
+    Tool::Sector,
+    Tool::Rectangle,
+    Tool::Ellipse,
+    Tool::Polygon,
+    Tool::Freehand,
+];
 
 type Step = (u8, usize, Vec<(f64, f64)>, [bool; 3]);
 
@@ -22,7 +30,12 @@ fn step() -> impl Strategy<Value = Step> {
 
 fn take(desk: &mut Desk, (kind, choice, pixels, [is_finger, shift, alt]): Step) {
     let Desk { document, editor } = desk;
-    let pointer = |pixel: Point| Pointer { pixel, is_finger, shift, alt };
+    let pointer = |pixel: Point| Pointer {
+        pixel,
+        is_finger,
+        shift,
+        alt,
+    };
     let mut first = pointer(pixels[0].into());
     match kind {
         0..=8 => {
@@ -44,7 +57,9 @@ fn take(desk: &mut Desk, (kind, choice, pixels, [is_finger, shift, alt]): Step) 
         9 => editor.double_click(document, first),
         10 => editor.confirm(document),
         11 => editor.escape(document),
-        12 => editor.view.zoom(first.pixel, 1.1f64.powi(choice as i32 - 32)),
+        12 => editor
+            .view
+            .zoom(first.pixel, 1.1f64.powi(choice as i32 - 32)),
         13 => drop(commands::add_coat(document, 0.02 * choice as f64)),
         14 => drop(commands::add_core(document)),
         15 => drop(commands::split(document, choice % 6, 0.01 * choice as f64)),
