@@ -2,6 +2,7 @@
 
 mod analysis;
 mod browser;
+mod examples;
 mod solving;
 mod state;
 mod widgets;

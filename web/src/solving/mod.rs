@@ -1,5 +1,110 @@
-//! The worker's client.
+//! The page's side of the solver.
+//!
+//! A solve cannot be interrupted, so each kind of work has a [`Crew`] of workers to itself, and no
+//! kind ever waits for another: previews, refinement, the near field and each study.
+
+mod crew;
+mod field;
+mod follower;
+mod thread;
+
+use std::sync::Arc;
+
+pub use crew::Crew;
+pub use field::FieldGrid;
+pub use follower::{Answer, Follower, Status};
+use leptos::prelude::*;
+use nacre_scene::results::Report;
+use nacre_scene::{Error, Scenario};
+pub use nacre_worker::FieldView;
 
 use crate::state::State;
 
-pub fn provide(_state: State) {}
+/// The answers for the drawing. Its getters are reactive.
+#[derive(Clone, Copy)]
+pub struct Solving {
+    follower: Follower,
+    view: RwSignal<Option<FieldView>>,
+    field: Signal<Option<Arc<FieldGrid>>>,
+}
+
+/// Starts solving the drawing, and offers [`Solving`] to every component below.
+pub fn provide(state: State) -> Solving {
+    let problem = Memo::new(move |_| Some(Arc::new(physics_of(&state.scenario.read()))));
+    let follower = Follower::start(state, problem);
+    let view = RwSignal::new(None);
+    let solving = Solving {
+        follower,
+        view,
+        field: field::follow(state, follower, view.into()),
+    };
+    provide_context(solving);
+    solving
+}
+
+/// The scenario without the parts that have no bearing on its solution.
+fn physics_of(scenario: &Scenario) -> Scenario {
+    let mut physics = scenario.clone();
+    physics.name = None;
+    physics.studies = Default::default();
+    physics
+}
+
+impl Solving {
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// The drawing as the solver sees it.
+    pub fn problem(self) -> Arc<Scenario> {
+        let problem = self.follower.problem();
+        problem.expect("there is always a drawing")
+    }
+
+    pub fn status(self) -> Status {
+        self.follower.status()
+    }
+
+    /// The latest pattern, which may be that of an earlier drawing.
+    pub fn answer(self) -> Option<Arc<Answer>> {
+        self.follower.answer()
+    }
+
+    /// Whether the latest pattern is that of an earlier drawing.
+    pub fn is_stale(self) -> bool {
+        self.follower.is_stale()
+    }
+
+    /// Solves the drawing again, after a crash.
+    pub fn retry(self) {
+        self.follower.retry();
+    }
+
+    /// Says where the near field is wanted, and at what final resolution.
+    pub fn set_field_view(self, view: Option<FieldView>) {
+        if self.view.get_untracked() != view {
+            self.view.set(view);
+        }
+    }
+
+    /// The latest near field: coarse at first, then sharp.
+    pub fn field(self) -> Option<Arc<FieldGrid>> {
+        self.field.get()
+    }
+
+    /// The final result, at each whole degree, for the drawing as it is at this call.
+    pub fn converged(self) -> impl Future<Output = Result<Report, Error>> {
+        let problem = untrack(|| self.problem());
+        async move { self.follower.result(problem).await.map(whole_degrees) }
+    }
+}
+
+fn whole_degrees(mut report: Report) -> Report {
+    let stride = (report.angles_deg.len() / 360).max(1);
+    let radiation = report.radiation.as_mut().map(|power| &mut power.pattern);
+    let lists = [Some(&mut report.angles_deg), report.rcs_m.as_mut(), radiation];
+    for list in lists.into_iter().flatten() {
+        *list = list.iter().copied().step_by(stride).collect();
+    }
+    report
+}

@@ -1,0 +1,85 @@
+//! The messages between the page and its workers. The page links only this library, and the solver
+//! stays in the worker's own program.
+//!
+//! A worker takes one [`Job`] at a time. It answers with any number of interim [`Reply`]s and then
+//! a final one.
+
+mod field;
+
+pub use field::{FieldValues, FieldView};
+use nacre_scene::results::{BoundaryCurrent, Design, MapRow, Monostatic, Report, Step, SweepPoint};
+use nacre_scene::study::{DesignSettings, MapSettings};
+use nacre_scene::{Error, Parameter, Scenario};
+use serde::{Deserialize, Serialize};
+
+/// Work for one worker. It cannot be interrupted, except by ending the worker.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Job {
+    pub scenario: Scenario,
+    pub task: Task,
+}
+
+/// What to find out about a scenario.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Task {
+    /// A quick, coarse pattern.
+    Preview,
+    /// The pattern to the scenario's tolerance.
+    Solve,
+    /// The near field in some rows of a view, from a full solve if `sharp` and else a preview.
+    Field {
+        view: FieldView,
+        rows: [usize; 2],
+        sharp: bool,
+    },
+    Monostatic {
+        aspects_deg: Vec<f64>,
+    },
+    SweepPoint {
+        parameter: Parameter,
+        value: f64,
+    },
+    MapRow {
+        settings: MapSettings,
+        frequency_hz: f64,
+    },
+    Design(DesignSettings),
+    /// The pattern with the cost and conditioning of every step.
+    Diagnose,
+    /// The currents on every boundary.
+    Currents,
+}
+
+/// What a worker says about its job.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Reply {
+    /// Interim: how much is done, from 0 to 1. It starts again at each level of refinement.
+    Progress(f64),
+    /// Interim: a design as far as it has come.
+    Candidate(Design),
+    /// Interim: backscatter at some of the aspects.
+    CoarseMonostatic(Monostatic),
+    /// At enough angles for every lobe. Their number is a multiple of 360.
+    Pattern { report: Report, milliseconds: f64 },
+    Field(FieldValues),
+    Monostatic(Monostatic),
+    SweepPoint(SweepPoint),
+    MapRow(MapRow),
+    Design(Design),
+    Diagnosis { report: Report, steps: Vec<Step> },
+    Currents(Vec<BoundaryCurrent>),
+    /// The solver refused the job.
+    Failed(Error),
+    /// The worker is beyond use, for this reason.
+    Crashed(String),
+}
+
+impl Reply {
+    /// Whether the job ends with this reply.
+    pub fn is_final(&self) -> bool {
+        !matches!(
+            self,
+            Self::Progress(_) | Self::Candidate(_) | Self::CoarseMonostatic(_)
+        )
+    }
+}

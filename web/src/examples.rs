@@ -1,0 +1,36 @@
+//! The example scenarios, compiled in so that the page opens on one without a download.
+
+use include_dir::{Dir, include_dir};
+use nacre_scene::Scenario;
+use serde::Deserialize;
+
+static FOLDER: Dir = include_dir!("$CARGO_MANIFEST_DIR/../static/examples");
+
+/// An entry of the gallery.
+#[derive(Clone, Debug, Deserialize)]
+pub struct Example {
+    /// The name of its file, without `.json`.
+    pub id: String,
+    pub group: String,
+    pub title: String,
+    /// What it shows, and what to try.
+    pub caption: String,
+    #[serde(skip)]
+    pub scenario: Scenario,
+}
+
+fn text(id: &str) -> &'static str {
+    let file = FOLDER.get_file(format!("{id}.json"));
+    file.and_then(|file| file.contents_utf8())
+        .expect("the index lists only files that exist")
+}
+
+/// Every example. The page opens on the first.
+pub fn all() -> Vec<Example> {
+    let mut examples: Vec<Example> =
+        serde_json::from_str(text("index")).expect("the index is tested");
+    for example in &mut examples {
+        example.scenario = Scenario::from_json(text(&example.id)).expect("examples are tested");
+    }
+    examples
+}
