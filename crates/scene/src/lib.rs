@@ -2,6 +2,8 @@
 
 mod dispersion;
 mod error;
+#[cfg(feature = "import")]
+pub mod import;
 mod json;
 mod layout;
 mod library;

@@ -7,8 +7,10 @@ use super::gather::merge_warnings;
 use crate::Error;
 use crate::results::{Sweep, SweepPoint};
 
-/// Intervals of the first, even grid. Fewer would let the tails of sharp resonances slip through.
+/// Intervals of the first grid. Fewer would let the tails of sharp resonances slip through.
 const FIRST_INTERVALS: usize = 64;
+/// The first grid is uneven by this part of an interval, or a fast ripple could pass for a slow one.
+const JITTER: f64 = 0.15;
 /// Samples that are compared with one polynomial. The high degree removes a smooth background,
 /// so that the faint tail of a resonance between two samples stands out.
 const SEARCH_WINDOW: usize = 7;
@@ -51,7 +53,11 @@ impl Sampler {
         let intervals = FIRST_INTERVALS
             .min(settings.max_points.saturating_sub(1))
             .max(1);
-        let position = |index: usize| index as f64 / intervals as f64;
+        let position = |index: usize| {
+            let shift = JITTER * ((index as f64).powi(2) * std::f64::consts::SQRT_2).sin();
+            let is_inner = index < intervals;
+            (index as f64 + if is_inner { shift } else { 0.0 }) / intervals as f64
+        };
         Self {
             settings: settings.clone(),
             queue: super::coarse_to_fine(intervals + 1)
@@ -313,7 +319,7 @@ mod tests {
                     "Q {quality} at {centre}: {found} of {peak}"
                 );
                 assert!(
-                    sweep.resolved && sweep.points.len() < 200,
+                    sweep.resolved && sweep.points.len() < 300,
                     "{}",
                     sweep.points.len()
                 );

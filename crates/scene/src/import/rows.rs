@@ -1,0 +1,193 @@
+//! Splits delimited text into cells, however a spreadsheet or a person wrote it.
+
+use crate::Error;
+use crate::limits::TABLE_ROWS;
+use crate::text::quote;
+
+/// Enough for a table of n and one of k, each at the limit, with their headers.
+const MOST_ROWS: usize = 2 * TABLE_ROWS + 100;
+/// Cells further right hold nothing that is read.
+const MOST_CELLS: usize = 32;
+/// Bad lines that one message lists.
+const LISTED_LINES: usize = 6;
+
+/// A line that is not blank.
+pub(super) struct Row<'a> {
+    /// Counted from 1.
+    pub line: usize,
+    pub text: &'a str,
+    /// Without quotes, and without the empty cells at either end.
+    pub cells: Vec<&'a str>,
+    /// A comment may be a header, but is never data.
+    pub is_comment: bool,
+}
+
+impl Row<'_> {
+    /// The number in a cell.
+    pub fn number(&self, column: usize) -> Option<f64> {
+        self.cells.get(column).filter(|_| !self.is_comment).and_then(|cell| number(cell))
+    }
+
+    /// All cells, if all are numbers.
+    pub fn numbers(&self) -> Option<Vec<f64>> {
+        (0..self.cells.len()).map(|column| self.number(column)).collect()
+    }
+
+    /// Whether the row is a title or a remark, rather than data with a fault.
+    pub fn is_prose(&self) -> bool {
+        let is_word = |cell: &&str| {
+            let cell = cell.to_ascii_lowercase();
+            let is_placeholder = ["nan", "inf", "-inf", "na", "n/a", "#n/a", "null"].contains(&&*cell);
+            let letters = cell.chars().filter(|c| c.is_alphabetic()).count();
+            !is_placeholder && (letters > 1 || letters == 1 && !cell.contains(|c: char| c.is_ascii_digit()))
+        };
+        let has_digit = self.text.contains(|c: char| c.is_ascii_digit());
+        let starts_with_fraction = self.number(0).is_some() && self.cells[0].contains(['.', ',']);
+        let is_code = self.cells.len() == 1 && self.text.starts_with(char::is_alphabetic);
+        self.is_comment || !has_digit || is_code || !starts_with_fraction && self.cells.iter().any(is_word)
+    }
+}
+
+/// Reads a finite number with a decimal point or comma, a typographic minus or Fortran's `D`.
+pub(super) fn number(cell: &str) -> Option<f64> {
+    let plain = |c| match c {
+        ',' => '.',
+        '−' | '–' => '-',
+        'd' | 'D' => 'e',
+        other => other,
+    };
+    let value = cell.parse().or_else(|_| cell.trim().chars().map(plain).collect::<String>().parse());
+    value.ok().filter(|value: &f64| value.is_finite())
+}
+
+/// Splits numbered lines, leaving out those that are blank.
+pub(super) fn split<'a>(lines: impl Iterator<Item = (&'a str, usize)>) -> Result<Vec<Row<'a>>, Error> {
+    let mut rows = Vec::new();
+    for (text, line) in lines {
+        let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+        let body = text.trim_start_matches(['#', '%', '!', '/']);
+        let is_comment = body.len() < text.len() && !text.starts_with("#N/A");
+        let cells = cells(body.split(" #").next().unwrap_or(body).trim());
+        if !cells.is_empty() {
+            rows.push(Row { line, text, cells, is_comment });
+        }
+        if rows.len() > MOST_ROWS {
+            return Err(Error::new(format!(
+                "the file has more than the limit of {TABLE_ROWS} rows; keep fewer"
+            )));
+        }
+    }
+    check_decimal_marks(&rows)?;
+    Ok(rows)
+}
+
+fn cells(text: &str) -> Vec<&str> {
+    let split_at = |is_delimiter: &dyn Fn(char) -> bool| {
+        let mut is_quoted = false;
+        let parts = text.split(move |c| {
+            is_quoted ^= c == '"';
+            !is_quoted && is_delimiter(c)
+        });
+        let bare = parts.map(|part| part.trim().trim_matches(['"', '\'']).trim());
+        bare.collect::<Vec<_>>()
+    };
+    let spaced = || {
+        let mut words = split_at(&char::is_whitespace);
+        words.retain(|word| !word.is_empty());
+        words
+    };
+    let has_decimal_commas = |words: &[&str]| {
+        let is_whole = |word: &&str| number(word).is_some() && !word.starts_with(',') && !word.ends_with(',');
+        words.len() > 1 && words.iter().all(is_whole)
+    };
+    let by = |delimiter: char| Some(split_at(&|c| c == delimiter)).filter(|cells| cells.len() > 1);
+    let mut cells = (by(';').or_else(|| by('|')))
+        .or_else(|| Some(spaced()).filter(|words| has_decimal_commas(words)))
+        .or_else(|| by('\t').filter(|cells| !cells.iter().any(|cell| cell.ends_with(','))))
+        .or_else(|| by(','))
+        .unwrap_or_else(spaced);
+    let start = cells.iter().take_while(|cell| cell.is_empty()).count();
+    cells.drain(..start);
+    cells.truncate(MOST_CELLS);
+    while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+    cells
+}
+
+/// Beside decimal points, a comma may separate thousands, which would be misread a thousandfold.
+fn check_decimal_marks(rows: &[Row]) -> Result<(), Error> {
+    let first_with = |mark: char| {
+        let mut data = rows.iter().filter(|row| row.number(0).is_some() && !row.is_prose());
+        data.find_map(|row| {
+            let cell = row.cells.iter().find(|cell| cell.contains(mark) && number(cell).is_some())?;
+            Some(format!("{} on line {}", quote(cell), row.line))
+        })
+    };
+    match first_with('.').zip(first_with(',')) {
+        Some((point, comma)) => Err(Error::new(format!(
+            "the decimal mark is ambiguous, with {point} and {comma}; use one mark and no \
+             thousands separator"
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// An error that names the rows, unless there are none.
+pub(super) fn refuse(rows: &[&Row], problem: &str) -> Result<(), Error> {
+    if rows.is_empty() {
+        return Ok(());
+    }
+    Err(Error::new(format!("{problem}: {}", list(rows))))
+}
+
+/// Names rows by their line and text.
+pub(super) fn list(rows: &[&Row]) -> String {
+    let name = |row: &&Row| {
+        let words: Vec<&str> = row.text.split_whitespace().take(MOST_CELLS).collect();
+        format!("line {} {}", row.line, quote(&words.join(" ")))
+    };
+    let mut names: Vec<String> = rows.iter().take(LISTED_LINES).map(name).collect();
+    if rows.len() > LISTED_LINES {
+        names.push(format!("and {} more", rows.len() - LISTED_LINES));
+    }
+    names.join(", ")
+}
+
+/// A column's heading in lower case, and the unit that goes with it.
+pub(super) struct Heading {
+    pub name: String,
+    pub unit: Option<String>,
+}
+
+/// Reads `Wavelength (nm)`, `x [mm]`, `wl_um`, `λ / µm` and `Wavelength, µm` alike.
+pub(super) fn headings(row: &Row, is_unit: &dyn Fn(&str) -> bool) -> Vec<Heading> {
+    let mut headings: Vec<Heading> = Vec::new();
+    for cell in &row.cells {
+        let cell = cell.to_lowercase().replace(['µ', 'μ'], "u").replace("1/cm", "cm-1").replace("⁻¹", "-1").replace('^', "");
+        let words = cell.split(|c: char| c.is_whitespace() || "()[]{}_,/:".contains(c));
+        let (units, names): (Vec<&str>, Vec<&str>) = words
+            .filter(|word| !["", "in"].contains(word))
+            .partition(|word| is_unit(word));
+        let is_inch = cell.contains("(in)") || cell.contains("[in]") || cell.ends_with("_in");
+        let unit = units.first().copied().or(is_inch.then_some("inch")).map(str::to_owned);
+        match headings.last_mut() {
+            Some(previous) if names.is_empty() && unit.is_some() => previous.unit = unit,
+            _ => headings.push(Heading { name: names.join(" "), unit }),
+        }
+    }
+    headings
+}
+
+/// The length in metres of a unit's name in lower case.
+pub(super) fn metres(unit: &str) -> Option<f64> {
+    let unit = unit.trim_end_matches('s').replace("metre", "meter");
+    Some(match unit.as_str() {
+        "m" | "meter" => 1.0,
+        "inch" | "inche" => 0.0254,
+        "cm" | "centimeter" => 1e-2,
+        "mm" | "millimeter" => 1e-3,
+        "um" | "micron" | "micrometer" => 1e-6,
+        "nm" | "nanometer" => 1e-9,
+        "å" | "angstrom" | "ångström" => 1e-10,
+        _ => return None,
+    })
+}
