@@ -37,12 +37,19 @@ pub(super) struct Piece {
 
 impl Piece {
     pub fn line(from: Point, to: Point) -> Self {
-        Self { points: vec![from, to], directions: [to - from; 2] }
+        Self {
+            points: vec![from, to],
+            directions: [to - from; 2],
+        }
     }
 
     /// Samples a curve whose parameter runs from 0 to 1.
     pub fn curve(at: &dyn Fn(f64) -> Point) -> Self {
-        let sample = |count: usize| (0..=count).map(|step| at(step as f64 / count as f64)).collect::<Vec<_>>();
+        let sample = |count: usize| {
+            (0..=count)
+                .map(|step| at(step as f64 / count as f64))
+                .collect::<Vec<_>>()
+        };
         let turn = |three: &[Point]| angle_between(three[1] - three[0], three[2] - three[1]);
         let sharpest = sample(PROBES).windows(3).map(turn).fold(0.0, f64::max);
         if sharpest < ROUNDING {
@@ -106,25 +113,49 @@ impl Drawing {
             false => Ellipse::from_affine(image).radii_and_rotation(),
         };
         let center = [x, y].map(|value| value + 0.0);
-        self.add_shape(match (radii.x - radii.y).abs() <= ROUNDING.sqrt() * radii.x {
-            true => Shape::Circle { center, radius: radii.x.midpoint(radii.y) },
-            false => Shape::Ellipse { center, radii: [radii.x, radii.y], rotation_deg: rotation.to_degrees() },
-        })
+        self.add_shape(
+            match (radii.x - radii.y).abs() <= ROUNDING.sqrt() * radii.x {
+                true => Shape::Circle {
+                    center,
+                    radius: radii.x.midpoint(radii.y),
+                },
+                false => Shape::Ellipse {
+                    center,
+                    radii: [radii.x, radii.y],
+                    rotation_deg: rotation.to_degrees(),
+                },
+            },
+        )
     }
 
     /// Appends a piece to a run, within the limit on points.
     pub fn extend(&mut self, run: &mut Vec<Piece>, piece: Piece) -> Result<(), Error> {
         self.points += piece.points.len() - 1;
         run.push(piece);
-        at_most("points or more in the drawing", self.points, limits::TOTAL_POINTS).map_err(Error::new)
+        at_most(
+            "points or more in the drawing",
+            self.points,
+            limits::TOTAL_POINTS,
+        )
+        .map_err(Error::new)
     }
 
     /// Adds pieces that follow each other. If `close`, a line joins their ends.
-    pub fn add_run(&mut self, mut run: Vec<Piece>, transform: Affine, close: bool) -> Result<(), Error> {
+    pub fn add_run(
+        &mut self,
+        mut run: Vec<Piece>,
+        transform: Affine,
+        close: bool,
+    ) -> Result<(), Error> {
         for piece in &mut run {
-            piece.points.iter_mut().for_each(|point| *point = transform * *point);
+            piece
+                .points
+                .iter_mut()
+                .for_each(|point| *point = transform * *point);
             let linear = transform.with_translation(Vec2::ZERO);
-            piece.directions = piece.directions.map(|direction| (linear * direction.to_point()).to_vec2());
+            piece.directions = piece
+                .directions
+                .map(|direction| (linear * direction.to_point()).to_vec2());
         }
         let reach = JOIN_DISTANCE * size_of(&run);
         run.retain(|piece| !piece.is_line() || piece.points[0].distance(piece.points[1]) > reach);
@@ -156,9 +187,16 @@ impl Drawing {
     }
 
     /// Joins the strands, for a drawing whose unit is `metres` long.
-    pub fn finish(mut self, metres: Option<f64>, warnings: &mut Vec<String>) -> Result<Outlines, Error> {
+    pub fn finish(
+        mut self,
+        metres: Option<f64>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Outlines, Error> {
         if !self.left_out.is_empty() {
-            warnings.push(format!("these are not outlines and were left out: {}", self.left_out.join(", ")));
+            warnings.push(format!(
+                "these are not outlines and were left out: {}",
+                self.left_out.join(", ")
+            ));
         }
         for run in join(std::mem::take(&mut self.strands), warnings)? {
             self.add_run(run, Affine::IDENTITY, true)?;
@@ -172,7 +210,9 @@ fn ends(run: &[Piece]) -> [Point; 2] {
 }
 
 fn size_of<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> f64 {
-    let points = pieces.into_iter().flat_map(|piece| piece.points.iter().copied());
+    let points = pieces
+        .into_iter()
+        .flat_map(|piece| piece.points.iter().copied());
     bounds(points).unwrap_or_default().size().max_side()
 }
 
@@ -189,10 +229,15 @@ fn shape_of(run: &[Piece]) -> Option<Shape> {
     if points.len() < 3 {
         None
     } else if corners.len() == points.len() {
-        Some(Shape::Polygon { points: pairs(&points) })
+        Some(Shape::Polygon {
+            points: pairs(&points),
+        })
     } else {
         let circle = circle_through(&points).filter(|_| corners.is_empty());
-        circle.or(Some(Shape::Smooth { points: pairs(&points), corners }))
+        circle.or(Some(Shape::Smooth {
+            points: pairs(&points),
+            corners,
+        }))
     }
 }
 
@@ -202,7 +247,10 @@ fn circle_through(points: &[Point]) -> Option<Shape> {
     let offset = (c * b.hypot2() - b * c.hypot2()).turn_90() / (-2.0 * b.cross(c));
     let (center, radius) = (points[0] + offset, offset.hypot());
     let is_on = |point: &Point| (point.distance(center) - radius).abs() < JOIN_DISTANCE * radius;
-    points.iter().all(is_on).then_some(Shape::Circle { center: [center.x, center.y], radius })
+    points.iter().all(is_on).then_some(Shape::Circle {
+        center: [center.x, center.y],
+        radius,
+    })
 }
 
 /// Numbers the places where strands end, giving ends that meet the same number.
@@ -212,24 +260,41 @@ fn junctions(strands: &[Vec<Piece>]) -> (Vec<[usize; 2]>, Vec<Point>) {
     let mut grid: HashMap<[i64; 2], Vec<usize>> = HashMap::new();
     let mut number = |point: Point| {
         let cell = [point.x, point.y].map(|value| (value / reach).floor() as i64);
-        let around = (0..9).map(|at| [cell[0].wrapping_add(at % 3 - 1), cell[1].wrapping_add(at / 3 - 1)]);
+        let around = (0..9).map(|at| {
+            [
+                cell[0].wrapping_add(at % 3 - 1),
+                cell[1].wrapping_add(at / 3 - 1),
+            ]
+        });
         let mut near = around.filter_map(|cell| grid.get(&cell)).flatten().copied();
-        near.find(|&place| places[place].distance(point) <= reach).unwrap_or_else(|| {
-            grid.entry(cell).or_default().push(places.len());
-            places.push(point);
-            places.len() - 1
-        })
+        near.find(|&place| places[place].distance(point) <= reach)
+            .unwrap_or_else(|| {
+                grid.entry(cell).or_default().push(places.len());
+                places.push(point);
+                places.len() - 1
+            })
     };
-    let numbers = strands.iter().map(|strand| ends(strand).map(&mut number)).collect();
+    let numbers = strands
+        .iter()
+        .map(|strand| ends(strand).map(&mut number))
+        .collect();
     (numbers, places)
 }
 
 /// Joins strands end to end into closed runs. Those that lead nowhere are left out.
 fn join(strands: Vec<Vec<Piece>>, warnings: &mut Vec<String>) -> Result<Vec<Vec<Piece>>, Error> {
-    let coordinates = || strands.iter().flatten().flat_map(|piece| &piece.points).flat_map(|point| [point.x, point.y]);
-    crate::validate::finite("coordinates", &coordinates().collect::<Vec<_>>()).map_err(Error::new)?;
+    let coordinates = || {
+        strands
+            .iter()
+            .flatten()
+            .flat_map(|piece| &piece.points)
+            .flat_map(|point| [point.x, point.y])
+    };
+    crate::validate::finite("coordinates", &coordinates().collect::<Vec<_>>())
+        .map_err(Error::new)?;
     let (links, places) = junctions(&strands);
-    let describe = |place: usize| format!("({}, {})", brief(places[place].x), brief(places[place].y));
+    let describe =
+        |place: usize| format!("({}, {})", brief(places[place].x), brief(places[place].y));
     let mut meeting = vec![Vec::new(); places.len()];
     let mut drawn = std::collections::HashSet::new();
     for (index, &[from, to]) in links.iter().enumerate() {
@@ -247,7 +312,10 @@ fn join(strands: Vec<Vec<Piece>>, warnings: &mut Vec<String>) -> Result<Vec<Vec<
         Some((index, far))
     };
     if let Some(place) = meeting.iter().position(|strands| strands.len() == 1) {
-        warnings.push(format!("lines that do not close were left out; one ends at {}", describe(place)));
+        warnings.push(format!(
+            "lines that do not close were left out; one ends at {}",
+            describe(place)
+        ));
     }
     for mut place in 0..places.len() {
         while meeting[place].len() == 1 {
@@ -274,7 +342,9 @@ fn join(strands: Vec<Vec<Piece>>, warnings: &mut Vec<String>) -> Result<Vec<Vec<
         }
         // The ends met within the whole drawing's precision, which may be coarser than the run's.
         let start = run.first().map(|piece| piece.points[0]);
-        if let Some((start, end)) = start.zip(run.last_mut().and_then(|piece| piece.points.last_mut())) {
+        if let Some((start, end)) =
+            start.zip(run.last_mut().and_then(|piece| piece.points.last_mut()))
+        {
             *end = start;
             runs.push(run);
         }

@@ -26,27 +26,45 @@ const SHARP_NOSE: f64 = 140.0;
 const NOSE_AND_TAIL: f64 = 0.02;
 
 /// A polygon, or a smooth outline with corners, through the points.
-pub(super) fn shape_through(mut points: Vec<Point>, warnings: &mut Vec<String>) -> Result<Shape, Error> {
-    let size = bounds(points.iter().copied()).unwrap_or_default().size().max_side();
+pub(super) fn shape_through(
+    mut points: Vec<Point>,
+    warnings: &mut Vec<String>,
+) -> Result<Shape, Error> {
+    let size = bounds(points.iter().copied())
+        .unwrap_or_default()
+        .size()
+        .max_side();
     points.dedup_by(|a, b| a.distance(*b) <= SAME_POINT * size);
     if points.len() > 1 && points[0].distance(points[points.len() - 1]) <= SAME_POINT * size {
         points.pop();
     }
-    let polygon = |points: &[Point]| Shape::Polygon { points: pairs(points) };
+    let polygon = |points: &[Point]| Shape::Polygon {
+        points: pairs(points),
+    };
     check(&polygon(&points))?;
 
     let turns = turns(&points);
     let is_corner = find(&points, &turns);
     if (0..points.len()).all(|at| is_corner[at] || turns[at] < STRAIGHT) {
-        let vertices = points.iter().zip(&turns).filter(|(_, turn)| **turn >= STRAIGHT);
-        return Ok(polygon(&vertices.map(|(point, _)| *point).collect::<Vec<_>>()));
+        let vertices = points
+            .iter()
+            .zip(&turns)
+            .filter(|(_, turn)| **turn >= STRAIGHT);
+        return Ok(polygon(
+            &vertices.map(|(point, _)| *point).collect::<Vec<_>>(),
+        ));
     }
     let corners = (0..points.len()).filter(|&at| is_corner[at]).collect();
-    let smooth = Shape::Smooth { points: pairs(&points), corners };
+    let smooth = Shape::Smooth {
+        points: pairs(&points),
+        corners,
+    };
     if check(&smooth).is_ok() {
         return Ok(smooth);
     }
-    warnings.push("a smooth curve through the points would cross itself, so they are joined by lines".into());
+    warnings.push(
+        "a smooth curve through the points would cross itself, so they are joined by lines".into(),
+    );
     Ok(polygon(&points))
 }
 
@@ -60,7 +78,11 @@ fn turns(points: &[Point]) -> Vec<f64> {
     let turn = |at: usize| {
         let before = points[at] - points[(at + count - 1) % count];
         let after = points[(at + 1) % count] - points[at];
-        before.cross(after).atan2(before.dot(after)).abs().to_degrees()
+        before
+            .cross(after)
+            .atan2(before.dot(after))
+            .abs()
+            .to_degrees()
     };
     (0..count).map(turn).collect()
 }
@@ -77,15 +99,20 @@ fn find(points: &[Point], turns: &[f64]) -> Vec<bool> {
         let flatter = turns[before(at)].min(turns[after(at)]);
         turns[at] > SHARP || turns[at] > FAINTEST_CORNER.max(CORNER_CONTRAST * flatter)
     };
-    let sharp: Vec<bool> = (0..count).map(|at| stands_out(at) && !is_nose(at)).collect();
+    let sharp: Vec<bool> = (0..count)
+        .map(|at| stands_out(at) && !is_nose(at))
+        .collect();
 
     let length = |from: usize| points[from].distance(points[after(from)]);
     let is_side = |from: usize| {
         (sharp[from] || length(from) > LONG_EDGE * length(before(from)))
             && (sharp[after(from)] || length(from) > LONG_EDGE * length(after(from)))
     };
-    let is_between_corners = |at: usize| turns[at] > COARSE && (sharp[before(at)] || sharp[after(at)]) && !is_nose(at);
-    (0..count).map(|at| sharp[at] || is_side(at) || is_side(before(at)) || is_between_corners(at)).collect()
+    let is_between_corners =
+        |at: usize| turns[at] > COARSE && (sharp[before(at)] || sharp[after(at)]) && !is_nose(at);
+    (0..count)
+        .map(|at| sharp[at] || is_side(at) || is_side(before(at)) || is_between_corners(at))
+        .collect()
 }
 
 /// If the points run from a thin tail around a pointed nose and back, the x where the nose ends.
@@ -93,7 +120,10 @@ fn airfoil_nose(points: &[Point]) -> Option<f64> {
     let all = bounds(points.iter().copied())?;
     let reach = NOSE_AND_TAIL * all.width();
     let thickness = |x: f64, within: f64| {
-        let near = points.iter().copied().filter(|point| (point.x - x).abs() <= within);
+        let near = points
+            .iter()
+            .copied()
+            .filter(|point| (point.x - x).abs() <= within);
         bounds(near).map_or(0.0, |near| near.height())
     };
     let is_airfoil = all.height() < all.width() / 2.0

@@ -39,6 +39,7 @@ pub struct Import {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "there is one for each file")]
 pub enum Content {
     Material(Material),
     Outlines(Outlines),
@@ -64,12 +65,18 @@ pub fn needs_wavelength_unit(error: &Error) -> bool {
 pub fn read(file_name: &str, bytes: &[u8], options: &Options) -> Result<Import, Error> {
     limits::check_size("the file", bytes.len(), limits::IMPORT_BYTES)?;
     if bytes.starts_with(b"AutoCAD Binary DXF") || bytes.starts_with(b"AC10") {
-        return Err(Error::new("binary DXF and DWG cannot be read; save the drawing as ASCII DXF"));
+        return Err(Error::new(
+            "binary DXF and DWG cannot be read; save the drawing as ASCII DXF",
+        ));
     }
     if bytes.starts_with(b"PK\x03\x04") {
-        return Err(Error::new("workbooks and archives cannot be read; save the sheet as CSV"));
+        return Err(Error::new(
+            "workbooks and archives cannot be read; save the sheet as CSV",
+        ));
     }
-    let text = text::decode(bytes)?.replace("\r\n", "\n").replace('\r', "\n");
+    let text = text::decode(bytes)?
+        .replace("\r\n", "\n")
+        .replace('\r', "\n");
     let mut warnings = Vec::new();
     let content = match text.trim_start().chars().next() {
         None => return Err(Error::new("the file is empty")),
@@ -80,14 +87,23 @@ pub fn read(file_name: &str, bytes: &[u8], options: &Options) -> Result<Import, 
         _ => read_table(&text, options, &mut warnings)?,
     };
     let base = file_name.rsplit(['/', '\\']).next().unwrap_or(file_name);
-    let name = base.rsplit_once('.').map_or(base, |(stem, _)| stem).to_owned();
-    Ok(Import { name, content, warnings })
+    let name = base
+        .rsplit_once('.')
+        .map_or(base, |(stem, _)| stem)
+        .to_owned();
+    Ok(Import {
+        name,
+        content,
+        warnings,
+    })
 }
 
 fn read_table(text: &str, options: &Options, warnings: &mut Vec<String>) -> Result<Content, Error> {
     let rows = rows::split(text.lines().zip(1..))?;
-    let is_bare_table = |fewest| !points::has_header(&rows) && optical::could_be_bare_table(&rows, fewest);
-    if rows.iter().any(optical::is_header) || options.wavelength_unit.is_some() && is_bare_table(1) {
+    let is_bare_table =
+        |fewest| !points::has_header(&rows) && optical::could_be_bare_table(&rows, fewest);
+    if rows.iter().any(optical::is_header) || options.wavelength_unit.is_some() && is_bare_table(1)
+    {
         optical::read(&rows, options, warnings).map(Content::Material)
     } else if is_bare_table(optical::FEWEST_BARE_ROWS) {
         Err(Error::new(format!(

@@ -59,10 +59,15 @@ fn scale(unit: &str) -> Option<Scale> {
 
 fn column(name: &str) -> Column {
     let has = |word: &str| name.split(' ').any(|each| each == word);
-    let name = name.replace("epsilon", "eps").replace('ε', "eps").replace(' ', "");
+    let name = name
+        .replace("epsilon", "eps")
+        .replace('ε', "eps")
+        .replace(' ', "");
     match name.as_str() {
         "wl" | "lambda" | "λ" | "wave" | "wvl" => Column::Wavelength,
-        "f" | "e" | "freq" | "frequency" | "energy" | "photonenergy" | "wavenumber" => Column::Frequency,
+        "f" | "e" | "freq" | "frequency" | "energy" | "photonenergy" | "wavenumber" => {
+            Column::Frequency
+        }
         "n2" => Column::Nonlinear,
         "eps" | "eps1" | "eps′" | "epsre" | "epsreal" | "reeps" | "e1" => Column::Eps,
         "eps2" | "eps″" | "epsim" | "epsimag" | "imeps" | "epsloss" | "e2" => Column::EpsLoss,
@@ -79,16 +84,28 @@ fn header(row: &Row) -> Option<Header> {
         return None;
     }
     let headings = rows::headings(row, &|word| scale(word).is_some());
-    let mut columns: Vec<Column> = headings.iter().map(|heading| column(&heading.name)).collect();
+    let mut columns: Vec<Column> = headings
+        .iter()
+        .map(|heading| column(&heading.name))
+        .collect();
     // Splitting strips the primes of ε′ and ε″ along with quotes, so the second ε is the loss.
-    if let Some(loss) = columns.iter_mut().filter(|column| **column == Column::Eps).nth(1) {
+    if let Some(loss) = columns
+        .iter_mut()
+        .filter(|column| **column == Column::Eps)
+        .nth(1)
+    {
         *loss = Column::EpsLoss;
     }
     if headings[0].name.is_empty() && headings[0].unit.is_some() {
         columns[0] = Column::Wavelength;
     }
     let spectral = &headings[spectral_column(&columns)?];
-    let is_value = |column: &Column| !matches!(column, Column::Wavelength | Column::Frequency | Column::Other);
+    let is_value = |column: &Column| {
+        !matches!(
+            column,
+            Column::Wavelength | Column::Frequency | Column::Other
+        )
+    };
     columns.iter().any(is_value).then(|| Header {
         scale: spectral.unit.as_deref().and_then(scale),
         is_wl: spectral.name == "wl",
@@ -108,17 +125,30 @@ pub(super) fn is_header(row: &Row) -> bool {
 /// Whether rows without a header have a positive first column that only rises or only falls,
 /// and a positive second one.
 pub(super) fn could_be_bare_table(rows: &[Row], fewest: usize) -> bool {
-    let data: Vec<(f64, f64)> = rows.iter().filter_map(|row| row.number(0).zip(row.number(1))).collect();
+    let data: Vec<(f64, f64)> = rows
+        .iter()
+        .filter_map(|row| row.number(0).zip(row.number(1)))
+        .collect();
     data.len() >= fewest
-        && data.iter().all(|&(first, second)| first > 0.0 && second > 0.0)
+        && data
+            .iter()
+            .all(|&(first, second)| first > 0.0 && second > 0.0)
         && (data.is_sorted_by(|a, b| a.0 <= b.0) || data.is_sorted_by(|a, b| a.0 >= b.0))
 }
 
-pub(super) fn read(rows: &[Row], options: &Options, warnings: &mut Vec<String>) -> Result<Material, Error> {
+pub(super) fn read(
+    rows: &[Row],
+    options: &Options,
+    warnings: &mut Vec<String>,
+) -> Result<Material, Error> {
     let mut current = (!rows.iter().any(is_header)).then(|| {
         let has_k = rows.iter().any(|row| row.number(2).is_some());
         let columns = [Column::Wavelength, Column::N, Column::K];
-        Header { columns: columns[..2 + usize::from(has_k)].to_vec(), scale: None, is_wl: false }
+        Header {
+            columns: columns[..2 + usize::from(has_k)].to_vec(),
+            scale: None,
+            is_wl: false,
+        }
     });
     let mut tables = Tables::default();
     let (mut bad, mut remarks) = (Vec::new(), Vec::new());
@@ -143,8 +173,12 @@ pub(super) fn read(rows: &[Row], options: &Options, warnings: &mut Vec<String>) 
             }
             continue;
         }
-        let given = options.wavelength_unit.filter(|_| header.columns[spectral] == Column::Wavelength);
-        let stated = header.scale.or(given.map(|unit| Scale::Metres(unit.metres())));
+        let given = options
+            .wavelength_unit
+            .filter(|_| header.columns[spectral] == Column::Wavelength);
+        let stated = header
+            .scale
+            .or(given.map(|unit| Scale::Metres(unit.metres())));
         is_assumed_um |= stated.is_none();
         let scale = stated.or(header.is_wl.then_some(Scale::Metres(1e-6)));
         let scale = scale.ok_or_else(|| missing_unit(header.columns[spectral]))?;
@@ -152,24 +186,49 @@ pub(super) fn read(rows: &[Row], options: &Options, warnings: &mut Vec<String>) 
             bad.push(row);
         }
     }
-    rows::refuse(&bad, "expected a positive wavelength and a number under each heading")?;
-    if is_assumed_um && tables.n.iter().all(|row| row[0] > LONGEST_PLAUSIBLE_START_UM) && !tables.n.is_empty() {
+    rows::refuse(
+        &bad,
+        "expected a positive wavelength and a number under each heading",
+    )?;
+    if is_assumed_um
+        && tables
+            .n
+            .iter()
+            .all(|row| row[0] > LONGEST_PLAUSIBLE_START_UM)
+        && !tables.n.is_empty()
+    {
         return Err(missing_unit(Column::Wavelength));
     }
     if !remarks.is_empty() {
         warnings.push(format!("text was left out: {}", rows::list(&remarks)));
     }
-    let dispersion = Dispersion::Table { n: tidy(tables.n, "n", warnings), k: tidy(tables.k, "k", warnings) };
-    finish(Medium { dispersion: Some(dispersion), ..Medium::default() }, warnings)
+    let dispersion = Dispersion::Table {
+        n: tidy(tables.n, "n", warnings),
+        k: tidy(tables.k, "k", warnings),
+    };
+    finish(
+        Medium {
+            dispersion: Some(dispersion),
+            ..Medium::default()
+        },
+        warnings,
+    )
 }
 
 fn check_columns(columns: &[Column], row: &Row) -> Result<(), Error> {
     if columns.contains(&Column::Nonlinear) {
         return Err(nonlinear());
     }
-    let is_repeated = |wanted: &Column| columns.iter().filter(|&column| column == wanted).count() > 1;
-    let repeated = [Column::N, Column::K].iter().any(is_repeated).then_some(row);
-    rows::refuse(repeated.as_slice(), "the table has several columns of n or k; keep one of each")
+    let is_repeated =
+        |wanted: &Column| columns.iter().filter(|&column| column == wanted).count() > 1;
+    let repeated = [Column::N, Column::K]
+        .iter()
+        .any(is_repeated)
+        .then_some(row);
+    rows::refuse(
+        repeated.as_slice(),
+        "the table has several columns of n or k; keep one of each",
+    )
 }
 
 pub(super) fn nonlinear() -> Error {
@@ -232,16 +291,25 @@ impl Tables {
 }
 
 /// Sorts rows by wavelength, and takes the mean where one is repeated.
-pub(super) fn tidy(mut rows: Vec<[f64; 2]>, name: &str, warnings: &mut Vec<String>) -> Vec<[f64; 2]> {
+pub(super) fn tidy(
+    mut rows: Vec<[f64; 2]>,
+    name: &str,
+    warnings: &mut Vec<String>,
+) -> Vec<[f64; 2]> {
     rows.sort_by(|a, b| a[0].total_cmp(&b[0]));
     let groups = || rows.chunk_by(|a, b| a[0] == b[0]);
     let differs = |group: &[[f64; 2]]| group.iter().any(|row| row[1] != group[0][1]);
     if let Some(group) = groups().find(|group| differs(group)) {
         let um = brief(group[0][0]);
-        warnings.push(format!("{name} has differing values at one wavelength, first at {um} µm; their mean is used"));
+        warnings.push(format!(
+            "{name} has differing values at one wavelength, first at {um} µm; their mean is used"
+        ));
     }
     let mean = |group: &[[f64; 2]]| match differs(group) {
-        true => [group[0][0], group.iter().map(|row| row[1]).sum::<f64>() / group.len() as f64],
+        true => [
+            group[0][0],
+            group.iter().map(|row| row[1]).sum::<f64>() / group.len() as f64,
+        ],
         false => group[0],
     };
     groups().map(mean).collect()
@@ -250,15 +318,23 @@ pub(super) fn tidy(mut rows: Vec<[f64; 2]>, name: &str, warnings: &mut Vec<Strin
 /// Checks an imported medium as a whole.
 pub(super) fn finish(medium: Medium, warnings: &mut Vec<String>) -> Result<Material, Error> {
     if matches!(&medium.dispersion, Some(Dispersion::Table { n, .. }) if n.is_empty()) {
-        return Err(Error::new("the file gives no refractive index n, and k alone is not a material"));
+        return Err(Error::new(
+            "the file gives no refractive index n, and k alone is not a material",
+        ));
     }
     medium.check_fields().map_err(Error::new)?;
-    if medium.valid_range_hz().is_some_and(|[low, high]| low > high) {
-        return Err(Error::new("n and k are given for ranges of wavelength that do not overlap"));
+    if medium
+        .valid_range_hz()
+        .is_some_and(|[low, high]| low > high)
+    {
+        return Err(Error::new(
+            "n and k are given for ranges of wavelength that do not overlap",
+        ));
     }
     let k = medium.dispersion.iter().flat_map(|model| model.tables()[1]);
     if k.into_iter().any(|row| row[1] < 0.0) {
-        warnings.push("some k are negative, which means gain; loss is a positive number here".into());
+        warnings
+            .push("some k are negative, which means gain; loss is a positive number here".into());
     }
     Ok(Material::Medium(medium))
 }

@@ -16,14 +16,26 @@ pub struct Outlines {
 
 impl Outlines {
     /// Checks shapes whose unit is `metres` long.
-    pub(super) fn new(shapes: Vec<Shape>, metres: Option<f64>, warnings: &mut Vec<String>) -> Result<Self, Error> {
+    pub(super) fn new(
+        shapes: Vec<Shape>,
+        metres: Option<f64>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, Error> {
         if shapes.is_empty() {
-            let reasons: String = warnings.iter().map(|warning| format!("; {warning}")).collect();
-            return Err(Error::new(format!("the file has no closed outline{reasons}")));
+            let reasons: String = warnings
+                .iter()
+                .map(|warning| format!("; {warning}"))
+                .collect();
+            return Err(Error::new(format!(
+                "the file has no closed outline{reasons}"
+            )));
         }
         let mut outlines = Self { shapes, unit: None };
         if let Some(metres) = metres {
-            let exact = Unit::ALL.iter().copied().find(|unit| unit.metres() == metres);
+            let exact = Unit::ALL
+                .iter()
+                .copied()
+                .find(|unit| unit.metres() == metres);
             let unit = exact.unwrap_or(Unit::Mm);
             outlines = outlines.scaled(metres / unit.metres());
             outlines.unit = Some(unit);
@@ -57,11 +69,30 @@ impl Outlines {
         let mut scaled = self.clone();
         for shape in &mut scaled.shapes {
             let lengths: Vec<&mut f64> = match shape {
-                Shape::Circle { center: [x, y], radius } => vec![x, y, radius],
-                Shape::Ellipse { center: [x, y], radii: [a, b], .. }
-                | Shape::Rectangle { center: [x, y], width: a, height: b, .. }
-                | Shape::Sector { center: [x, y], radius: a, inner_radius: b, .. } => vec![x, y, a, b],
-                Shape::Polygon { points } | Shape::Smooth { points, .. } => points.iter_mut().flatten().collect(),
+                Shape::Circle {
+                    center: [x, y],
+                    radius,
+                } => vec![x, y, radius],
+                Shape::Ellipse {
+                    center: [x, y],
+                    radii: [a, b],
+                    ..
+                }
+                | Shape::Rectangle {
+                    center: [x, y],
+                    width: a,
+                    height: b,
+                    ..
+                }
+                | Shape::Sector {
+                    center: [x, y],
+                    radius: a,
+                    inner_radius: b,
+                    ..
+                } => vec![x, y, a, b],
+                Shape::Polygon { points } | Shape::Smooth { points, .. } => {
+                    points.iter_mut().flatten().collect()
+                }
             };
             lengths.into_iter().for_each(|length| *length *= factor);
         }
@@ -71,12 +102,23 @@ impl Outlines {
 
 fn scenario_of(shapes: &[Shape]) -> Scenario {
     let body = |shape: &Shape| Body::new(shape.clone(), Material::Pec);
-    Scenario { bodies: shapes.iter().map(body).collect(), ..Scenario::default() }
+    Scenario {
+        bodies: shapes.iter().map(body).collect(),
+        ..Scenario::default()
+    }
 }
 
 /// Whether one shape is a valid outline: within the limits, not flat and not crossing itself.
 pub(super) fn check(shape: &Shape) -> Result<(), Error> {
     let scenario = scenario_of(std::slice::from_ref(shape));
-    let outcome = scenario.validate().and_then(|()| Layout::of(&scenario).map(drop));
-    outcome.map_err(|error| Error::new(error.to_string().replace(&scenario.body_label(0), "the outline")))
+    let outcome = scenario
+        .validate()
+        .and_then(|()| Layout::of(&scenario).map(drop));
+    outcome.map_err(|error| {
+        Error::new(
+            error
+                .to_string()
+                .replace(&scenario.body_label(0), "the outline"),
+        )
+    })
 }

@@ -22,8 +22,12 @@ impl Pen {
         let from = self.at;
         let origin = if segment.is_abs() { Point::ZERO } else { from };
         let point = |x, y| origin + Vec2::new(x, y);
-        let mirrored = |control: Option<Point>| control.map_or(from, |control| from + (from - control));
-        let (cubic, quadratic) = (mirrored(self.cubic_control.take()), mirrored(self.quadratic_control.take()));
+        let mirrored =
+            |control: Option<Point>| control.map_or(from, |control| from + (from - control));
+        let (cubic, quadratic) = (
+            mirrored(self.cubic_control.take()),
+            mirrored(self.quadratic_control.take()),
+        );
         Some(match segment {
             MoveTo { x, y, .. } => {
                 (self.start, self.at) = (point(x, y), point(x, y));
@@ -36,13 +40,37 @@ impl Pen {
             LineTo { x, y, .. } => self.line(point(x, y)),
             HorizontalLineTo { x, .. } => self.line(Point::new(origin.x + x, from.y)),
             VerticalLineTo { y, .. } => self.line(Point::new(from.x, origin.y + y)),
-            CurveTo { x1, y1, x2, y2, x, y, .. } => self.cubic(point(x1, y1), point(x2, y2), point(x, y)),
+            CurveTo {
+                x1,
+                y1,
+                x2,
+                y2,
+                x,
+                y,
+                ..
+            } => self.cubic(point(x1, y1), point(x2, y2), point(x, y)),
             SmoothCurveTo { x2, y2, x, y, .. } => self.cubic(cubic, point(x2, y2), point(x, y)),
             Quadratic { x1, y1, x, y, .. } => self.quadratic(point(x1, y1), point(x, y)),
             SmoothQuadratic { x, y, .. } => self.quadratic(quadratic, point(x, y)),
-            EllipticalArc { rx, ry, x_axis_rotation, large_arc, sweep, x, y, .. } => {
+            EllipticalArc {
+                rx,
+                ry,
+                x_axis_rotation,
+                large_arc,
+                sweep,
+                x,
+                y,
+                ..
+            } => {
                 let (radii, x_rotation) = (Vec2::new(rx, ry), x_axis_rotation.to_radians());
-                self.arc(&SvgArc { from, to: point(x, y), radii, x_rotation, large_arc, sweep })
+                self.arc(&SvgArc {
+                    from,
+                    to: point(x, y),
+                    radii,
+                    x_rotation,
+                    large_arc,
+                    sweep,
+                })
             }
         })
     }
@@ -67,8 +95,14 @@ impl Pen {
     fn arc(&mut self, arc: &SvgArc) -> Piece {
         let chord = arc.from.distance(arc.to);
         let to = ((arc.to - arc.from) / chord).to_point();
-        let unit = SvgArc { from: Point::ZERO, to, radii: arc.radii / chord, ..*arc };
-        let is_drawable = to.is_finite() && unit.radii.hypot() < ROUNDING.recip() && arc.x_rotation.is_finite();
+        let unit = SvgArc {
+            from: Point::ZERO,
+            to,
+            radii: arc.radii / chord,
+            ..*arc
+        };
+        let is_drawable =
+            to.is_finite() && unit.radii.hypot() < ROUNDING.recip() && arc.x_rotation.is_finite();
         let Some(found) = is_drawable.then(|| Arc::from_svg_arc(&unit)).flatten() else {
             return self.line(arc.to);
         };

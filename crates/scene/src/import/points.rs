@@ -23,11 +23,25 @@ struct Header {
 
 fn header(row: &Row) -> Option<Header> {
     let headings = rows::headings(row, &|word| rows::metres(word).is_some());
-    let find = |axis: &str| headings.iter().position(|heading| heading.name.split([' ', '-']).any(|word| word == axis));
+    let find = |axis: &str| {
+        headings
+            .iter()
+            .position(|heading| heading.name.split([' ', '-']).any(|word| word == axis))
+    };
     let columns = [find("x")?, find("y").or(find("z"))?];
-    let is_sentence = headings.len() > 2 && !row.text.contains([',', ';', '\t', '|']) && headings.iter().any(|heading| heading.name.len() > "point".len());
-    let metres = columns.iter().find_map(|&at| rows::metres(headings[at].unit.as_ref()?));
-    (columns[0] != columns[1] && !is_sentence).then_some(Header { columns, width: headings.len(), metres })
+    let is_sentence = headings.len() > 2
+        && !row.text.contains([',', ';', '\t', '|'])
+        && headings
+            .iter()
+            .any(|heading| heading.name.len() > "point".len());
+    let metres = columns
+        .iter()
+        .find_map(|&at| rows::metres(headings[at].unit.as_ref()?));
+    (columns[0] != columns[1] && !is_sentence).then_some(Header {
+        columns,
+        width: headings.len(),
+        metres,
+    })
 }
 
 pub(super) fn has_header(rows: &[Row]) -> bool {
@@ -35,9 +49,13 @@ pub(super) fn has_header(rows: &[Row]) -> bool {
 }
 
 pub(super) fn read(rows: &[Row], warnings: &mut Vec<String>) -> Result<Outlines, Error> {
-    let is_data = |row: &Row| (0..row.cells.len()).filter_map(|at| row.number(at)).count() >= 2 && !row.is_prose();
+    let is_data = |row: &Row| {
+        (0..row.cells.len()).filter_map(|at| row.number(at)).count() >= 2 && !row.is_prose()
+    };
     let titles = rows.iter().take_while(|row| !is_data(row)).enumerate();
-    let found = titles.filter_map(|(at, row)| Some((at, header(row)?))).last();
+    let found = titles
+        .filter_map(|(at, row)| Some((at, header(row)?)))
+        .last();
     let start = found.map_or(0, |(at, _)| at + 1);
     let header = found.map(|(_, header)| header);
     let [x, y] = header.map_or([0, 1], |header| header.columns);
@@ -49,14 +67,18 @@ pub(super) fn read(rows: &[Row], warnings: &mut Vec<String>) -> Result<Outlines,
         let has_extra = match header {
             Some(header) => row.number(header.width).is_some(),
             None => {
-                let depth = points.first().map_or(row.number(2), |(_, first): &(Point, &Row)| first.number(2));
+                let depth = points
+                    .first()
+                    .map_or(row.number(2), |(_, first): &(Point, &Row)| first.number(2));
                 row.number(3).is_some() || row.number(2) != depth
             }
         };
         match point {
             Some(point) if !has_extra => points.push((Point::from(point), row)),
             None if points.is_empty() && (row.is_prose() || row.cells.len() == 1) => {}
-            None if row.is_prose() && row.number(x).or(row.number(y)).is_none() => remarks.push(row),
+            None if row.is_prose() && row.number(x).or(row.number(y)).is_none() => {
+                remarks.push(row)
+            }
             _ => bad.push(row),
         }
     }
@@ -69,20 +91,30 @@ pub(super) fn read(rows: &[Row], warnings: &mut Vec<String>) -> Result<Outlines,
     join_surfaces(&mut points, warnings);
     bad.extend(stray(&points));
     bad.sort_by_key(|row| row.line);
-    rows::refuse(&bad, "these lines are not an x and a y on the outline; correct or delete them")?;
+    rows::refuse(
+        &bad,
+        "these lines are not an x and a y on the outline; correct or delete them",
+    )?;
     if !remarks.is_empty() {
         warnings.push(format!("text was left out: {}", rows::list(&remarks)));
     }
     let points = points.into_iter().map(|(point, _)| point).collect();
     let shape = corners::shape_through(points, warnings)?;
-    Outlines::new(vec![shape], header.and_then(|header| header.metres), warnings)
+    Outlines::new(
+        vec![shape],
+        header.and_then(|header| header.metres),
+        warnings,
+    )
 }
 
 /// Turns Lednicer's two surfaces, each from nose to tail, into one loop from the tail.
 /// The line of counts is often wrong, so the surfaces are told apart by where x starts again.
 fn join_surfaces(points: &mut Vec<(Point, &Row)>, warnings: &mut Vec<String>) {
     let is_count = |value: f64| value >= 2.0 && value.fract() == 0.0;
-    let counts = points.first().map(|first| first.0).filter(|first| is_count(first.x) && is_count(first.y));
+    let counts = points
+        .first()
+        .map(|first| first.0)
+        .filter(|first| is_count(first.x) && is_count(first.y));
     let upper_length = |data: &[(Point, &Row)]| {
         let chord = bounds(data.iter().map(|each| each.0))?.width();
         let mut surfaces = data.chunk_by(|a, b| b.0.x > a.0.x - chord / 2.0);
@@ -119,15 +151,26 @@ fn stray<'a>(points: &[(Point, &'a Row<'a>)]) -> Option<&'a Row<'a>> {
     }
     let median = |coordinate: fn(&Point) -> f64| {
         let mut values: Vec<f64> = points.iter().map(|each| coordinate(&each.0)).collect();
-        *values.select_nth_unstable_by(points.len() / 2, f64::total_cmp).1
+        *values
+            .select_nth_unstable_by(points.len() / 2, f64::total_cmp)
+            .1
     };
     let middle = Point::new(median(|point| point.x), median(|point| point.y));
-    let &(far, row) = points.iter().max_by(|a, b| a.0.distance(middle).total_cmp(&b.0.distance(middle)))?;
-    let others = bounds(points.iter().map(|each| each.0).filter(|&point| point != far))?;
+    let &(far, row) = points
+        .iter()
+        .max_by(|a, b| a.0.distance(middle).total_cmp(&b.0.distance(middle)))?;
+    let others = bounds(
+        points
+            .iter()
+            .map(|each| each.0)
+            .filter(|&point| point != far),
+    )?;
     (far.distance(middle) > STRAY_DISTANCE * others.size().max_side()).then_some(row)
 }
 
 /// The box around the points.
 pub(super) fn bounds(points: impl Iterator<Item = Point>) -> Option<Rect> {
-    points.map(|point| Rect::from_points(point, point)).reduce(|a, b| a.union(b))
+    points
+        .map(|point| Rect::from_points(point, point))
+        .reduce(|a, b| a.union(b))
 }

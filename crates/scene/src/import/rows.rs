@@ -25,26 +25,36 @@ pub(super) struct Row<'a> {
 impl Row<'_> {
     /// The number in a cell.
     pub fn number(&self, column: usize) -> Option<f64> {
-        self.cells.get(column).filter(|_| !self.is_comment).and_then(|cell| number(cell))
+        self.cells
+            .get(column)
+            .filter(|_| !self.is_comment)
+            .and_then(|cell| number(cell))
     }
 
     /// All cells, if all are numbers.
     pub fn numbers(&self) -> Option<Vec<f64>> {
-        (0..self.cells.len()).map(|column| self.number(column)).collect()
+        (0..self.cells.len())
+            .map(|column| self.number(column))
+            .collect()
     }
 
     /// Whether the row is a title or a remark, rather than data with a fault.
     pub fn is_prose(&self) -> bool {
         let is_word = |cell: &&str| {
             let cell = cell.to_ascii_lowercase();
-            let is_placeholder = ["nan", "inf", "-inf", "na", "n/a", "#n/a", "null"].contains(&&*cell);
+            let is_placeholder =
+                ["nan", "inf", "-inf", "na", "n/a", "#n/a", "null"].contains(&&*cell);
             let letters = cell.chars().filter(|c| c.is_alphabetic()).count();
-            !is_placeholder && (letters > 1 || letters == 1 && !cell.contains(|c: char| c.is_ascii_digit()))
+            !is_placeholder
+                && (letters > 1 || letters == 1 && !cell.contains(|c: char| c.is_ascii_digit()))
         };
         let has_digit = self.text.contains(|c: char| c.is_ascii_digit());
         let starts_with_fraction = self.number(0).is_some() && self.cells[0].contains(['.', ',']);
         let is_code = self.cells.len() == 1 && self.text.starts_with(char::is_alphabetic);
-        self.is_comment || !has_digit || is_code || !starts_with_fraction && self.cells.iter().any(is_word)
+        self.is_comment
+            || !has_digit
+            || is_code
+            || !starts_with_fraction && self.cells.iter().any(is_word)
     }
 }
 
@@ -56,12 +66,16 @@ pub(super) fn number(cell: &str) -> Option<f64> {
         'd' | 'D' => 'e',
         other => other,
     };
-    let value = cell.parse().or_else(|_| cell.trim().chars().map(plain).collect::<String>().parse());
+    let value = cell
+        .parse()
+        .or_else(|_| cell.trim().chars().map(plain).collect::<String>().parse());
     value.ok().filter(|value: &f64| value.is_finite())
 }
 
 /// Splits numbered lines, leaving out those that are blank.
-pub(super) fn split<'a>(lines: impl Iterator<Item = (&'a str, usize)>) -> Result<Vec<Row<'a>>, Error> {
+pub(super) fn split<'a>(
+    lines: impl Iterator<Item = (&'a str, usize)>,
+) -> Result<Vec<Row<'a>>, Error> {
     let mut rows = Vec::new();
     for (text, line) in lines {
         let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
@@ -69,7 +83,12 @@ pub(super) fn split<'a>(lines: impl Iterator<Item = (&'a str, usize)>) -> Result
         let is_comment = body.len() < text.len() && !text.starts_with("#N/A");
         let cells = cells(body.split(" #").next().unwrap_or(body).trim());
         if !cells.is_empty() {
-            rows.push(Row { line, text, cells, is_comment });
+            rows.push(Row {
+                line,
+                text,
+                cells,
+                is_comment,
+            });
         }
         if rows.len() > MOST_ROWS {
             return Err(Error::new(format!(
@@ -97,7 +116,8 @@ fn cells(text: &str) -> Vec<&str> {
         words
     };
     let has_decimal_commas = |words: &[&str]| {
-        let is_whole = |word: &&str| number(word).is_some() && !word.starts_with(',') && !word.ends_with(',');
+        let is_whole =
+            |word: &&str| number(word).is_some() && !word.starts_with(',') && !word.ends_with(',');
         words.len() > 1 && words.iter().all(is_whole)
     };
     let by = |delimiter: char| Some(split_at(&|c| c == delimiter)).filter(|cells| cells.len() > 1);
@@ -116,9 +136,14 @@ fn cells(text: &str) -> Vec<&str> {
 /// Beside decimal points, a comma may separate thousands, which would be misread a thousandfold.
 fn check_decimal_marks(rows: &[Row]) -> Result<(), Error> {
     let first_with = |mark: char| {
-        let mut data = rows.iter().filter(|row| row.number(0).is_some() && !row.is_prose());
+        let mut data = rows
+            .iter()
+            .filter(|row| row.number(0).is_some() && !row.is_prose());
         data.find_map(|row| {
-            let cell = row.cells.iter().find(|cell| cell.contains(mark) && number(cell).is_some())?;
+            let cell = row
+                .cells
+                .iter()
+                .find(|cell| cell.contains(mark) && number(cell).is_some())?;
             Some(format!("{} on line {}", quote(cell), row.line))
         })
     };
@@ -162,16 +187,28 @@ pub(super) struct Heading {
 pub(super) fn headings(row: &Row, is_unit: &dyn Fn(&str) -> bool) -> Vec<Heading> {
     let mut headings: Vec<Heading> = Vec::new();
     for cell in &row.cells {
-        let cell = cell.to_lowercase().replace(['µ', 'μ'], "u").replace("1/cm", "cm-1").replace("⁻¹", "-1").replace('^', "");
+        let cell = cell
+            .to_lowercase()
+            .replace(['µ', 'μ'], "u")
+            .replace("1/cm", "cm-1")
+            .replace("⁻¹", "-1")
+            .replace('^', "");
         let words = cell.split(|c: char| c.is_whitespace() || "()[]{}_,/:".contains(c));
         let (units, names): (Vec<&str>, Vec<&str>) = words
             .filter(|word| !["", "in"].contains(word))
             .partition(|word| is_unit(word));
         let is_inch = cell.contains("(in)") || cell.contains("[in]") || cell.ends_with("_in");
-        let unit = units.first().copied().or(is_inch.then_some("inch")).map(str::to_owned);
+        let unit = units
+            .first()
+            .copied()
+            .or(is_inch.then_some("inch"))
+            .map(str::to_owned);
         match headings.last_mut() {
             Some(previous) if names.is_empty() && unit.is_some() => previous.unit = unit,
-            _ => headings.push(Heading { name: names.join(" "), unit }),
+            _ => headings.push(Heading {
+                name: names.join(" "),
+                unit,
+            }),
         }
     }
     headings

@@ -19,15 +19,26 @@ const PIXEL_MM: f64 = 25.4 / 96.0;
 
 pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Outlines, Error> {
     check_extent(text)?;
-    let options = ParsingOptions { allow_dtd: true, nodes_limit: MOST_ELEMENTS, ..ParsingOptions::default() };
+    let options = ParsingOptions {
+        allow_dtd: true,
+        nodes_limit: MOST_ELEMENTS,
+        ..ParsingOptions::default()
+    };
     let document = Document::parse_with_options(text, options)
         .map_err(|error| Error::new(format!("the SVG is damaged: {error}")))?;
     let root = document.root_element();
     if !root.tag_name().name().eq_ignore_ascii_case("svg") {
         return Err(Error::new("the file is XML, but not SVG"));
     }
-    let ids = document.descendants().filter_map(|node| Some((attribute(node, "id")?, node)));
-    let mut reader = Reader { drawing: Drawing::default(), ids: ids.collect(), visits: 0, bytes: 0 };
+    let ids = document
+        .descendants()
+        .filter_map(|node| Some((attribute(node, "id")?, node)));
+    let mut reader = Reader {
+        drawing: Drawing::default(),
+        ids: ids.collect(),
+        visits: 0,
+        bytes: 0,
+    };
     let millimetres = millimetres_per_unit(root);
     let scale = millimetres.unwrap_or(1.0);
     reader.visit(root, Affine::scale_non_uniform(scale, -scale), 0)?;
@@ -63,7 +74,9 @@ fn check_extent(text: &str) -> Result<(), Error> {
     let mut longest = 0;
     for value in values {
         if value.contains(['&', '<']) {
-            return Err(Error::new("the SVG has entities that hold markup; save it as plain SVG"));
+            return Err(Error::new(
+                "the SVG has entities that hold markup; save it as plain SVG",
+            ));
         }
         longest = longest.max(value.len());
     }
@@ -72,7 +85,9 @@ fn check_extent(text: &str) -> Result<(), Error> {
 }
 
 fn too_deep() -> Error {
-    Error::new(format!("the SVG nests deeper than the limit of {DEEPEST}, or a `use` refers to itself"))
+    Error::new(format!(
+        "the SVG nests deeper than the limit of {DEEPEST}, or a `use` refers to itself"
+    ))
 }
 
 /// The size of a user unit, if the drawing has a physical size.
@@ -82,10 +97,14 @@ fn millimetres_per_unit(root: Node) -> Option<f64> {
         (!matches!(length.unit, LengthUnit::None | LengthUnit::Px)).then_some(millimetres(length)?)
     };
     let sizes = [physical("width"), physical("height")];
-    let Some(view) = attribute(root, "viewBox").and_then(|text| text.parse::<ViewBox>().ok()) else {
+    let Some(view) = attribute(root, "viewBox").and_then(|text| text.parse::<ViewBox>().ok())
+    else {
         return sizes[0].or(sizes[1]).map(|_| PIXEL_MM);
     };
-    let scales = sizes.into_iter().zip([view.w, view.h]).filter_map(|(size, units)| Some(size? / units));
+    let scales = sizes
+        .into_iter()
+        .zip([view.w, view.h])
+        .filter_map(|(size, units)| Some(size? / units));
     scales.reduce(f64::min)
 }
 
@@ -103,15 +122,22 @@ fn millimetres(length: Length) -> Option<f64> {
 }
 
 fn attribute<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-    let found = node.attributes().find(|each| each.name().eq_ignore_ascii_case(name));
+    let found = node
+        .attributes()
+        .find(|each| each.name().eq_ignore_ascii_case(name));
     found.map(|each| each.value().trim())
 }
 
 /// A property from the `style` attribute, or else from its own attribute.
 fn property<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-    let mut styles = attribute(node, "style").unwrap_or_default().split(';').filter_map(|style| style.split_once(':'));
+    let mut styles = attribute(node, "style")
+        .unwrap_or_default()
+        .split(';')
+        .filter_map(|style| style.split_once(':'));
     let styled = styles.find(|(key, _)| key.trim().eq_ignore_ascii_case(name));
-    styled.map(|(_, value)| value.trim()).or(attribute(node, name))
+    styled
+        .map(|(_, value)| value.trim())
+        .or(attribute(node, name))
 }
 
 fn unreadable(node: Node, name: &str) -> Error {
@@ -128,10 +154,14 @@ fn length(node: Node, name: &str) -> Result<f64, Error> {
     let Some(text) = attribute(node, name) else {
         return Ok(0.0);
     };
-    let length = text.to_ascii_lowercase().parse::<Length>().ok().and_then(|length| match length.unit {
-        LengthUnit::None | LengthUnit::Px => Some(length.number),
-        _ => Some(millimetres(length)? / PIXEL_MM),
-    });
+    let length = text
+        .to_ascii_lowercase()
+        .parse::<Length>()
+        .ok()
+        .and_then(|length| match length.unit {
+            LengthUnit::None | LengthUnit::Px => Some(length.number),
+            _ => Some(millimetres(length)? / PIXEL_MM),
+        });
     length.ok_or_else(|| unreadable(node, name))
 }
 
@@ -141,7 +171,13 @@ fn pair(node: Node, names: [&str; 2]) -> Result<Vec2, Error> {
 
 /// `rx` and `ry`, each of which stands in for the other.
 fn radii(node: Node) -> Result<Vec2, Error> {
-    let or = |name, other| if attribute(node, name).is_some() { name } else { other };
+    let or = |name, other| {
+        if attribute(node, name).is_some() {
+            name
+        } else {
+            other
+        }
+    };
     pair(node, [or("rx", "ry"), or("ry", "rx")])
 }
 
@@ -156,18 +192,24 @@ struct Reader<'a, 'input> {
 impl<'a, 'input> Reader<'a, 'input> {
     fn visit(&mut self, node: Node<'a, 'input>, outer: Affine, depth: usize) -> Result<(), Error> {
         self.visits += 1;
-        self.bytes += node.attributes().map(|each| each.value().len() + 1).sum::<usize>();
+        self.bytes += node
+            .attributes()
+            .map(|each| each.value().len() + 1)
+            .sum::<usize>();
         if depth > DEEPEST {
             return Err(too_deep());
         }
         if self.visits > MOST_ELEMENTS || self.bytes > limits::IMPORT_BYTES {
-            return Err(Error::new("the SVG has too many elements; keep only the outlines"));
+            return Err(Error::new(
+                "the SVG has too many elements; keep only the outlines",
+            ));
         }
         if property(node, "display").is_some_and(|value| value.eq_ignore_ascii_case("none")) {
             return Ok(());
         }
-        let Transform { a, b, c, d, e, f } = (attribute(node, "transform").unwrap_or_default().parse())
-            .map_err(|_| unreadable(node, "transform"))?;
+        let Transform { a, b, c, d, e, f } =
+            (attribute(node, "transform").unwrap_or_default().parse())
+                .map_err(|_| unreadable(node, "transform"))?;
         let transform = outer * Affine::new([a, b, c, d, e, f]);
         let name = node.tag_name().name().to_ascii_lowercase();
         match name.as_str() {
@@ -175,7 +217,9 @@ impl<'a, 'input> Reader<'a, 'input> {
             "svg" | "g" | "a" | "switch" => self.visit_children(node, transform, depth),
             "use" => {
                 let id = attribute(node, "href").and_then(|link| link.strip_prefix('#'));
-                let &target = id.and_then(|id| self.ids.get(id)).ok_or_else(|| unreadable(node, "href"))?;
+                let &target = id
+                    .and_then(|id| self.ids.get(id))
+                    .ok_or_else(|| unreadable(node, "href"))?;
                 let moved = transform * Affine::translate(pair(node, ["x", "y"])?);
                 self.visit(target, moved, depth + 1)
             }
@@ -187,7 +231,12 @@ impl<'a, 'input> Reader<'a, 'input> {
         }
     }
 
-    fn visit_children(&mut self, node: Node<'a, 'input>, transform: Affine, depth: usize) -> Result<(), Error> {
+    fn visit_children(
+        &mut self,
+        node: Node<'a, 'input>,
+        transform: Affine,
+        depth: usize,
+    ) -> Result<(), Error> {
         let mut children = node.children().filter(Node::is_element);
         children.try_for_each(|child| self.visit(child, transform, depth + 1))
     }
@@ -195,10 +244,17 @@ impl<'a, 'input> Reader<'a, 'input> {
     fn add_shape(&mut self, node: Node, name: &str, transform: Affine) -> Result<(), Error> {
         match name {
             "circle" | "ellipse" => {
-                let radii = if name == "circle" { pair(node, ["r", "r"])? } else { radii(node)? };
+                let radii = if name == "circle" {
+                    pair(node, ["r", "r"])?
+                } else {
+                    radii(node)?
+                };
                 let center = pair(node, ["cx", "cy"])?;
                 if radii.x > 0.0 && radii.y > 0.0 {
-                    self.drawing.add_ellipse(transform * Affine::scale_non_uniform(radii.x, radii.y).then_translate(center))?;
+                    self.drawing.add_ellipse(
+                        transform
+                            * Affine::scale_non_uniform(radii.x, radii.y).then_translate(center),
+                    )?;
                 }
                 Ok(())
             }
@@ -214,7 +270,8 @@ impl<'a, 'input> Reader<'a, 'input> {
             "polygon" | "polyline" => {
                 let text = attribute(node, "points").unwrap_or_default();
                 // The parser of points stops silently at a fault; that of numbers does not.
-                let count = svgtypes::NumberListParser::from(text).try_fold(0, |count, number| number.map(|_| count + 1));
+                let count = svgtypes::NumberListParser::from(text)
+                    .try_fold(0, |count, number| number.map(|_| count + 1));
                 if !count.is_ok_and(|count: usize| count.is_multiple_of(2)) {
                     return Err(unreadable(node, "points"));
                 }
@@ -226,12 +283,19 @@ impl<'a, 'input> Reader<'a, 'input> {
         }
     }
 
-    fn add_polyline(&mut self, points: &[Point], transform: Affine, close: bool) -> Result<(), Error> {
+    fn add_polyline(
+        &mut self,
+        points: &[Point],
+        transform: Affine,
+        close: bool,
+    ) -> Result<(), Error> {
         let mut run = Vec::new();
         for ends in points.windows(2) {
-            self.drawing.extend(&mut run, Piece::line(ends[0], ends[1]))?;
+            self.drawing
+                .extend(&mut run, Piece::line(ends[0], ends[1]))?;
         }
-        self.drawing.add_run(run, transform, close && points.len() > 2)
+        self.drawing
+            .add_run(run, transform, close && points.len() > 2)
     }
 
     fn add_rectangle(&mut self, node: Node, transform: Affine) -> Result<(), Error> {
@@ -249,11 +313,16 @@ impl<'a, 'input> Reader<'a, 'input> {
             let quarter = std::f64::consts::FRAC_PI_2;
             let mut run = Vec::new();
             for (side, centre) in centres.into_iter().enumerate() {
-                let ellipse = Affine::scale_non_uniform(radii.x, radii.y).then_translate(centre.to_vec2());
+                let ellipse =
+                    Affine::scale_non_uniform(radii.x, radii.y).then_translate(centre.to_vec2());
                 let start = side as f64 * quarter;
                 let end = ellipse * Vec2::from_angle(start + quarter).to_point();
-                self.drawing.extend(&mut run, Piece::arc(ellipse, start, quarter))?;
-                self.drawing.extend(&mut run, Piece::line(end, end + (centres[(side + 1) % 4] - centre)))?;
+                self.drawing
+                    .extend(&mut run, Piece::arc(ellipse, start, quarter))?;
+                self.drawing.extend(
+                    &mut run,
+                    Piece::line(end, end + (centres[(side + 1) % 4] - centre)),
+                )?;
             }
             return self.drawing.add_run(run, centred, true);
         }
@@ -279,8 +348,10 @@ impl<'a, 'input> Reader<'a, 'input> {
             match pen.follow(segment) {
                 Some(piece) => self.drawing.extend(&mut run, piece)?,
                 None => {
-                    let close = is_filled && run.len() > 1 || matches!(segment, PathSegment::ClosePath { .. });
-                    self.drawing.add_run(std::mem::take(&mut run), transform, close)?;
+                    let close = is_filled && run.len() > 1
+                        || matches!(segment, PathSegment::ClosePath { .. });
+                    self.drawing
+                        .add_run(std::mem::take(&mut run), transform, close)?;
                 }
             }
         }
@@ -308,6 +379,7 @@ fn viewport(node: Node) -> Result<Affine, Error> {
     let size = pair(node, ["width", "height"])?;
     let middle = Vec2::new(view.x + view.w / 2.0, view.y + view.h / 2.0);
     let scale = (size.x / view.w).min(size.y / view.h);
-    Ok(Affine::translate(-middle).then_scale(scale).then_translate(origin + size / 2.0))
+    Ok(Affine::translate(-middle)
+        .then_scale(scale)
+        .then_translate(origin + size / 2.0))
 }
-

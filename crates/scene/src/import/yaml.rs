@@ -23,20 +23,27 @@ impl Field<'_> {
         self.lines.iter().flat_map(|&(text, line)| {
             let text = text.split('#').next().unwrap_or(text);
             let words = text.split(|c: char| c.is_whitespace() || "[];".contains(c));
-            words.map(move |word| (word.trim_end_matches(','), line)).filter(|word| !word.0.is_empty())
+            words
+                .map(move |word| (word.trim_end_matches(','), line))
+                .filter(|word| !word.0.is_empty())
         })
     }
 
     fn numbers(&self) -> Result<Vec<f64>, Error> {
         let number = |(word, line)| {
-            rows::number(word).ok_or_else(|| Error::new(format!("line {line}: {} is not a number", quote(word))))
+            rows::number(word)
+                .ok_or_else(|| Error::new(format!("line {line}: {} is not a number", quote(word))))
         };
         self.words().map(number).collect()
     }
 }
 
 pub(super) fn is_yaml(text: &str) -> bool {
-    let has_key = |wanted| text.lines().filter_map(key_and_value).any(|(key, _)| key == wanted);
+    let has_key = |wanted| {
+        text.lines()
+            .filter_map(key_and_value)
+            .any(|(key, _)| key == wanted)
+    };
     has_key("data") && has_key("type")
 }
 
@@ -49,7 +56,8 @@ fn key_and_value(line: &str) -> Option<(String, &str)> {
 
 /// The text of `REFERENCES`, and the fields under `DATA`.
 fn scan(text: &str) -> (String, Vec<Field<'_>>) {
-    let (mut section, mut references, mut fields) = (String::new(), String::new(), Vec::<Field>::new());
+    let (mut section, mut references, mut fields) =
+        (String::new(), String::new(), Vec::<Field>::new());
     let mut is_new_entry = false;
     for (whole, line) in text.lines().zip(1..) {
         let is_indented = whole.starts_with([' ', '\t', '-']);
@@ -59,9 +67,15 @@ fn scan(text: &str) -> (String, Vec<Field<'_>>) {
         }
         is_new_entry |= value == "-";
         match key_and_value(whole) {
-            Some((key, rest)) if section == "data" && (is_indented || ENTRY_KEYS.contains(&&*key)) => {
+            Some((key, rest))
+                if section == "data" && (is_indented || ENTRY_KEYS.contains(&&*key)) =>
+            {
                 let is_first_of_entry = std::mem::take(&mut is_new_entry) || value.starts_with('-');
-                fields.push(Field { key, is_first_of_entry, lines: Vec::new() });
+                fields.push(Field {
+                    key,
+                    is_first_of_entry,
+                    lines: Vec::new(),
+                });
                 value = rest;
             }
             Some((key, rest)) if !is_indented => (section, value) = (key, rest),
@@ -88,34 +102,55 @@ pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Material, E
     let (mut n, mut k, mut formula) = (Vec::new(), Vec::new(), None);
     for entry in fields.chunk_by(|_, next| !next.is_first_of_entry) {
         let field = |key: &str| entry.iter().find(|field| field.key == key);
-        let required = |key: &str| field(key).ok_or_else(|| Error::new(format!("an entry under `DATA` has no `{key}`")));
+        let required = |key: &str| {
+            field(key).ok_or_else(|| Error::new(format!("an entry under `DATA` has no `{key}`")))
+        };
         if entry.iter().filter(|field| field.key == "type").count() > 1 {
             return Err(Error::new("each entry under `DATA` must start with `- `"));
         }
-        let kind: String = required("type")?.words().map(|word| word.0.to_ascii_lowercase()).collect();
+        let kind: String = required("type")?
+            .words()
+            .map(|word| word.0.to_ascii_lowercase())
+            .collect();
         match kind.as_str() {
             "tabulatednk" => read_columns(required("data")?, &mut [&mut n, &mut k])?,
             "tabulatedn" => read_columns(required("data")?, &mut [&mut n])?,
             "tabulatedk" => read_columns(required("data")?, &mut [&mut k])?,
             "tabulatedn2" => return Err(optical::nonlinear()),
             _ => {
-                let number = kind.strip_prefix("formula").and_then(|number| number.parse().ok());
+                let number = kind
+                    .strip_prefix("formula")
+                    .and_then(|number| number.parse().ok());
                 let number = number.ok_or_else(|| unknown_type(&kind))?;
-                if formula.replace((number, required("coefficients")?.numbers()?)).is_some() {
+                if formula
+                    .replace((number, required("coefficients")?.numbers()?))
+                    .is_some()
+                {
                     return Err(index_twice());
                 }
                 let range = field("range").map_or_else(|| required("wavelength_range"), Ok)?;
                 medium.valid_hz = Some(match range.numbers()?[..] {
                     [a, b] if a > 0.0 && b > 0.0 => [a.max(b), a.min(b)].map(reciprocal_um),
-                    _ => return Err(Error::new("`wavelength_range` must be two positive numbers")),
+                    _ => {
+                        return Err(Error::new(
+                            "`wavelength_range` must be two positive numbers",
+                        ));
+                    }
                 });
             }
         }
     }
-    let (n, k) = (optical::tidy(n, "n", warnings), optical::tidy(k, "k", warnings));
+    let (n, k) = (
+        optical::tidy(n, "n", warnings),
+        optical::tidy(k, "k", warnings),
+    );
     medium.dispersion = Some(match formula {
         Some(_) if !n.is_empty() => return Err(index_twice()),
-        Some((formula, coefficients)) => Dispersion::Formula { formula, coefficients, k },
+        Some((formula, coefficients)) => Dispersion::Formula {
+            formula,
+            coefficients,
+            k,
+        },
         None => Dispersion::Table { n, k },
     });
     medium.reference = Some(without_markup(&references)).filter(|text| !text.is_empty());
@@ -147,8 +182,15 @@ fn read_columns(data: &Field, tables: &mut [&mut Vec<[f64; 2]>]) -> Result<(), E
             _ => bad.push(row),
         }
     }
-    let values = if tables.len() == 2 { "n and k" } else { "one number" };
-    rows::refuse(&bad, &format!("expected a positive wavelength, then {values}"))
+    let values = if tables.len() == 2 {
+        "n and k"
+    } else {
+        "one number"
+    };
+    rows::refuse(
+        &bad,
+        &format!("expected a positive wavelength, then {values}"),
+    )
 }
 
 /// The words of a citation, without its HTML.

@@ -15,30 +15,74 @@ fn encodings_and_letter_case_change_nothing() {
 #[test]
 fn errors_name_the_body_the_field_and_the_nearest_valid_name() {
     let cases: &[(&str, &str, &[&str])] = &[
-        ("\"radius\": 14", "\"raduis\": 14", &["body 2 \"coat\"", "`raduis`", "mean `radius`"]),
-        ("\"radius\": 14", "\"radius\": \"14\"", &["body 2", "`shape.radius`", "a number"]),
-        ("\"radius\": 14", "\"radius\": 14, \"center\": [1]", &["`shape.center`", "pair"]),
-        ("\"radius\": 14", "\"radius\": 14, \"center\": [1, 2, 3]", &["`shape.center`", "pair"]),
-        (", \"radius\": 14", "", &["body 2", "missing field `radius`"]),
+        (
+            "\"radius\": 14",
+            "\"raduis\": 14",
+            &["body 2 \"coat\"", "`raduis`", "mean `radius`"],
+        ),
+        (
+            "\"radius\": 14",
+            "\"radius\": \"14\"",
+            &["body 2", "`shape.radius`", "a number"],
+        ),
+        (
+            "\"radius\": 14",
+            "\"radius\": 14, \"center\": [1]",
+            &["`shape.center`", "pair"],
+        ),
+        (
+            "\"radius\": 14",
+            "\"radius\": 14, \"center\": [1, 2, 3]",
+            &["`shape.center`", "pair"],
+        ),
+        (
+            ", \"radius\": 14",
+            "",
+            &["body 2", "missing field `radius`"],
+        ),
         ("14 }", "0 }", &["body 2", "`radius` must be positive"]),
         ("14 }", "-1 }", &["body 2", "`radius` must be positive"]),
         ("14 }", "NaN }", &["radius", "finite"]),
         ("14 }", "1e999 }", &["radius", "out of range"]),
         ("2.3", "null", &["body 2", "`material.eps`", "NaN"]),
         ("2.3", "0", &["body 2", "exactly 0"]),
-        ("\"eps\"", "\"epsilon\"", &["body 2", "`epsilon`", "mean `eps`"]),
+        (
+            "\"eps\"",
+            "\"epsilon\"",
+            &["body 2", "`epsilon`", "mean `eps`"],
+        ),
         ("2.3", "2.3, \"n\": 1.5", &["body 2", "twice"]),
         ("\"eps\": 2.3", "\"library\": \"coper\"", &["mean `copper`"]),
-        ("\"pec\"", "\"metal\"", &["body 1 \"core\"", "metal", "\"pec\""]),
+        (
+            "\"pec\"",
+            "\"metal\"",
+            &["body 1 \"core\"", "metal", "\"pec\""],
+        ),
         ("circle", "circel", &["body 1", "mean `circle`"]),
-        ("frequency_hz", "frequency", &["`frequency`", "mean `frequency_hz`"]),
+        (
+            "frequency_hz",
+            "frequency",
+            &["`frequency`", "mean `frequency_hz`"],
+        ),
         ("30e9", "30e9, \"wavelength\": 1", &["exactly one"]),
         ("\"mm\"", "\"inch\"", &["`unit`", "m, cm, mm, um, nm"]),
         ("\"TE\"", "\"TX\"", &["`polarization`", "TM, TE"]),
         ("30e9", "1, \"background\": \"pec\"", &["`background`"]),
-        ("30e9", "1, \"solver\": {\"tolerance\": 1e-12}", &["`solver.tolerance`"]),
-        ("30e9", "1, \"solver\": {\"method\": \"pulse\"}", &["segment_length"]),
-        ("\"version\": 1", "\"version\": 2, \"hologram\": 1", &["version 2", "newer"]),
+        (
+            "30e9",
+            "1, \"solver\": {\"tolerance\": 1e-12}",
+            &["`solver.tolerance`"],
+        ),
+        (
+            "30e9",
+            "1, \"solver\": {\"method\": \"pulse\"}",
+            &["segment_length"],
+        ),
+        (
+            "\"version\": 1",
+            "\"version\": 2, \"hologram\": 1",
+            &["version 2", "newer"],
+        ),
         ("]\n}", "", &["cut off"]),
     ];
     for (right, wrong, words) in cases {
@@ -56,20 +100,40 @@ fn with_shapes(shape: Shape, count: usize) -> Scenario {
 
 fn polygon(count: usize) -> Shape {
     let point = |at: usize| [(at as f64).cos() * -1e-7, (at as f64).sin() * -1e-7];
-    Shape::Polygon { points: (0..count).map(point).collect() }
+    Shape::Polygon {
+        points: (0..count).map(point).collect(),
+    }
 }
 
 #[test]
 fn the_largest_valid_scenario_fits_in_a_file() {
-    let scenario = with_shapes(polygon(limits::TOTAL_POINTS / limits::BODIES), limits::BODIES);
+    let scenario = with_shapes(
+        polygon(limits::TOTAL_POINTS / limits::BODIES),
+        limits::BODIES,
+    );
     assert!(Scenario::from_json(&scenario.to_json()) == Ok(scenario));
 }
 
 #[test]
 fn inputs_past_a_limit_are_refused() {
-    assert_refused(with_shapes(polygon(3), limits::BODIES + 1).validate(), &["2001 bodies"]);
-    assert_refused(with_shapes(polygon(limits::OUTLINE_POINTS + 1), 1).validate(), &["body 1", "20001 points"]);
-    assert_refused(with_shapes(polygon(limits::OUTLINE_POINTS), 6).validate(), &["points in all"]);
-    assert_refused(Scenario::from_bytes(&vec![b' '; limits::SCENARIO_BYTES + 1]), &["8 MiB"]);
-    assert_refused(Scenario::from_json(&"[".repeat(100_000)), &["recursion limit"]);
+    assert_refused(
+        with_shapes(polygon(3), limits::BODIES + 1).validate(),
+        &["2001 bodies"],
+    );
+    assert_refused(
+        with_shapes(polygon(limits::OUTLINE_POINTS + 1), 1).validate(),
+        &["body 1", "20001 points"],
+    );
+    assert_refused(
+        with_shapes(polygon(limits::OUTLINE_POINTS), 6).validate(),
+        &["points in all"],
+    );
+    assert_refused(
+        Scenario::from_bytes(&vec![b' '; limits::SCENARIO_BYTES + 1]),
+        &["8 MiB"],
+    );
+    assert_refused(
+        Scenario::from_json(&"[".repeat(100_000)),
+        &["recursion limit"],
+    );
 }

@@ -8,14 +8,24 @@ use crate::{assert_refused, wire};
 #[test]
 fn frozen_version_1_files_and_links_open() {
     let frozen = [
-        (include_str!("frozen/v1-every-field.json"), include_str!("frozen/v1-every-field.link")),
-        (include_str!("frozen/v1-pulse.json"), include_str!("frozen/v1-pulse.link")),
+        (
+            include_str!("frozen/v1-every-field.json"),
+            include_str!("frozen/v1-every-field.link"),
+        ),
+        (
+            include_str!("frozen/v1-pulse.json"),
+            include_str!("frozen/v1-pulse.link"),
+        ),
     ];
     for (file, link) in frozen {
         let scenario = Scenario::from_json(file).unwrap();
         assert_eq!(Scenario::from_link(link), Ok(scenario.clone()));
-        let [written, kept] = [file, &scenario.to_json()].map(|json| serde_json::from_str(json).unwrap());
-        assert!(holds(&kept, &written), "a value of the frozen file was lost");
+        let [written, kept] =
+            [file, &scenario.to_json()].map(|json| serde_json::from_str(json).unwrap());
+        assert!(
+            holds(&kept, &written),
+            "a value of the frozen file was lost"
+        );
     }
 }
 
@@ -23,7 +33,10 @@ fn holds(whole: &serde_json::Value, part: &serde_json::Value) -> bool {
     use serde_json::Value::{Array, Number, Object};
     match part {
         Object(fields) => fields.iter().all(|(key, value)| holds(&whole[key], value)),
-        Array(items) => items.iter().enumerate().all(|(at, item)| holds(&whole[at], item)),
+        Array(items) => items
+            .iter()
+            .enumerate()
+            .all(|(at, item)| holds(&whole[at], item)),
         Number(number) => whole.as_f64() == number.as_f64(),
         _ => whole == part,
     }
@@ -45,7 +58,21 @@ fn links_survive_chat_and_mail_programs() {
             format!("{}\r\n  {}", &link[..70], &link[70..]),
             link.replace('_', "\\_"),
         ];
-        let endings = [".", ",", ").", "!", "?", ">", "\"", "_", "--", "…", "%29", "=", " and more"];
+        let endings = [
+            ".",
+            ",",
+            ").",
+            "!",
+            "?",
+            ">",
+            "\"",
+            "_",
+            "--",
+            "…",
+            "%29",
+            "=",
+            " and more",
+        ];
         forms.extend(endings.map(|ending| format!("{link}{ending}")));
         for form in forms {
             assert!(Scenario::is_link(&form), "{form}");
@@ -78,7 +105,8 @@ fn a_changed_character_never_gives_another_scenario() {
 fn newer_and_oversized_links_are_refused() {
     let newer = wire().to_link().replace("#v1.", "#v2.");
     assert_refused(Scenario::from_link(&newer), &["version 2", "newer"]);
-    let bomb = miniz_oxide::deflate::compress_to_vec_zlib(&vec![b' '; limits::SCENARIO_BYTES + 9], 1);
+    let bomb =
+        miniz_oxide::deflate::compress_to_vec_zlib(&vec![b' '; limits::SCENARIO_BYTES + 9], 1);
     let link = format!("#v1.{}", URL_SAFE_NO_PAD.encode(bomb));
     assert_refused(Scenario::from_link(&link), &["8 MiB"]);
 }

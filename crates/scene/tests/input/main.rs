@@ -60,7 +60,12 @@ fn assert_read_alike(clean: &str, others: &[String]) {
     for text in others.iter().map(String::as_str).chain([clean]) {
         for bytes in saved_forms(text).into_iter().chain([text.into()]) {
             let found = read(&bytes).map(|import| import.content);
-            assert_eq!(found.as_ref(), Ok(&expected), "{}", String::from_utf8_lossy(&bytes));
+            assert_eq!(
+                found.as_ref(),
+                Ok(&expected),
+                "{}",
+                String::from_utf8_lossy(&bytes)
+            );
         }
     }
 }

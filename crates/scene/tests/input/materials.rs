@@ -20,7 +20,10 @@ pub fn index(material: &Material, um: f64) -> Complex64 {
 
 #[track_caller]
 pub fn assert_near(found: Complex64, (re, im): (f64, f64), within: f64) {
-    assert!((found - Complex64::new(re, im)).norm() < within, "{found} is not {re} + {im}i");
+    assert!(
+        (found - Complex64::new(re, im)).norm() < within,
+        "{found} is not {re} + {im}i"
+    );
 }
 
 #[test]
@@ -28,10 +31,18 @@ fn models_take_their_textbook_values() {
     let drude = material(r#""dispersion": {"type": "drude", "plasma_hz": 4e9, "damping_hz": 1e9}"#);
     assert_near(eps(&drude, 1e9), (-7.0, 8.0), 1e-12);
     // At ωτ = 1 half of the step is left, and the loss is the other half.
-    let debye = material(r#""dispersion": {"type": "debye", "eps_inf": 5, "poles": [{"delta_eps": 70, "relaxation_s": 1e-11}]}"#);
-    assert_near(eps(&debye, 1e11 / std::f64::consts::TAU), (40.0, 35.0), 1e-12);
+    let debye = material(
+        r#""dispersion": {"type": "debye", "eps_inf": 5, "poles": [{"delta_eps": 70, "relaxation_s": 1e-11}]}"#,
+    );
+    assert_near(
+        eps(&debye, 1e11 / std::f64::consts::TAU),
+        (40.0, 35.0),
+        1e-12,
+    );
     // At resonance the loss is Q times the step.
-    let lorentz = material(r#""dispersion": {"type": "lorentz", "poles": [{"delta_eps": 2, "resonance_hz": 1e9, "damping_hz": 1e8}]}"#);
+    let lorentz = material(
+        r#""dispersion": {"type": "lorentz", "poles": [{"delta_eps": 2, "resonance_hz": 1e9, "damping_hz": 1e8}]}"#,
+    );
     assert_near(eps(&lorentz, 1e9), (1.0, 20.0), 1e-12);
     assert_near(eps(&lorentz, 1.0), (3.0, 0.0), 1e-9);
 }
@@ -71,9 +82,15 @@ fn built_in_materials_are_passive_in_their_range_and_warn_outside_it() {
                 let frequency = low.max(1.0) * (high / low.max(1.0)).powf(f64::from(step) / 20.0);
                 assert_eq!(warnings_at(&material, frequency), [""; 0], "{}", entry.name);
             }
-            for outside in [high * 1.01, low * 0.99].into_iter().filter(|&hertz| hertz > 0.0) {
+            for outside in [high * 1.01, low * 0.99]
+                .into_iter()
+                .filter(|&hertz| hertz > 0.0)
+            {
                 let warning = &warnings_at(&material, outside)[0];
-                assert!(warning.contains("\"coat\"") && warning.contains("valid range"), "{warning}");
+                assert!(
+                    warning.contains("\"coat\"") && warning.contains("valid range"),
+                    "{warning}"
+                );
             }
         }
     }
@@ -81,7 +98,12 @@ fn built_in_materials_are_passive_in_their_range_and_warn_outside_it() {
 
 #[test]
 fn gain_asks_whether_a_sign_was_mistaken() {
-    for fields in [r#""eps_loss": -0.1"#, r#""n": 2, "k": -1"#, r#""mu_loss": -1"#, r#""sigma": -1"#] {
+    for fields in [
+        r#""eps_loss": -0.1"#,
+        r#""n": 2, "k": -1"#,
+        r#""mu_loss": -1"#,
+        r#""sigma": -1"#,
+    ] {
         assert!(warnings_at(&material(fields), 1e9)[0].contains("sign"));
     }
     assert!(warnings_at(&material(r#""eps": -3, "eps_loss": 0.1"#), 1e9).is_empty());

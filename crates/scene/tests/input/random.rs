@@ -10,7 +10,12 @@ use crate::drawings::{BULGED, dxf, svg};
 use crate::{WIRE, read, tables, wire};
 
 fn config(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 fn valid_files() -> Vec<String> {
@@ -21,23 +26,56 @@ fn valid_files() -> Vec<String> {
         tables::YAML.into(),
         tables::selig(0.12, 8),
         dxf("", BULGED),
-        dxf("0 BLOCK 2 A 0 ARC 40 2 50 0 51 180 0 LINE 10 -2 11 2", "0 INSERT 2 A 41 2 50 30 70 2 44 9"),
-        svg(r#"<g transform="rotate(5)"><rect width="9" height="4" rx="1"/><path d="M1 1q1 2 2 0a1 2 3 0 0 -2 0z"/></g>"#),
+        dxf(
+            "0 BLOCK 2 A 0 ARC 40 2 50 0 51 180 0 LINE 10 -2 11 2",
+            "0 INSERT 2 A 41 2 50 30 70 2 44 9",
+        ),
+        svg(
+            r#"<g transform="rotate(5)"><rect width="9" height="4" rx="1"/><path d="M1 1q1 2 2 0a1 2 3 0 0 -2 0z"/></g>"#,
+        ),
     ]
 }
 
 /// A valid file in which a few numbers or stretches are replaced by awkward ones.
 fn damaged_file() -> impl Strategy<Value = Vec<u8>> {
-    let awkward = vec!["", "0", "-1", "1e308", "-1e308", "1e-320", "1e29", "NaN", "null", "99999999999", "\n", "\"", ",", "[", "é", "<", "2"];
-    let edits = prop::collection::vec((any::<Index>(), 0..4_usize, select(awkward), any::<bool>()), 1..4);
+    let awkward = vec![
+        "",
+        "0",
+        "-1",
+        "1e308",
+        "-1e308",
+        "1e-320",
+        "1e29",
+        "NaN",
+        "null",
+        "99999999999",
+        "\n",
+        "\"",
+        ",",
+        "[",
+        "é",
+        "<",
+        "2",
+    ];
+    let edits = prop::collection::vec(
+        (any::<Index>(), 0..4_usize, select(awkward), any::<bool>()),
+        1..4,
+    );
     (select(valid_files()), edits).prop_map(|(file, edits)| {
         let mut bytes = file.into_bytes();
         for (place, length, text, on_number) in edits {
             let mut start = place.index(bytes.len());
             let mut end = bytes.len().min(start + length);
             if on_number {
-                start += bytes[start..].iter().position(u8::is_ascii_digit).unwrap_or(0);
-                end = start + bytes[start..].iter().take_while(|c| b"0123456789.".contains(c)).count();
+                start += bytes[start..]
+                    .iter()
+                    .position(u8::is_ascii_digit)
+                    .unwrap_or(0);
+                end = start
+                    + bytes[start..]
+                        .iter()
+                        .take_while(|c| b"0123456789.".contains(c))
+                        .count();
             }
             bytes.splice(start..end, text.bytes());
         }
@@ -48,8 +86,14 @@ fn damaged_file() -> impl Strategy<Value = Vec<u8>> {
 fn assert_kept(scenario: &Scenario) {
     // Debug output tells −0 from 0, which equality does not.
     let exact = format!("{scenario:?}");
-    assert_eq!(format!("{:?}", Scenario::from_json(&scenario.to_json()).unwrap()), exact);
-    assert_eq!(format!("{:?}", Scenario::from_link(&scenario.to_link()).unwrap()), exact);
+    assert_eq!(
+        format!("{:?}", Scenario::from_json(&scenario.to_json()).unwrap()),
+        exact
+    );
+    assert_eq!(
+        format!("{:?}", Scenario::from_link(&scenario.to_link()).unwrap()),
+        exact
+    );
 }
 
 /// Whatever is accepted can be put in a scenario, saved and shared.
@@ -58,7 +102,11 @@ pub fn assert_usable_or_refused(bytes: &[u8]) {
     match read(bytes).map(|import| import.content) {
         Ok(Content::Scenario(read)) => scenario = *read,
         Ok(Content::Outlines(outlines)) => {
-            scenario.bodies = outlines.shapes.into_iter().map(|shape| Body::new(shape, Material::Pec)).collect();
+            scenario.bodies = outlines
+                .shapes
+                .into_iter()
+                .map(|shape| Body::new(shape, Material::Pec))
+                .collect();
         }
         Ok(Content::Material(material)) => {
             scenario.bodies[0].material = material;

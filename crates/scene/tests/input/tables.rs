@@ -63,36 +63,66 @@ fn optical_tables_are_read_in_every_form() {
     forms.push(CSV.replace(" (µm),n,k", ",n,k\nmicrons,,"));
     forms.push("DATA:\n- type: tabulated nk\n  data: |\n    0.4 1.5 0.25\n    0.5 1.7 0.125\n    0.8 2 0\n".into());
     assert_read_alike(CSV, &forms);
-    assert_near(index(&material("Energy (eV),eps1,eps2\n1,-3,4\n2,1,0"), 1.239_841_984_3), (1.0, 2.0), 1e-8);
+    assert_near(
+        index(
+            &material("Energy (eV),eps1,eps2\n1,-3,4\n2,1,0"),
+            1.239_841_984_3,
+        ),
+        (1.0, 2.0),
+        1e-8,
+    );
 }
 
 #[test]
 fn ambiguous_tables_name_the_cause() {
     let bare = "400,1.5\n500,1.6\n600,1.7\n700,1.7\n800,1.8\n";
-    for text in [bare.to_owned(), format!("wavelength,n\n{bare}"), format!("wl,n\n{bare}")] {
-        assert!(import::needs_wavelength_unit(&read(&text).unwrap_err()), "{text}");
-        let told = import::read("", text.as_bytes(), &Options::with_wavelength_unit(Some(Unit::Nm)));
+    for text in [
+        bare.to_owned(),
+        format!("wavelength,n\n{bare}"),
+        format!("wl,n\n{bare}"),
+    ] {
+        assert!(
+            import::needs_wavelength_unit(&read(&text).unwrap_err()),
+            "{text}"
+        );
+        let told = import::read(
+            "",
+            text.as_bytes(),
+            &Options::with_wavelength_unit(Some(Unit::Nm)),
+        );
         assert_eq!(told.unwrap().content, content(format!("wl (nm),n\n{bare}")));
     }
     assert_refused(read("wl,n\n0,4,1,5\n"), &["line 2"]);
-    assert_refused(read("wl (nm);n\n900;1.5\n1,200;1.4\n"), &["decimal mark", "line 3"]);
+    assert_refused(
+        read("wl (nm);n\n900;1.5\n1,200;1.4\n"),
+        &["decimal mark", "line 3"],
+    );
     assert_refused(read(CSV.replace("1.7", "n/a")), &["line 3"]);
     assert_refused(read("wl,k\n0.4,1\n"), &["no refractive index"]);
     assert_refused(read("wl,n2\n0.4,1e-20\n"), &["n2", "nonlinear"]);
-    assert_refused(read(YAML.replace("tabulated k", "tabulated n2")), &["n2", "nonlinear"]);
+    assert_refused(
+        read(YAML.replace("tabulated k", "tabulated n2")),
+        &["n2", "nonlinear"],
+    );
     assert_refused(read("Dear all,\nhello"), &["known format"]);
 }
 
 #[test]
 fn yaml_is_read_in_every_form() {
     assert_near(index(&material(YAML), 0.5), (2.875_f64.sqrt(), 0.02), 1e-12);
-    let forms = [YAML.to_uppercase(), YAML.to_lowercase(), YAML.replace('.', ","), YAML.replace("  ", "\t"), format!("My glass\n{YAML}")];
+    let forms = [
+        YAML.to_uppercase(),
+        YAML.to_lowercase(),
+        YAML.replace('.', ","),
+        YAML.replace("  ", "\t"),
+        format!("My glass\n{YAML}"),
+    ];
     assert_read_alike(YAML, &forms);
 }
 
 #[test]
 fn every_formula_gives_the_value_worked_out_by_hand() {
-    let herzberger: f64 = 1.0 + 1.0 + 1.0 / 3.972 + 0.4 + 0.16 + 0.064;
+    let herzberger: f64 = 1.0 + 1.0 + 3.972_f64.powi(-2) + 0.4 + 0.16 + 0.064;
     let squares_at_2_um = [
         ("0.5 3 1 1 0", 6.5),
         ("0.5 3 2", 7.5),
@@ -105,13 +135,18 @@ fn every_formula_gives_the_value_worked_out_by_hand() {
         ("1 6 1 8 1 3", 5.0),
     ];
     for (number, (coefficients, square)) in (1..).zip(squares_at_2_um) {
-        let yaml = format!("DATA:\n- type: formula {number}\n  range: 1 3\n  coefficients: {coefficients}");
+        let yaml = format!(
+            "DATA:\n- type: formula {number}\n  range: 1 3\n  coefficients: {coefficients}"
+        );
         assert_near(index(&material(&yaml), 2.0).powi(2), (square, 0.0), 1e-12);
     }
 }
 
 fn rows(points: impl IntoIterator<Item = (f64, f64)>, separator: &str) -> String {
-    points.into_iter().map(|(x, y)| format!("{x:.7}{separator}{y:.7}\n")).collect()
+    points
+        .into_iter()
+        .map(|(x, y)| format!("{x:.7}{separator}{y:.7}\n"))
+        .collect()
 }
 
 fn corners(shape: &Shape) -> Vec<[f64; 2]> {
@@ -124,7 +159,12 @@ fn corners(shape: &Shape) -> Vec<[f64; 2]> {
 #[test]
 fn points_are_read_in_every_form() {
     let csv = "x (mm),y (mm)\n0,0\n1.5,0\n3,0\n3,2.5\n0,2.5\n0,0\n";
-    assert_eq!(shape(csv), Shape::Polygon { points: vec![[0.0, 0.0], [3.0, 0.0], [3.0, 2.5], [0.0, 2.5]] });
+    assert_eq!(
+        shape(csv),
+        Shape::Polygon {
+            points: vec![[0.0, 0.0], [3.0, 0.0], [3.0, 2.5], [0.0, 2.5]]
+        }
+    );
     assert_eq!(crate::drawings::outlines(csv).unit, Some(Unit::Mm));
     assert_read_alike(csv, &spreadsheet_forms(csv));
     assert_refused(read("x,y\n0,0\n1,1\n1,0\n0,1"), &["the outline", "itself"]);
@@ -132,7 +172,9 @@ fn points_are_read_in_every_form() {
 
 #[test]
 fn corners_are_found_and_curves_stay_smooth() {
-    let arc = |count: i32, sweep: f64| (0..=count).map(move |at| (sweep * f64::from(at) / f64::from(count)).sin_cos());
+    let arc = |count: i32, sweep: f64| {
+        (0..=count).map(move |at| (sweep * f64::from(at) / f64::from(count)).sin_cos())
+    };
     let ellipse = shape(&rows(arc(40, TAU).map(|(sin, cos)| (5.0 * cos, sin)), ","));
     assert!(corners(&ellipse).is_empty());
     let half_disc = shape(&rows(arc(20, PI).map(|(sin, cos)| (cos, sin)), ","));
@@ -140,7 +182,9 @@ fn corners_are_found_and_curves_stay_smooth() {
     let cap = |side: f64| arc(20, PI).map(move |(sin, cos)| (side * (2.0 + sin), -side * cos));
     let stadium = shape(&rows(cap(1.0).chain(cap(-1.0)), ","));
     assert!((Outline::of(&stadium).area() - (8.0 + PI)).abs() < 1e-4);
-    assert!(matches!(shape(&rows(arc(8, TAU), ",")), Shape::Polygon { points } if points.len() == 8));
+    assert!(
+        matches!(shape(&rows(arc(8, TAU), ",")), Shape::Polygon { points } if points.len() == 8)
+    );
 }
 
 /// One surface of a symmetric four-digit NACA section with a closed tail, from nose to tail.
@@ -153,7 +197,9 @@ fn surface(thickness: f64, count: i32) -> impl DoubleEndedIterator<Item = (f64, 
 }
 
 pub fn selig(thickness: f64, count: i32) -> String {
-    let points = surface(thickness, count).rev().chain(surface(-thickness, count).skip(1));
+    let points = surface(thickness, count)
+        .rev()
+        .chain(surface(-thickness, count).skip(1));
     format!("NACA 00xx\n{}", rows(points, "  "))
 }
 
@@ -169,12 +215,24 @@ fn airfoils_have_one_corner_at_the_tail_in_either_layout() {
         let right = lednicer(&format!("{0}. {0}.", count + 1));
         assert_eq!(read(&right).unwrap().warnings, [""; 0]);
         assert!(read(lednicer("12.0 50.0")).unwrap().warnings[0].contains("line 2"));
-        assert_read_alike(&selig, &[selig.replace('.', ","), right.replace(". ", " ").replace(".\n", "\n").replace('.', ","), right, lednicer("12 50")]);
+        assert_read_alike(
+            &selig,
+            &[
+                selig.replace('.', ","),
+                right
+                    .replace(". ", " ")
+                    .replace(".\n", "\n")
+                    .replace('.', ","),
+                right,
+                lednicer("12 50"),
+            ],
+        );
     }
 }
 
 #[test]
 fn placeholders_and_stray_points_are_named_by_line() {
-    let airfoil = selig(0.12, 10).replace("xx\n", "xx\n1.0000  ......\n1.0000  (0.0013)\n") + "100.00  0.0000\n";
+    let airfoil = selig(0.12, 10).replace("xx\n", "xx\n1.0000  ......\n1.0000  (0.0013)\n")
+        + "100.00  0.0000\n";
     assert_refused(read(airfoil), &["line 2 ", "line 3 ", "line 25 "]);
 }
