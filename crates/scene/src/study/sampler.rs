@@ -108,6 +108,11 @@ impl Sampler {
         (told, told + self.waiting.len() + self.queue.len())
     }
 
+    /// The points solved so far, by rising value.
+    pub fn points(&self) -> impl Iterator<Item = &SweepPoint> {
+        self.samples.iter().flat_map(|sample| &sample.outcome)
+    }
+
     /// The sweep as far as it has come. An error once it is done and no value could be solved.
     pub fn sweep(&self) -> Result<Sweep, Error> {
         let mut sweep = Sweep::default();
@@ -191,7 +196,7 @@ impl Sampler {
                 }
             })
             .collect();
-        let heights = heights(self.samples.iter().flat_map(|sample| &sample.outcome));
+        let heights = heights(self.points());
         for size in [3, SEARCH_WINDOW] {
             for (start, window) in self.samples.windows(size).enumerate() {
                 let Some(urgency) = window_urgency(window, heights) else {
