@@ -61,7 +61,7 @@ impl Axis {
         self
     }
 
-    /// Fixes the range. Values outside it are drawn at its edge.
+    /// Fixes the range. A curve runs along its floor, and breaks off above it.
     pub fn range(mut self, low: f64, high: f64) -> Self {
         self.range = Some([low, high]);
         self
@@ -147,6 +147,12 @@ impl Span {
         let warped = self.scale.warp(value);
         let fraction = (warped - self.low) / (self.high - self.low);
         fraction.is_finite().then(|| fraction.clamp(0.0, 1.0))
+    }
+
+    /// The fraction for a point of a curve. A peak cut flat would mislead, so it has none.
+    pub fn height(&self, value: f64) -> Option<f64> {
+        let fraction = self.fraction(value)?;
+        (fraction < 1.0 || self.contains(value)).then_some(fraction)
     }
 
     pub fn contains(&self, value: f64) -> bool {

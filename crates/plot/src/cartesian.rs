@@ -78,7 +78,7 @@ impl<'a> Frame<'a> {
 
     fn place(&self, [x, y]: [f64; 2]) -> Option<Point> {
         let across = self.x.fraction(x).filter(|_| self.x.contains(x))?;
-        Some(self.area.at(across, self.y.fraction(y)?))
+        Some(self.area.at(across, self.y.height(y)?))
     }
 
     /// The line across the plot at an x, from the bottom to the top.

@@ -5,7 +5,7 @@ use plotters_backend::{DrawingBackend, DrawingErrorKind};
 
 use crate::cartesian::Frame;
 use crate::heading::Heading;
-use crate::map::Grid;
+use crate::map::{Grid, nearest};
 use crate::pen::{Area, Drawn, Pen, Point, SUBPIXELS};
 use crate::polar::Dial;
 use crate::{Axis, Theme};
@@ -62,9 +62,7 @@ impl Series {
 
     /// The point whose x is nearest.
     pub fn nearest(&self, x: f64) -> Option<[f64; 2]> {
-        let distance = |point: &[f64; 2]| (point[0] - x).abs();
-        let points = self.points.iter().copied();
-        points.min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        Some(self.points[nearest(self.points.iter().map(|point| point[0]), x)?])
     }
 }
 
@@ -155,6 +153,30 @@ impl Chart {
     /// The x, the y and the value of a map's cell nearest to a point.
     pub fn cell_near(&self, point: [f64; 2]) -> Option<[f64; 3]> {
         self.grid()?.cell_near(point)
+    }
+
+    /// The sample so many steps along x and along a map's y from a point, for reading a chart by
+    /// keyboard. Without a point, the first sample.
+    pub fn step_from(&self, point: Option<[f64; 2]>, steps: [isize; 2]) -> Option<[f64; 2]> {
+        let (xs, ys): (Vec<f64>, _) = match self.grid() {
+            Some(grid) => (grid.columns.iter().map(|(x, _)| *x).collect(), &grid.ys[..]),
+            None => (
+                self.series.first()?.points.iter().map(|p| p[0]).collect(),
+                &[0.0][..],
+            ),
+        };
+        let step = |samples: &[f64], axis: usize| match point {
+            Some(point) => {
+                let index = nearest(samples.iter().copied(), point[axis])?;
+                Some(
+                    samples[index
+                        .saturating_add_signed(steps[axis])
+                        .min(samples.len() - 1)],
+                )
+            }
+            None => samples.first().copied(),
+        };
+        Some([step(&xs, 0)?, step(ys, 1)?])
     }
 
     pub(crate) fn grid(&self) -> Option<&Grid> {

@@ -41,7 +41,8 @@ fn borders(samples: impl Iterator<Item = Option<f64>>) -> Vec<f64> {
         .collect()
 }
 
-fn nearest(values: impl Iterator<Item = f64>, target: f64) -> Option<usize> {
+/// The index of the value that is nearest to `target`.
+pub(crate) fn nearest(values: impl Iterator<Item = f64>, target: f64) -> Option<usize> {
     let distances = values.map(|value| (value - target).abs()).enumerate();
     Some(distances.min_by(|a, b| a.1.total_cmp(&b.1))?.0)
 }

@@ -88,8 +88,14 @@ pub struct Curve {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
     Bistatic { forward_deg: f64 },
-    Monostatic,
+    Monostatic { radar_deg: Option<f64> },
     Radiation,
+}
+
+/// The same direction, in the turn that starts at the least of `angles_deg`.
+fn near(angle_deg: f64, angles_deg: &[f64]) -> f64 {
+    let [start, _] = extent(angles_deg.iter().copied()).unwrap_or_default();
+    start + (angle_deg - start).rem_euclid(360.0)
 }
 
 impl Curve {
@@ -108,7 +114,20 @@ impl Curve {
     /// Backscatter against aspect angle.
     pub fn monostatic(scenario: &Scenario, result: &Monostatic) -> Self {
         let (aspects, values) = (&result.aspects_deg, &result.rcs_m);
-        Self::new(scenario, aspects, values, Kind::Monostatic)
+        Self::new(
+            scenario,
+            aspects,
+            values,
+            Kind::Monostatic { radar_deg: None },
+        )
+    }
+
+    /// Marks where the radar stands now, on a monostatic curve.
+    pub fn with_radar(mut self, aspect_deg: f64) -> Self {
+        if let Kind::Monostatic { radar_deg } = &mut self.kind {
+            *radar_deg = Some(near(aspect_deg, &self.angles_deg));
+        }
+        self
     }
 
     fn new(scenario: &Scenario, angles_deg: &[f64], values: &[f64], kind: Kind) -> Self {
@@ -191,7 +210,7 @@ impl Pattern {
 
     fn angle_name(&self) -> &'static str {
         match self.curves.first().map(|curve| curve.kind) {
-            Some(Kind::Monostatic) => "Aspect angle",
+            Some(Kind::Monostatic { .. }) => "Aspect angle",
             _ => "Observation angle",
         }
     }
@@ -215,7 +234,7 @@ impl Pattern {
         let kind = self.curves.first().map(|curve| curve.kind);
         let quantity = match kind {
             Some(Kind::Radiation) => "Power",
-            Some(Kind::Monostatic) => "Backscatter",
+            Some(Kind::Monostatic { .. }) => "Backscatter",
             _ => "Echo width",
         };
         let [low, high] = self.range.unwrap_or_else(|| self.fitted_range());
@@ -228,6 +247,12 @@ impl Pattern {
             chart = chart
                 .marked(forward_deg, "forward")
                 .marked((forward_deg + 180.0) % 360.0, "back");
+        }
+        if let Some(Kind::Monostatic {
+            radar_deg: Some(radar_deg),
+        }) = kind
+        {
+            chart = chart.marked(radar_deg, "radar");
         }
         let series = self.shown().map(|curve| curve.series(self.level));
         series.fold(chart, Chart::with)

@@ -3,7 +3,7 @@
 use plotters::style::text_anchor::HPos;
 use plotters_backend::DrawingBackend;
 
-use crate::axis::Span;
+use crate::axis::{Span, extent};
 use crate::pen::{Area, Drawn, FONT_SIZE, Label, Pen, Point, text_width};
 use crate::{Chart, Stroke};
 
@@ -44,7 +44,11 @@ impl<'a> Dial<'a> {
     pub fn locate(&self, [x, y]: Point) -> Option<[f64; 2]> {
         let (right, up) = (x - self.center[0], self.center[1] - y);
         let distance = right.hypot(up);
-        let angle = up.atan2(right).to_degrees().rem_euclid(360.0);
+        // The turn is centred on the data, which may well run from −30° to 30°.
+        let points = self.chart.series.iter().flat_map(|series| &series.points);
+        let [first, last] = extent(points.map(|point| point[0])).unwrap_or([0.0, 360.0]);
+        let start = first.midpoint(last) - 180.0;
+        let angle = start + (up.atan2(right).to_degrees() - start).rem_euclid(360.0);
         (distance <= self.radius + RIM_ROOM[1])
             .then(|| [angle, self.radial.value(distance / self.radius)])
     }
@@ -58,7 +62,7 @@ impl<'a> Dial<'a> {
     }
 
     fn place(&self, [angle, value]: [f64; 2]) -> Option<Point> {
-        let distance = self.radial.fraction(value)? * self.radius;
+        let distance = self.radial.height(value)? * self.radius;
         angle.is_finite().then(|| self.at(angle, distance))
     }
 

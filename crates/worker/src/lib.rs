@@ -60,13 +60,21 @@ pub enum Reply {
     /// Interim: backscatter at some of the aspects.
     CoarseMonostatic(Monostatic),
     /// At enough angles for every lobe. Their number is a multiple of 360.
-    Pattern { report: Report, milliseconds: f64 },
+    Pattern {
+        report: Report,
+        /// The echo widths exactly against and along a plane wave.
+        back_and_forward_m: Option<[f64; 2]>,
+        milliseconds: f64,
+    },
     Field(FieldValues),
     Monostatic(Monostatic),
     SweepPoint(SweepPoint),
     MapRow(MapRow),
     Design(Design),
-    Diagnosis { report: Report, steps: Vec<Step> },
+    Diagnosis {
+        report: Report,
+        steps: Vec<Step>,
+    },
     Currents(Vec<BoundaryCurrent>),
     /// The solver refused the job.
     Failed(Error),

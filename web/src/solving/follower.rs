@@ -18,7 +18,9 @@ const REST: Duration = Duration::from_millis(200);
 /// How far the solver has come with the newest scenario.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
-    Solving { progress: Option<f64> },
+    Solving {
+        progress: Option<f64>,
+    },
     Preview,
     Converged,
     NotConverged,
@@ -45,6 +47,7 @@ impl Status {
 pub struct Answer {
     pub scenario: Arc<Scenario>,
     pub report: Report,
+    pub back_and_forward_m: Option<[f64; 2]>,
     pub milliseconds: f64,
 }
 
@@ -118,7 +121,10 @@ impl Follower {
             Some((scenario, status)) if self.is_current(&scenario) => status,
             // A drag would otherwise flicker between this and `Solving`.
             Some((_, status @ (Status::Preview | Status::Failed(_))))
-                if self.state.in_gesture.get() => status,
+                if self.state.in_gesture.get() =>
+            {
+                status
+            }
             _ => Status::Solving { progress: None },
         }
     }
@@ -208,6 +214,7 @@ impl Follower {
             // When a drag outruns the solver, a late pattern, dimmed, is better than a frozen one.
             Reply::Pattern {
                 report,
+                back_and_forward_m,
                 milliseconds,
             } if is_newest || (number > round.answered && self.state.in_gesture.get()) => {
                 let status = match (is_full, scenario.solver.method, report.converged) {
@@ -220,6 +227,7 @@ impl Follower {
                 self.answer.set(Some(Arc::new(Answer {
                     scenario: scenario.clone(),
                     report,
+                    back_and_forward_m,
                     milliseconds,
                 })));
                 status

@@ -102,7 +102,11 @@ impl Solving {
 fn whole_degrees(mut report: Report) -> Report {
     let stride = (report.angles_deg.len() / 360).max(1);
     let radiation = report.radiation.as_mut().map(|power| &mut power.pattern);
-    let lists = [Some(&mut report.angles_deg), report.rcs_m.as_mut(), radiation];
+    let lists = [
+        Some(&mut report.angles_deg),
+        report.rcs_m.as_mut(),
+        radiation,
+    ];
     for list in lists.into_iter().flatten() {
         *list = list.iter().copied().step_by(stride).collect();
     }

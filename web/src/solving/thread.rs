@@ -87,7 +87,10 @@ fn read(event: &Event) -> Reply {
 /// The build names the solver's folder by its content, and writes that name into index.html.
 fn solver_file(name: &str) -> String {
     let tag = document().query_selector("meta[name=solver-folder]");
-    let folder = tag.ok().flatten().and_then(|tag| tag.get_attribute("content"));
+    let folder = tag
+        .ok()
+        .flatten()
+        .and_then(|tag| tag.get_attribute("content"));
     folder.unwrap_or_default() + name
 }
 

@@ -1,0 +1,335 @@
+//! The Design tab: which numbers may vary, and what for.
+
+use leptos::prelude::*;
+use nacre_editor::number::round_to_digits;
+use nacre_plot::study::{design_chart, design_table};
+use nacre_plot::{Curve, Pattern, Stroke, format_number, format_quantity};
+use nacre_scene::study::{self, DesignSettings, Goal, Span, Variable};
+use nacre_scene::{Parameter, Source};
+
+use super::Panel;
+use super::controls::{
+    READOUT_DIGITS, checkbox, count, curves_readout, number, pattern_figure, quantity_of,
+    span_fields, warnings,
+};
+use super::figure::Figure;
+use super::pattern::curve_of;
+use super::run::{Phase, progress};
+use super::search::{Best, Search};
+use super::sweep::{parameter_choices, range_around};
+use crate::widgets::{Quantity, Segmented, Select};
+
+/// The aspects and the band that are first offered: so far to either side, at so many samples.
+const ASPECT_REACH_DEG: f64 = 30.0;
+const ASPECT_COUNT: usize = 13;
+const BAND_REACH: f64 = 0.1;
+const BAND_COUNT: usize = 5;
+const BEFORE_COLOR: usize = 2;
+
+#[derive(Clone, Copy)]
+pub struct DesignTab {
+    panel: Panel,
+    settings: Memo<DesignSettings>,
+    search: Search,
+    /// The pattern when the search began.
+    before: RwSignal<Option<Curve>>,
+    shows_history: RwSignal<bool>,
+}
+
+fn summary(Best { design, .. }: &Best) -> String {
+    let width = |metres| format_quantity(metres, "m", READOUT_DIGITS);
+    let change = design.initial_m.map_or(String::new(), |before| {
+        let decibels = format_number(10.0 * (design.objective_m / before).log10(), 3);
+        format!(", from {} ({decibels} dB)", width(before))
+    });
+    let verdict = match design.confirmed {
+        true => "confirmed at full tolerance",
+        false => "not confirmed at full tolerance",
+    };
+    format!("{}{change} · {verdict}", width(design.objective_m))
+}
+
+impl DesignTab {
+    pub fn new(panel: Panel) -> Self {
+        let settings = Memo::new(move |_| {
+            let chosen = panel.state.scenario.read().studies.design.clone();
+            chosen.unwrap_or_else(|| {
+                DesignSettings::new(Vec::new(), Goal::default(), study::Quantity::default())
+            })
+        });
+        Self {
+            panel,
+            settings,
+            search: Search::new(panel.state),
+            before: RwSignal::new(None),
+            shows_history: RwSignal::new(false),
+        }
+    }
+
+    fn edit(self, change: impl FnOnce(&mut DesignSettings)) {
+        let mut settings = self.settings.get_untracked();
+        change(&mut settings);
+        self.panel.edit_studies(|all| all.design = Some(settings));
+    }
+
+    fn start(self) {
+        let solving = self.panel.solving;
+        let answer = solving.answer().filter(|_| !solving.is_stale());
+        let mut before = answer.and_then(|answer| curve_of(&answer));
+        if let Some(curve) = &mut before {
+            curve.name = "Before".into();
+            (curve.color, curve.stroke) = (BEFORE_COLOR, Stroke::Dashed);
+        }
+        self.before.set(before);
+        self.search.start(self.settings.get());
+    }
+
+    /// Whether the drawing has been changed since the search left it.
+    fn is_outdated(self) -> bool {
+        let best = self.search.best.get();
+        best.is_some_and(|best| best.scenario != *self.panel.state.scenario.read())
+    }
+
+    fn pattern(self) -> Figure {
+        let solving = self.panel.solving;
+        let pattern = Signal::derive(move || {
+            let now = solving.answer().and_then(|answer| curve_of(&answer));
+            let has_begun = self.search.best.read().is_some();
+            let before = self.before.get().filter(|_| has_begun);
+            Pattern::new(now.into_iter().chain(before))
+        });
+        let is_stale = Signal::derive(move || solving.is_stale());
+        pattern_figure(self.panel, "pattern", pattern, is_stale)
+    }
+
+    fn history(self) -> Figure {
+        let best = self.search.best;
+        let chart = move || best.get().map(|b| design_chart(&b.settings, &b.design));
+        let table = move || {
+            let table = (best.get()).map(|b| design_table(&b.scenario, &b.settings, &b.design));
+            table.unwrap_or_default()
+        };
+        let is_stale = Signal::derive(move || self.is_outdated());
+        Figure::new(
+            "design",
+            Signal::derive(chart),
+            Signal::derive(table),
+            is_stale,
+        )
+        .placeholder("Tick the numbers that may vary, and press Optimise.".into())
+        .readout(|chart, [tried, _]| {
+            curves_readout(chart, tried, &|tried| format!("After {tried}"), "dB(m)")
+        })
+    }
+
+    pub fn view(self) -> AnyView {
+        let shows_history = Memo::new(move |_| self.shows_history.get());
+        let content = move || match shows_history.get() {
+            true => untrack(|| self.around(self.history())),
+            false => untrack(|| self.around(self.pattern())),
+        };
+        content.into_any()
+    }
+
+    fn around(self, figure: Figure) -> AnyView {
+        let search = self.search;
+        let of_best = move || search.best.get().filter(|_| !self.is_outdated());
+        let summary = move || of_best().map(|best| summary(&best)).unwrap_or_default();
+        let notes = move || of_best().map_or(Vec::new(), |best| best.design.warnings.clone());
+        let cancel = Callback::new(move |()| search.end(Phase::Cancelled));
+        let options = vec![(false, "Pattern"), (true, "History")];
+        let on_change = move |history| self.shows_history.set(history);
+        view! {
+            {figure.plot()}
+            <div class="switches">
+                <Segmented label="Plot" options value=self.shows_history on_change />
+                <button
+                    class="primary"
+                    disabled=move || search.phase.read().is_running()
+                    on:click=move |_| untrack(|| self.start())
+                >
+                    "Optimise"
+                </button>
+            </div>
+            {progress(search.phase.into(), Signal::derive(summary), cancel, None)}
+            {warnings(Signal::derive(notes))}
+            <h2>"Goal"</h2>
+            {self.goal()}
+            {self.averages()}
+            <h2>"Numbers that may vary"</h2>
+            {self.variables()}
+            <h2>"Search"</h2>
+            {self.effort()}
+            {figure.data()}
+        }
+        .into_any()
+    }
+
+    fn goal(self) -> AnyView {
+        let goals = vec![(Goal::Minimize, "Minimise"), (Goal::Maximize, "Maximise")];
+        let quantities = vec![
+            (study::Quantity::Backscatter, "backscatter"),
+            (study::Quantity::Scattering, "total scattering"),
+            (study::Quantity::Absorption, "absorption"),
+        ];
+        view! {
+            <div class="switches">
+                <Segmented
+                    label="Goal"
+                    options=goals
+                    value=Signal::derive(move || self.settings.read().goal)
+                    on_change=move |goal| self.edit(|settings| settings.goal = goal)
+                />
+                <Select
+                    label="Quantity"
+                    options=quantities
+                    value=Signal::derive(move || self.settings.read().quantity)
+                    on_change=move |quantity| self.edit(|settings| settings.quantity = quantity)
+                />
+            </div>
+        }
+        .into_any()
+    }
+
+    fn averages(self) -> AnyView {
+        let scenario = self.panel.state.scenario;
+        let aspects = Signal::derive(move || {
+            let radar = match scenario.read().source {
+                Source::PlaneWave { direction_deg } => (direction_deg + 180.0).rem_euclid(360.0),
+                _ => 0.0,
+            };
+            let (from, to) = (radar - ASPECT_REACH_DEG, radar + ASPECT_REACH_DEG);
+            let count = ASPECT_COUNT;
+            Span { from, to, count }
+        });
+        let band = Signal::derive(move || {
+            let end = |share: f64| round_to_digits(share * scenario.read().frequency(), 3);
+            let (from, to, count) = (end(1.0 - BAND_REACH), end(1.0 + BAND_REACH), BAND_COUNT);
+            Span { from, to, count }
+        });
+        let is_backscatter =
+            Memo::new(move |_| self.settings.read().quantity == study::Quantity::Backscatter);
+        let over_aspects = move || {
+            let fields = ("Aspects", Quantity::Angle);
+            let view = || {
+                self.average("Over a range of aspects", fields, aspects, |s| {
+                    &mut s.aspects_deg
+                })
+            };
+            is_backscatter.get().then(view)
+        };
+        let fields = ("Band", Quantity::Frequency);
+        (
+            over_aspects,
+            self.average("Over a band", fields, band, |s| &mut s.band_hz),
+        )
+            .into_any()
+    }
+
+    /// A tick that turns a span on, and then its fields.
+    fn average(
+        self,
+        text: &'static str,
+        (things, quantity): (&'static str, Quantity),
+        offered: Signal<Span>,
+        slot: fn(&mut DesignSettings) -> &mut Option<Span>,
+    ) -> AnyView {
+        let chosen = move || *slot(&mut self.settings.get());
+        let set = move |span| self.edit(|settings| *slot(settings) = span);
+        let is_on = Memo::new(move |_| chosen().is_some());
+        let turn = Callback::new(move |on: bool| set(on.then(|| offered.get_untracked())));
+        let fields = move || {
+            is_on.get().then(|| {
+                let span = Signal::derive(move || chosen().unwrap_or_else(|| offered.get()));
+                span_fields(
+                    things,
+                    quantity,
+                    span,
+                    Callback::new(move |span| set(Some(span))),
+                )
+            })
+        };
+        (checkbox(text.into(), is_on.into(), turn), fields).into_any()
+    }
+
+    fn effort(self) -> AnyView {
+        let candidates = number(
+            "Most candidates",
+            "Most candidates".into(),
+            Quantity::Plain,
+            Signal::derive(move || self.settings.read().max_evaluations as f64),
+            Callback::new(move |n| self.edit(|settings| settings.max_evaluations = count(n))),
+        );
+        let seed = number(
+            "Seed",
+            "Seed".into(),
+            Quantity::Plain,
+            Signal::derive(move || self.settings.read().seed.into()),
+            Callback::new(move |seed| self.edit(|settings| settings.seed = seed as u32)),
+        );
+        view! { <div class="settings">{candidates}{seed}</div> }.into_any()
+    }
+
+    fn variables(self) -> AnyView {
+        let varied = Signal::derive(move || {
+            let variables = self.settings.get().variables.into_iter();
+            variables.map(|variable| variable.parameter).collect()
+        });
+        let choices = parameter_choices(self.panel, varied);
+        // Those that came ticked go first. One that is ticked now must not jump from under the hand.
+        let first: Memo<Vec<_>> = Memo::new(move |_| {
+            self.panel.state.opened.track();
+            varied.get_untracked()
+        });
+        let rows = move || {
+            let (mut choices, first) = (choices.get(), first.get());
+            choices.sort_by_key(|(p, _)| (!first.contains(p), p.body().is_none()));
+            let rows = choices.into_iter();
+            rows.map(|(p, label)| self.variable(p, label))
+                .collect_view()
+        };
+        view! { <div class="variables">{rows}</div> }.into_any()
+    }
+
+    fn variable(self, parameter: Parameter, label: String) -> AnyView {
+        let scenario = self.panel.state.scenario;
+        let quantity = quantity_of(&parameter, &scenario.read_untracked());
+        let parameter = StoredValue::new(parameter);
+        let is_this = move |variable: &Variable| variable.parameter == *parameter.read_value();
+        let variable = move || self.settings.get().variables.into_iter().find(is_this);
+        let is_on = Memo::new(move |_| variable().is_some());
+        let turn = Callback::new(move |on| {
+            let parameter = parameter.get_value();
+            let [min, max] = range_around(&parameter, &scenario.read_untracked());
+            self.edit(|settings| {
+                settings.variables.retain(|other| !is_this(other));
+                if on {
+                    settings.variables.push(Variable {
+                        parameter,
+                        min,
+                        max,
+                    });
+                }
+            });
+        });
+        let tick = checkbox(label.clone().into(), is_on.into(), turn);
+        let bound = move |caption: &'static str, end: fn(&mut Variable) -> &mut f64| {
+            let value = Signal::derive(move || variable().map_or(0.0, |mut v| *end(&mut v)));
+            let change = Callback::new(move |value| {
+                self.edit(|settings| {
+                    let chosen = settings.variables.iter_mut().filter(|v| is_this(v));
+                    chosen.for_each(|variable| *end(variable) = value);
+                });
+            });
+            let label = format!("{label} {}", caption.to_lowercase());
+            number(caption, label, quantity, value, change)
+        };
+        let bounds = move || {
+            is_on.get().then(|| {
+                let fields = [bound("From", |v| &mut v.min), bound("To", |v| &mut v.max)];
+                view! { <div class="settings">{fields}</div> }
+            })
+        };
+        view! { <div class="variable">{tick}{bounds}</div> }.into_any()
+    }
+}

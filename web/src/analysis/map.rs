@@ -1,0 +1,189 @@
+//! The map of echo width against frequency and angle.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use nacre_plot::study::{map_chart, map_table};
+use nacre_plot::{format_number, format_quantity};
+use nacre_scene::results::FrequencyMap;
+use nacre_scene::study::{MapSettings, Span, coarse_to_fine};
+use nacre_scene::{Error, Parameter, Scenario};
+use nacre_worker::{Reply, Task};
+
+use super::Panel;
+use super::controls::{READOUT_DIGITS, accuracy, checkbox, span_fields, warnings};
+use super::figure::Figure;
+use super::monostatic::face;
+use super::run::{Phase, Run};
+use super::sweep::range_around;
+use crate::solving::Crew;
+use crate::widgets::Quantity;
+
+/// A column for every few pixels of the panel.
+const DEFAULT_FREQUENCIES: usize = 81;
+
+#[derive(Clone, Copy)]
+pub struct MapTab {
+    panel: Panel,
+    settings: Signal<MapSettings>,
+    run: Run<FrequencyMap>,
+}
+
+fn start(run: Run<FrequencyMap>, question: Arc<Scenario>) {
+    if let Some(settings) = &question.studies.map
+        && let Err(error) = hand_out(run, &question, settings)
+    {
+        run.note(Reply::Failed(error));
+    }
+}
+
+fn hand_out(
+    run: Run<FrequencyMap>,
+    question: &Arc<Scenario>,
+    settings: &MapSettings,
+) -> Result<(), Error> {
+    settings.validate(question)?;
+    let frequencies = settings.frequencies_hz.values()?;
+    let count = frequencies.len();
+    let map = FrequencyMap::new(settings.angles_deg.values()?);
+    let map = Rc::new(RefCell::new(map));
+    for index in coarse_to_fine(count) {
+        let task = Task::MapRow {
+            settings: settings.clone(),
+            frequency_hz: frequencies[index],
+        };
+        let (asked, map) = (question.clone(), map.clone());
+        run.crew.run(question, task, move |reply| {
+            let Reply::MapRow(row) = reply else {
+                return run.note(reply);
+            };
+            let mut map = map.borrow_mut();
+            map.insert(row);
+            if map.rows.len() == count {
+                run.show(&asked, map.clone(), Phase::Done);
+            } else if run.is_due() {
+                let share = map.rows.len() as f64 / count as f64;
+                run.show(&asked, map.clone(), Phase::Running(Some(share)));
+            }
+        });
+    }
+    Ok(())
+}
+
+impl MapTab {
+    pub fn new(panel: Panel, is_shown: Signal<bool>) -> Self {
+        let settings = Signal::derive(move || {
+            let scenario = panel.state.scenario.read();
+            scenario.studies.map.clone().unwrap_or_else(|| {
+                let [from, to] = range_around(&Parameter::frequency(), &scenario);
+                let count = DEFAULT_FREQUENCIES;
+                MapSettings::new(Span { from, to, count })
+            })
+        });
+        // What the map varies is fixed here, so that moving the scene along it changes nothing.
+        let question = Signal::derive(move || {
+            let settings = settings.get();
+            let mut question = Scenario::clone(&panel.solving.problem());
+            let _ = Parameter::frequency().set(&mut question, settings.frequencies_hz.from);
+            if settings.monostatic {
+                face(&mut question, 0.0);
+            }
+            question.studies.map = Some(settings);
+            question
+        });
+        Self {
+            panel,
+            settings,
+            run: Run::follow(Crew::pool(), is_shown, question, start),
+        }
+    }
+
+    fn edit(self, change: impl FnOnce(&mut MapSettings)) {
+        let mut settings = self.settings.get_untracked();
+        change(&mut settings);
+        self.panel.edit_studies(|all| all.map = Some(settings));
+    }
+
+    fn move_to(self, frequency_hz: f64, angle_deg: f64) {
+        let settings = self.settings.get();
+        self.panel.state.edit(|scenario| {
+            let _ = Parameter::frequency().set(scenario, frequency_hz);
+            if settings.monostatic {
+                face(scenario, angle_deg);
+            }
+            scenario.studies.map = Some(settings);
+        });
+    }
+
+    fn figure(self) -> Figure {
+        let Self { panel, run, .. } = self;
+        let map = run.derive(move |question, map| {
+            let settings = question.studies.map.as_ref()?;
+            Some(Some(map_chart(settings, map, panel.level.get())))
+        });
+        let frequency = Memo::new(move |_| panel.state.scenario.read().frequency());
+        let chart = Signal::derive(move || Some(map.get()?.marked(frequency.get(), "now")));
+        let table =
+            run.derive(|question, map| Some(map_table(question.studies.map.as_ref()?, map)));
+        Figure::new("map", chart, table, Signal::derive(move || run.is_stale()))
+            .on_pick(move |at| {
+                if let Some([frequency, angle, _]) = map.get().and_then(|map| map.cell_near(at)) {
+                    self.move_to(frequency, angle);
+                }
+            })
+            .readout(move |chart, at| {
+                let [frequency, angle, value] = chart.cell_near(at)?;
+                Some(format!(
+                    "{}, {}°: {} {}",
+                    format_quantity(frequency, "Hz", READOUT_DIGITS),
+                    format_number(angle, READOUT_DIGITS),
+                    format_number(value, READOUT_DIGITS),
+                    panel.level.get().unit(),
+                ))
+            })
+    }
+
+    pub fn view(self, switches: AnyView) -> AnyView {
+        let figure = self.figure();
+        let summary = self.run.derive(|_, map| {
+            let solves = map.rows.iter().map(|r| (r.error_estimate, r.converged));
+            Some(format!(
+                "{} frequencies · {}",
+                map.rows.len(),
+                accuracy(solves)
+            ))
+        });
+        let frequencies = span_fields(
+            "Frequencies",
+            Quantity::Frequency,
+            Signal::derive(move || self.settings.get().frequencies_hz),
+            Callback::new(move |span| self.edit(|settings| settings.frequencies_hz = span)),
+        );
+        let angles = span_fields(
+            "Angles",
+            Quantity::Angle,
+            Signal::derive(move || self.settings.get().angles_deg),
+            Callback::new(move |span| self.edit(|settings| settings.angles_deg = span)),
+        );
+        let is_monostatic = checkbox(
+            "Monostatic: the radar stands at each angle".into(),
+            Signal::derive(move || self.settings.get().monostatic),
+            Callback::new(move |on| self.edit(|settings| settings.monostatic = on)),
+        );
+        view! {
+            {figure.plot()}
+            {switches}
+            {self.run.progress(summary)}
+            {warnings(self.run.derive(|_, map| Some(map.warnings.clone())))}
+            <h2>"Frequencies"</h2>
+            {frequencies}
+            <h2>"Angles"</h2>
+            {angles}
+            {is_monostatic}
+            {figure.data()}
+        }
+        .into_any()
+    }
+}

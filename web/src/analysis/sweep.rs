@@ -1,0 +1,316 @@
+//! The Sweep tab: backscatter and the widths against any one number, or the map.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use nacre_editor::number::round_to_digits;
+use nacre_plot::format_quantity;
+use nacre_plot::study::{sweep_chart, sweep_table};
+use nacre_scene::results::Sweep;
+use nacre_scene::study::{Sampler, SweepSettings};
+use nacre_scene::{Parameter, Scenario};
+use nacre_worker::{Reply, Task};
+
+use super::controls::{
+    accuracy, checkbox, count, curves_readout, level_switch, number, quantity_of, warnings,
+};
+use super::figure::Figure;
+use super::map::MapTab;
+use super::run::{Phase, Run};
+use super::{Panel, Tab};
+use crate::solving::Crew;
+use crate::widgets::{Quantity, Segmented};
+
+/// Enough to name a sample on the flank of a sharp resonance.
+const VALUE_DIGITS: usize = 7;
+
+#[derive(Clone, Copy)]
+pub struct SweepTab {
+    panel: Panel,
+    settings: Signal<SweepSettings>,
+    run: Run<Sweep>,
+    map: MapTab,
+    shows_map: RwSignal<bool>,
+}
+
+/// A range about a number's present value to start from.
+pub fn range_around(parameter: &Parameter, scenario: &Scenario) -> [f64; 2] {
+    let value = parameter.get(scenario).unwrap_or(0.0);
+    let reach = match quantity_of(parameter, scenario) {
+        Quantity::Angle => 45.0,
+        _ if value != 0.0 => value.abs() / 2.0,
+        Quantity::Length => scenario.vacuum_wavelength() / 2.0,
+        // A zero here is a loss, which must not start out as gain.
+        _ => return [0.0, 1.0],
+    };
+    [value - reach, value + reach].map(|end| round_to_digits(end, 3))
+}
+
+fn around(parameter: Parameter, scenario: &Scenario) -> SweepSettings {
+    let [from, to] = range_around(&parameter, scenario);
+    SweepSettings::new(parameter, from, to)
+}
+
+fn start(run: Run<Sweep>, question: Arc<Scenario>) {
+    let Some(settings) = &question.studies.sweep else {
+        return;
+    };
+    match settings.validate(&question) {
+        Ok(()) => hand_out(run, &question, &Rc::new(Sampler::new(settings).into())),
+        Err(error) => run.note(Reply::Failed(error)),
+    }
+}
+
+/// Queues every value that the sampler can ask for before it needs answers.
+fn hand_out(run: Run<Sweep>, question: &Arc<Scenario>, sampler: &Rc<RefCell<Sampler>>) {
+    while let Some(settings) = &question.studies.sweep
+        && let Some(value) = sampler.borrow_mut().ask()
+    {
+        let parameter = settings.parameter.clone();
+        let (asked, sampler) = (question.clone(), sampler.clone());
+        let task = Task::SweepPoint { parameter, value };
+        run.crew.run(question, task, move |reply| {
+            match reply {
+                Reply::SweepPoint(point) => sampler.borrow_mut().tell(value, Ok(point)),
+                Reply::Failed(error) => sampler.borrow_mut().tell(value, Err(error)),
+                other => return run.note(other),
+            }
+            hand_out(run, &asked, &sampler);
+            show(run, &asked, &sampler.borrow());
+        });
+    }
+}
+
+fn show(run: Run<Sweep>, question: &Arc<Scenario>, sampler: &Sampler) {
+    let (told, planned) = sampler.progress();
+    let phase = match sampler.is_done() {
+        true => Phase::Done,
+        false if run.is_due() => Phase::Running(Some(told as f64 / planned as f64)),
+        false => return,
+    };
+    match sampler.sweep() {
+        Ok(sweep) => run.show(question, sweep, phase),
+        Err(error) => run.note(Reply::Failed(error)),
+    }
+}
+
+impl SweepTab {
+    pub fn new(panel: Panel) -> Self {
+        let settings = Signal::derive(move || {
+            let scenario = panel.state.scenario.read();
+            let chosen = scenario.studies.sweep.clone();
+            chosen.unwrap_or_else(|| around(Parameter::frequency(), &scenario))
+        });
+        let question = Signal::derive(move || {
+            let mut question = Scenario::clone(&panel.solving.problem());
+            question.studies.sweep = Some(settings.get());
+            question
+        });
+        let shows_map = RwSignal::new(false);
+        Effect::new(move || {
+            panel.state.opened.track();
+            let studies = &panel.state.scenario.read_untracked().studies;
+            shows_map.set(studies.map.is_some() && studies.sweep.is_none());
+        });
+        let shows =
+            |map| Signal::derive(move || panel.tab.get() == Tab::Sweep && shows_map.get() == map);
+        Self {
+            panel,
+            settings,
+            run: Run::follow(Crew::pool(), shows(false), ignoring_swept(question), start),
+            map: MapTab::new(panel, shows(true)),
+            shows_map,
+        }
+    }
+
+    fn edit(self, change: impl FnOnce(&mut SweepSettings)) {
+        let mut settings = self.settings.get_untracked();
+        change(&mut settings);
+        self.panel.edit_studies(|all| all.sweep = Some(settings));
+    }
+
+    /// Moves the scene to the sample nearest to a value, so that a click finds a narrow peak.
+    fn move_to(self, value: f64) {
+        let Some(outcome) = self.run.outcome.get().filter(|_| !self.run.is_stale()) else {
+            return;
+        };
+        let values = outcome.1.points.iter().map(|point| point.value);
+        let nearest = values.min_by(|a, b| (a - value).abs().total_cmp(&(b - value).abs()));
+        let settings = self.settings.get();
+        self.panel.state.edit(|scenario| {
+            let _ = settings.parameter.set(scenario, nearest.unwrap_or(value));
+            // The default range follows the scene, and would slide away from under the click.
+            scenario.studies.sweep = Some(settings);
+        });
+    }
+
+    pub fn view(self) -> AnyView {
+        let switches = move || {
+            let options = vec![(false, "Curves"), (true, "Frequency × angle")];
+            let on_change = move |map| self.shows_map.set(map);
+            view! {
+                <div class="switches">
+                    <Segmented label="Kind of sweep" options value=self.shows_map on_change />
+                    {level_switch(self.panel)}
+                </div>
+            }
+            .into_any()
+        };
+        let shows_map = Memo::new(move |_| self.shows_map.get());
+        let content = move || match shows_map.get() {
+            true => untrack(|| self.map.view(switches())),
+            false => untrack(|| self.curves(switches())),
+        };
+        content.into_any()
+    }
+
+    fn figure(self) -> Figure {
+        let Self { panel, run, .. } = self;
+        let chart = run.derive(move |question, sweep| {
+            let settings = question.studies.sweep.as_ref()?;
+            let chart = sweep_chart(question, settings, sweep, panel.level.get());
+            let now = settings.parameter.get(&panel.state.scenario.read());
+            Some(Some(chart.marked(now.unwrap_or(f64::NAN), "now")))
+        });
+        let table = run.derive(|question, sweep| {
+            Some(sweep_table(
+                question,
+                question.studies.sweep.as_ref()?,
+                sweep,
+            ))
+        });
+        Figure::new(
+            "sweep",
+            chart,
+            table,
+            Signal::derive(move || run.is_stale()),
+        )
+        .on_pick(move |[value, _]| self.move_to(value))
+        .readout(move |chart, [value, _]| {
+            let question = &run.outcome.get()?.0;
+            let unit = question.studies.sweep.as_ref()?.parameter.unit(question);
+            let place = |value| format_quantity(value, unit, VALUE_DIGITS);
+            curves_readout(chart, value, &place, panel.level.get().unit())
+        })
+    }
+
+    fn curves(self, switches: AnyView) -> AnyView {
+        let figure = self.figure();
+        let summary = self.run.derive(|_, sweep| {
+            let solves = sweep.points.iter().map(|p| (p.error_estimate, p.converged));
+            Some(format!(
+                "{} points · {}",
+                sweep.points.len(),
+                accuracy(solves)
+            ))
+        });
+        let is_logarithmic = checkbox(
+            "Logarithmic".into(),
+            Signal::derive(move || self.settings.read().logarithmic),
+            Callback::new(move |on| self.edit(|settings| settings.logarithmic = on)),
+        );
+        view! {
+            {figure.plot()}
+            {switches}
+            {self.run.progress(summary)}
+            {warnings(self.run.derive(|_, sweep| Some(sweep.warnings.clone())))}
+            <h2>"Number to sweep"</h2>
+            <div class="switches">{self.parameter_list()}{is_logarithmic}</div>
+            {self.range_fields()}
+            {figure.data()}
+        }
+        .into_any()
+    }
+
+    fn range_fields(self) -> AnyView {
+        type Setter = fn(&mut SweepSettings, f64);
+        let scenario = self.panel.state.scenario;
+        let quantity =
+            Memo::new(move |_| quantity_of(&self.settings.get().parameter, &scenario.read()));
+        let field =
+            move |caption: &'static str, quantity, get: fn(&SweepSettings) -> f64, set: Setter| {
+                let value = Signal::derive(move || get(&self.settings.get()));
+                let change = Callback::new(move |value| self.edit(|settings| set(settings, value)));
+                let label = format!("Sweep {}", caption.to_lowercase());
+                number(caption, label, quantity, value, change)
+            };
+        let fields = move || {
+            [
+                field("From", quantity.get(), |s| s.from, |s, from| s.from = from),
+                field("To", quantity.get(), |s| s.to, |s, to| s.to = to),
+                field(
+                    "Most points",
+                    Quantity::Plain,
+                    |s| s.max_points as f64,
+                    |s, n| s.max_points = count(n),
+                ),
+            ]
+        };
+        view! { <div class="settings">{fields}</div> }.into_any()
+    }
+
+    fn parameter_list(self) -> AnyView {
+        let state = self.panel.state;
+        let chosen = Memo::new(move |_| self.settings.get().parameter);
+        let choices = parameter_choices(self.panel, Signal::derive(move || vec![chosen.get()]));
+        let options = move || {
+            let option = |(parameter, label): (Parameter, String)| {
+                let is_chosen = move || chosen.get() == parameter;
+                view! { <option prop:selected=is_chosen>{label}</option> }
+            };
+            choices.get().into_iter().map(option).collect_view()
+        };
+        let on_change = move |event| {
+            let index = event_target::<web_sys::HtmlSelectElement>(&event).selected_index();
+            if let Some((parameter, _)) = choices.get_untracked().get(index as usize) {
+                let fresh = around(parameter.clone(), &state.scenario.read_untracked());
+                self.edit(|settings| *settings = fresh);
+            }
+        };
+        view! { <select aria-label="Number to sweep" on:change=on_change>{options}</select> }
+            .into_any()
+    }
+}
+
+/// Keeps the earlier question while only the swept number differs, since the sweep is the same.
+fn ignoring_swept(question: Signal<Scenario>) -> Signal<Scenario> {
+    let at_start = |scenario: &Scenario| {
+        let mut moved = scenario.clone();
+        let settings = scenario.studies.sweep.as_ref()?;
+        settings.parameter.set(&mut moved, settings.from).ok()?;
+        Some(moved)
+    };
+    let kept = Memo::new(move |before: Option<&Scenario>| {
+        let question = question.get();
+        let is_same = |old: &&Scenario| {
+            old.validate().is_ok()
+                && at_start(old).is_some_and(|old| Some(old) == at_start(&question))
+        };
+        before.filter(is_same).cloned().unwrap_or(question)
+    });
+    kept.into()
+}
+
+/// The scenario's numbers with their labels, and any of `chosen` that a menu would not offer.
+pub fn parameter_choices(
+    panel: Panel,
+    chosen: Signal<Vec<Parameter>>,
+) -> Memo<Vec<(Parameter, String)>> {
+    Memo::new(move |before: Option<&Vec<_>>| {
+        // Listing the numbers is too slow for every frame of a drag, which changes none of them.
+        if let (true, Some(before)) = (panel.state.in_gesture.get(), before) {
+            return before.clone();
+        }
+        let scenario = panel.state.scenario.get();
+        let mut parameters = Parameter::all(&scenario);
+        for parameter in chosen.get() {
+            if !parameters.contains(&parameter) {
+                parameters.push(parameter);
+            }
+        }
+        let labelled = |parameter: Parameter| (parameter.clone(), parameter.label(&scenario));
+        parameters.into_iter().map(labelled).collect()
+    })
+}
