@@ -1,5 +1,6 @@
 //! The bodies, each above its contents.
 
+use leptos::attr::custom::custom_attribute;
 use leptos::prelude::*;
 use nacre_editor::commands::display_name;
 use nacre_editor::number::format_digits;
@@ -68,6 +69,7 @@ pub fn Layers() -> impl IntoView {
     });
     let item = move |row: Row| {
         let body = row.body;
+        let level = custom_attribute("aria-level", row.depth + 1);
         let choose = move |event: MouseEvent| {
             if event.shift_key() || event.ctrl_key() || event.meta_key() {
                 state.document.write().toggle(body);
@@ -76,7 +78,7 @@ pub fn Layers() -> impl IntoView {
             }
         };
         view! {
-            <li aria-level=row.depth + 1>
+            <li {level}>
                 <button
                     class="quiet"
                     class:faulty=row.is_faulty

@@ -10,8 +10,8 @@ use crate::browser::sentence;
 use crate::state::State;
 use crate::widgets::{Scale, Slider, checked_number_field};
 
-type Read = Arc<dyn Fn(&Scenario) -> Option<f64> + Send + Sync>;
-type Write = Arc<dyn Fn(&mut Scenario, f64) + Send + Sync>;
+type Getter = Arc<dyn Fn(&Scenario) -> Option<f64> + Send + Sync>;
+type Setter = Arc<dyn Fn(&mut Scenario, f64) + Send + Sync>;
 type Limit = Arc<dyn Fn(&Scenario, f64) -> f64 + Send + Sync>;
 
 /// Where a number lives and how it is shown.
@@ -19,8 +19,8 @@ pub struct Number {
     symbol: String,
     label: String,
     quantity: Quantity,
-    read: Read,
-    write: Write,
+    read: Getter,
+    write: Setter,
     scale: fn(&Scenario, f64) -> Scale,
     limit: Option<Limit>,
     complex: Option<Callback<(f64, f64), Result<(), String>>>,
