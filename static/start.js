@@ -1,8 +1,6 @@
 // Starts the page's WebAssembly module, and says so if it cannot.
 
-const script = /** @type {HTMLScriptElement} */ (
-  document.querySelector("script[data-module]")
-);
+const script = /** @type {HTMLScriptElement} */ (document.querySelector("script[data-module]"));
 
 /** @param {string | undefined} path */
 const address = (path) => new URL(path ?? "", document.baseURI).href;

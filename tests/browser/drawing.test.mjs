@@ -1,43 +1,74 @@
 import assert from "node:assert/strict";
-import { PHONE, ROD, button, click, converged, drag, dragPixels, field, openOn, pixelOf, scenarioOf, swipe, type } from "./drawing.mjs";
-import { browserTest, load, reference, relativeError, settled } from "./harness.mjs";
+import {
+  PHONE,
+  ROD,
+  button,
+  click,
+  converged,
+  drag,
+  dragPixels,
+  field,
+  openOn,
+  pixelOf,
+  scenarioOf,
+  swipe,
+  type,
+} from "./drawing.mjs";
+import { browserTest, download, load, reference, relativeError, settled } from "./harness.mjs";
 
 const shapes = async (page) => (await scenarioOf(page)).bodies.map(({ shape }) => shape);
 const scale = (page) => page.$eval(".drawing", ({ dataset }) => Number(dataset.view.split(" ")[2]));
 const plot = (page) => page.$eval(".analysis canvas", (canvas) => canvas.toDataURL());
 
-browserTest("a dragged radius moves the plot to the reference, and its link reopens", async ({ open }) => {
-  const { scenario, expected } = await reference("paper/paper-cable-tm");
-  const start = structuredClone(scenario);
-  start.bodies[4].shape.radius = 2.4;
-  const page = await openOn(open, start, { permissions: ["clipboard-read", "clipboard-write"] });
-  await settled(page);
-  const before = await plot(page);
-  const entries = await page.evaluate(() => history.length);
-  await drag(page, [0, 2.4], [0, 2], () =>
-    page.waitForFunction((old) => document.querySelector(".analysis canvas").toDataURL() !== old, before),
-  );
-  await settled(page);
-  await converged(page);
-  const dragged = await scenarioOf(page);
-  assert.equal(dragged.bodies[4].shape.radius, 2);
-  assert.ok(relativeError(await shownPattern(page), expected.rcs_m) < 1e-3);
+/** The plotted echo width in metres at every third degree, as the references give it. */
+async function shownPattern(page) {
+  await button(page, "Export").first().click();
+  const { bytes } = await download(page, () => button(page, "Plot data as CSV").click());
+  const rows = String(bytes).trim().split("\n").slice(1);
+  const numbers = rows.map((row) => row.split(",").map(Number));
+  return numbers.filter(([degrees]) => degrees % 3 === 0).map(([, width]) => width);
+}
 
-  await button(page, "Share").click();
-  await page.getByText("Link copied").waitFor();
-  const link = await page.evaluate(() => navigator.clipboard.readText());
-  await page.waitForURL(link);
-  assert.equal(await page.evaluate(() => history.length), entries);
-  const stranger = await openOn(open, null, { url: link });
-  assert.deepEqual(await scenarioOf(stranger), dragged);
-});
+browserTest(
+  "a dragged radius moves the plot to the reference, and its link reopens",
+  async ({ open }) => {
+    const { scenario, expected } = await reference("paper/paper-cable-tm");
+    const start = structuredClone(scenario);
+    start.bodies[4].shape.radius = 2.4;
+    const page = await openOn(open, start, { permissions: ["clipboard-read", "clipboard-write"] });
+    await settled(page);
+    const before = await plot(page);
+    const entries = await page.evaluate(() => history.length);
+    await drag(page, [0, 2.4], [0, 2], () =>
+      page.waitForFunction(
+        (old) => document.querySelector(".analysis canvas").toDataURL() !== old,
+        before,
+      ),
+    );
+    await settled(page);
+    await converged(page);
+    const dragged = await scenarioOf(page);
+    assert.equal(dragged.bodies[4].shape.radius, 2);
+    assert.ok(relativeError(await shownPattern(page), expected.rcs_m) < 1e-3);
+
+    await button(page, "Share").click();
+    await page.getByText("Link copied").waitFor();
+    const link = await page.evaluate(() => navigator.clipboard.readText());
+    await page.waitForURL(link);
+    assert.equal(await page.evaluate(() => history.length), entries);
+    const stranger = await openOn(open, null, { url: link });
+    assert.deepEqual(await scenarioOf(stranger), dragged);
+  },
+);
 
 browserTest("a cable is drawn from nothing, and undone step by step", async ({ open }) => {
   const page = await openOn(open);
   await button(page, "New").click();
   await page.getByText("Drag from the centre outward").waitFor();
   await drag(page, [0.01, 0], [0.6, 0]);
-  await page.getByRole("combobox", { name: "Material", exact: true }).selectOption("Perfect conductor");
+  await page
+    .getByRole("combobox", { name: "Material", exact: true })
+    .selectOption("Perfect conductor");
   await button(page, "Split").click();
   await type(page, "Gap", "10 cm");
   for (const thickness of ["0.2", "0,1λ"]) {
@@ -64,12 +95,22 @@ browserTest("every tool draws with the mouse", async ({ open }) => {
   const page = await openOn(open);
   await button(page, "New").click();
   await page.getByText("Drag from the centre outward").waitFor();
-  for (const [tool, x] of [["Sector", -1.4], ["Rectangle", -0.4], ["Ellipse", 1]]) {
+  for (const [tool, x] of [
+    ["Sector", -1.4],
+    ["Rectangle", -0.4],
+    ["Ellipse", 1],
+  ]) {
     await button(page, tool).click();
     await drag(page, [x, 1], [x + 0.4, 1.2]);
   }
   await button(page, "Polygon").click();
-  for (const corner of [[-1, -1], [-0.6, -1], [-1, -0.6], [-1, -1]]) await click(page, corner);
+  for (const corner of [
+    [-1, -1],
+    [-0.6, -1],
+    [-1, -0.6],
+    [-1, -1],
+  ])
+    await click(page, corner);
   await button(page, "Freehand").click();
   for (let step = 0; step <= 12; step++) {
     const angle = (step * Math.PI) / 6;
@@ -142,7 +183,10 @@ browserTest("the inspector reads what people type, and refuses what is wrong", a
   assert.equal(await field(page, "Permittivity loss").inputValue(), "0.1");
   assert.deepEqual((await coat()).material, { eps: 4, eps_loss: 0.1 });
   await type(page, "Radius", "−1");
-  await page.getByRole("alert").getByText(/radius.* must be positive/).waitFor();
+  await page
+    .getByRole("alert")
+    .getByText(/radius.* must be positive/)
+    .waitFor();
   assert.equal((await coat()).shape.radius, 0.5);
   await type(page, "Frequency", "0.6 GHz");
   assert.equal((await scenarioOf(page)).frequency_hz, 6e8);

@@ -33,7 +33,12 @@ test("Firefox solves, follows a drag and reopens the link", { timeout: 240_000 }
   const { scenario, expected } = await reference("paper/coated-pec-tm");
   const page = await open(host.url);
   const { rcs_m } = await load(page, scenario);
-  assert.ok(relativeError(rcs_m.filter((_, degrees) => degrees % 3 === 0), expected.rcs_m) < 1e-3);
+  assert.ok(
+    relativeError(
+      rcs_m.filter((_, degrees) => degrees % 3 === 0),
+      expected.rcs_m,
+    ) < 1e-3,
+  );
   await page.waitForFunction(() => document.title.startsWith("coated-pec"));
   const before = await page.evaluate(() => location.href);
   await drag(page, [0, 0.8], [0, 1]);

@@ -1,5 +1,16 @@
 import assert from "node:assert/strict";
-import { PHONE, ROD, button, converged, drag, drop, nextAddress, openOn, scenarioOf, type } from "./drawing.mjs";
+import {
+  PHONE,
+  ROD,
+  button,
+  converged,
+  drag,
+  drop,
+  nextAddress,
+  openOn,
+  scenarioOf,
+  type,
+} from "./drawing.mjs";
 import { assertAccessible, browserTest, download, load } from "./harness.mjs";
 
 const coatRadius = async (page) => (await scenarioOf(page)).bodies[1].shape.radius;
@@ -36,7 +47,10 @@ browserTest("neither a link nor another tab destroys autosaved work", async ({ o
   const other = await page.context().newPage();
   await visit(other, url);
   await type(other, "Scenario name", "Second tab");
-  await page.waitForFunction((stale) => localStorage.getItem(localStorage.key(0)).split(" ")[1] !== stale, new URL(page.url()).hash);
+  await page.waitForFunction(
+    (stale) => localStorage.getItem(localStorage.key(0)).split(" ")[1] !== stale,
+    new URL(page.url()).hash,
+  );
   await type(page, "Scenario name", "First tab");
   await visit(page, theirs);
   await type(page, "Scenario name", "Theirs, edited");
@@ -81,7 +95,10 @@ browserTest("bad links and scenarios get a message, and the drawing stays", asyn
   await assert.rejects(load(page, { ...ROD, bodies: [coat, coat] }), /coat/);
   await assert.rejects(load(page, { ...ROD, wavelength: 1e-7 }), /wavelengths/);
   await drop(page, "broken.json", '{"version": 2, "bodies": []}');
-  await page.getByRole("alert").getByText(/broken.json.*version/).waitFor();
+  await page
+    .getByRole("alert")
+    .getByText(/broken.json.*version/)
+    .waitFor();
   assert.deepEqual(await scenarioOf(page), good);
   await converged(page);
   await visit(page, `${address}).`);
@@ -113,7 +130,10 @@ browserTest("a scenario is saved and opened, and its names stay text", async ({ 
   assert.ok(colours > 30, "the field is in the picture");
 
   await load(page, ROD);
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "Import").click()]);
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    button(page, "Import").click(),
+  ]);
   await chooser.setFiles({ name: saved.name, mimeType: "application/json", buffer: saved.bytes });
   await page.getByText(`Opened ${saved.name}`).waitFor();
   assert.deepEqual(await scenarioOf(page), JSON.parse(saved.bytes));
@@ -127,14 +147,18 @@ browserTest("an outline is imported at a confirmed size, then its material", asy
   await type(page, "Width", "80 cm");
   await button(page, "Open as a new drawing").click();
   const [{ shape }] = (await scenarioOf(page)).bodies;
-  const span = (axis) => Math.max(...shape.points.map((p) => p[axis])) - Math.min(...shape.points.map((p) => p[axis]));
+  const span = (axis) =>
+    Math.max(...shape.points.map((p) => p[axis])) - Math.min(...shape.points.map((p) => p[axis]));
   assert.ok(Math.abs(span(0) - 0.8) < 1e-12 && Math.abs(span(1) - 0.4) < 1e-12);
 
   await drop(page, "resin.csv", "wavelength,n,k\n400,1.5,0.01\n800,1.4,0.02\n");
   await page.getByRole("combobox", { name: "Unit of the file's wavelengths" }).selectOption("nm");
   await button(page, "Apply the material").click();
   const [{ material }] = (await scenarioOf(page)).bodies;
-  assert.deepEqual(material.dispersion.n, [[0.4, 1.5], [0.8, 1.4]]);
+  assert.deepEqual(material.dispersion.n, [
+    [0.4, 1.5],
+    [0.8, 1.4],
+  ]);
   await page.locator(".warnings").getByText("outside the material's valid range").waitFor();
 });
 
@@ -145,7 +169,9 @@ browserTest("the gallery opens each example with its advice", async ({ open }) =
   await cards.first().waitFor();
   const count = await cards.count();
   assert.ok(count >= 14);
-  const pictures = await page.$$eval(".examples canvas", (all) => all.map((one) => one.toDataURL()));
+  const pictures = await page.$$eval(".examples canvas", (all) =>
+    all.map((one) => one.toDataURL()),
+  );
   assert.ok(new Set(pictures).size >= count - 2, "the thumbnails show the examples");
   await assertAccessible(page);
   const caption = await cards.last().locator(".note").textContent();
@@ -180,7 +206,9 @@ browserTest("the page is accessible, light on a desk and dark on a phone", async
 browserTest("the content security policy blocks inline scripts", async ({ open }) => {
   const page = await openOn(open, null, { allow: /Content Security Policy/ });
   const ran = await page.evaluate(() => {
-    document.body.append(Object.assign(document.createElement("script"), { text: "window.ran = true" }));
+    document.body.append(
+      Object.assign(document.createElement("script"), { text: "window.ran = true" }),
+    );
     return window.ran;
   });
   assert.equal(ran, undefined);

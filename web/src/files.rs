@@ -2,9 +2,8 @@
 
 use leptos::prelude::*;
 use nacre_editor::Tool;
-use nacre_scene::{Scenario, limits};
+use nacre_scene::Scenario;
 use wasm_bindgen::JsCast;
-use wasm_bindgen_futures::JsFuture;
 use web_sys::{DragEvent, Event, File, HtmlElement, HtmlInputElement};
 
 use crate::browser;
@@ -38,21 +37,7 @@ pub fn choose() {
 }
 
 fn read(file: File, state: State, dialogs: Dialogs) {
-    let name = file.name();
-    if file.size() > limits::IMPORT_BYTES as f64 {
-        let limit = limits::IMPORT_BYTES >> 20;
-        state.complain(format!("{name} is larger than the limit of {limit} MiB. Export only the outline, or fewer rows."));
-        return;
-    }
-    leptos::task::spawn_local(async move {
-        match JsFuture::from(file.array_buffer()).await {
-            Ok(buffer) => {
-                let bytes = js_sys::Uint8Array::new(&buffer).to_vec().into();
-                Upload { name, bytes }.open(state, dialogs);
-            }
-            Err(_) => state.complain(format!("{name} could not be read. Is it a folder?")),
-        }
-    });
+    leptos::task::spawn_local(Upload::open(file, state, dialogs));
 }
 
 /// The hidden file input, and the whole page as a place to drop files.

@@ -2,23 +2,88 @@
 
 mod analysis;
 mod browser;
+mod dialogs;
 mod examples;
+mod files;
+mod header;
+mod inspector;
+mod keeping;
+mod keyboard;
+mod script;
 mod solving;
+mod stage;
 mod state;
+mod status;
+mod upload;
 mod widgets;
 
 use leptos::prelude::*;
 
 use crate::analysis::Analysis;
-use crate::state::State;
+use crate::dialogs::Dialogs;
+use crate::files::FileDrop;
+use crate::header::{EmbeddedHeader, Header};
+use crate::inspector::Inspector;
+use crate::solving::Solving;
+use crate::stage::{Drawing, FieldControls, Stage};
+use crate::status::{Notices, StatusLine};
+
+/// Where `static/page.css` turns the panels into a sheet.
+const NARROW: &str = "(max-width: 959px)";
 
 fn main() {
-    mount_to_body(|| {
-        let first = include_str!("../../tests/references/paper/paper-cable-tm.json");
-        let first: serde_json::Value = serde_json::from_str(first).expect("valid JSON");
-        let state =
-            State::provide(serde_json::from_value(first["scenario"].clone()).expect("a scenario"));
-        solving::provide(state);
-        view! { <main class="app"><section class="analysis-pane"><Analysis /></section></main> }
-    });
+    std::panic::set_hook(Box::new(|panic| report_panic(&panic.to_string())));
+    mount_to_body(App);
+}
+
+/// Uses nothing but the DOM, because the page's state may be what broke.
+fn report_panic(cause: &str) {
+    leptos::logging::error!("{cause}");
+    if let Some(message) = document().get_element_by_id("fatal") {
+        message.set_text_content(Some(&format!(
+            "Nacre has met a fault of its own and stopped. Your drawing is in the address bar: reload to go on. ({cause})"
+        )));
+        let _ = message.remove_attribute("hidden");
+    }
+}
+
+#[component]
+fn App() -> impl IntoView {
+    let state = keeping::start();
+    solving::provide(state);
+    let solving = Solving::get();
+    let stage = Stage::provide(state, solving);
+    let dialogs = Dialogs::provide();
+    keyboard::listen(state, stage, dialogs);
+    script::install(state, solving);
+    // The inspector starts with something to drag.
+    state.select(
+        stage
+            .nesting
+            .read_untracked()
+            .largest_first()
+            .iter()
+            .copied()
+            .take(1)
+            .collect(),
+    );
+    let narrow = browser::media_query(NARROW);
+    let full = !state.embedded;
+    view! {
+        <div class="app" class:embedded=state.embedded>
+            {if full { view! { <Header /> }.into_any() } else { view! { <EmbeddedHeader /> }.into_any() }}
+            <main>
+                {full.then(|| view! { <Inspector narrow /> })}
+                <div class="stage-pane">
+                    <Drawing />
+                    {move || (!narrow.get() || !full).then(|| view! { <FieldControls /> })}
+                </div>
+                <section class="analysis-pane" aria-label="Results"><Analysis /></section>
+            </main>
+            <StatusLine />
+            <Notices />
+            {full.then(|| view! { <FileDrop /> })}
+            {dialogs.view()}
+        </div>
+    }
 }

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use nacre_editor::Document;
-use nacre_scene::{Error, Scenario};
+use nacre_scene::Scenario;
 
 use crate::browser;
 
@@ -42,8 +42,6 @@ pub struct State {
     pub selection: Memo<Vec<usize>>,
     /// Counts the scenarios opened, so that views can start afresh.
     pub opened: RwSignal<u32>,
-    /// Why the drawing cannot be solved. Its bodies are drawn in red.
-    pub error: RwSignal<Option<Error>>,
     pub overlay: RwSignal<Option<Overlay>>,
     pub notice: RwSignal<Option<Notice>>,
     /// What to try with the example that is open.
@@ -64,7 +62,6 @@ impl State {
             in_gesture: Memo::new(move |_| document.read().in_gesture()),
             selection: Memo::new(move |_| document.read().selection().to_vec()),
             opened: RwSignal::new(0),
-            error: RwSignal::new(None),
             overlay: RwSignal::new(None),
             notice: RwSignal::new(None),
             advice: RwSignal::new(None),

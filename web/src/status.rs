@@ -25,7 +25,7 @@ fn verdict(status: &Status) -> (String, &'static str) {
         Status::NotConverged => ("not converged", "doubtful"),
         Status::FixedMesh => ("fixed mesh, error unknown", "doubtful"),
         Status::Failed(_) => ("not solved", "bad"),
-        Status::Crashed(message) => return (sentence(message), "bad"),
+        Status::Crashed(_) => ("the solver stopped", "bad"),
     };
     (words.into(), class)
 }

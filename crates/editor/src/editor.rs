@@ -130,9 +130,9 @@ impl Editor {
             &[body] => shown = vec![body],
             _ => shown.clear(),
         }
-        (shown.into_iter())
-            .flat_map(|body| {
-                let handles = Handle::all(&bodies[body].shape, body, &self.view).into_iter();
+        (shown.into_iter().enumerate())
+            .flat_map(|(rank, body)| {
+                let handles = Handle::all(&bodies[body].shape, rank, &self.view).into_iter();
                 handles.map(move |(handle, place)| (body, handle, self.view.to_screen(place)))
             })
             .collect()

@@ -14,7 +14,7 @@ const STANDOFF_PIXELS: f64 = 26.0;
 const POINT_SPACING_PIXELS: f64 = 12.0;
 /// Each circle's handle is turned from the last one's by this many degrees, so that those of thin
 /// layers do not cover each other.
-const STAGGER_DEG: f64 = -22.0;
+const STAGGER_DEG: f64 = 22.0;
 /// A sector narrower than this, in degrees, could not be grabbed again.
 const LEAST_SWEEP_DEG: f64 = 1.0;
 
@@ -41,8 +41,8 @@ fn corner_offset(corner: usize, width: f64, height: f64, rotation_deg: f64) -> V
 }
 
 impl Handle {
-    /// The handles of body number `index`, and where they lie in the plane.
-    pub(crate) fn all(shape: &Shape, index: usize, view: &Viewport) -> Vec<(Self, Point)> {
+    /// The handles of a shape, and where they lie in the plane. `rank` staggers those of circles.
+    pub(crate) fn all(shape: &Shape, rank: usize, view: &Viewport) -> Vec<(Self, Point)> {
         let middle = center(shape);
         let at = |degrees: f64, length: f64| middle + length * direction(degrees);
         let standoff = STANDOFF_PIXELS / view.scale;
@@ -55,7 +55,7 @@ impl Handle {
         };
         match *shape {
             Shape::Circle { radius, .. } => {
-                vec![(Self::Radius, at(STAGGER_DEG * index as f64, radius))]
+                vec![(Self::Radius, at(STAGGER_DEG * rank as f64, radius))]
             }
             Shape::Ellipse {
                 radii,

@@ -7,6 +7,9 @@ use crate::number::nice_step;
 
 /// The drawing's share of the canvas after a fit; the rest shows the field around it.
 const FITTED_SHARE: f64 = 0.6;
+/// On a canvas lower than this many pixels the drawing takes more, to stay within a finger's reach.
+const SMALL_CANVAS_PIXELS: f64 = 360.0;
+const SMALL_FITTED_SHARE: f64 = 0.74;
 /// An empty canvas spans this many wavelengths, so that whatever is drawn solves at once.
 const EMPTY_SPAN_WAVELENGTHS: f64 = 4.0;
 /// Zooming stops here, in pixels per unit, long before coordinates lose their precision.
@@ -37,10 +40,16 @@ impl Viewport {
             .chain(source)
             .reduce(|all, one| all.union(one))
             .filter(|bounds| bounds.is_finite() && bounds.size().max_side() > 0.0);
+        let is_small = size.height < SMALL_CANVAS_PIXELS;
+        let share = if is_small {
+            SMALL_FITTED_SHARE
+        } else {
+            FITTED_SHARE
+        };
         let (center, scale) = match bounds {
             Some(bounds) => (
                 bounds.center(),
-                FITTED_SHARE * (size.width / bounds.width()).min(size.height / bounds.height()),
+                share * (size.width / bounds.width()).min(size.height / bounds.height()),
             ),
             None => (
                 Point::ZERO,

@@ -1,70 +1,82 @@
 //! Confirms what a file holds before it joins the drawing.
 
-use std::sync::Arc;
-
 use kurbo::Size;
 use leptos::html;
 use leptos::prelude::*;
 use nacre_editor::number::{format_digits, round_to_digits, tidy};
 use nacre_editor::{Document, commands};
-use nacre_scene::import::{self, Content, Import, Options, Outlines};
+use nacre_scene::import::{self, Content, Import, Outlines};
 use nacre_scene::{Body, Error, Material, Scenario, Shape, Unit};
+use web_sys::File;
 
 use super::{Dialogs, Shown};
 use crate::browser::sentence;
 use crate::stage::{self, Stage};
 use crate::state::State;
+use crate::upload;
 use crate::widgets::{NumberField, Quantity, Select};
 
 const PREVIEW: Size = Size::new(320.0, 150.0);
 /// An outline of unknown unit is offered at this many wavelengths across, which solves quickly.
 const FIRST_WAVELENGTHS: f64 = 3.0;
 
-/// A file that the user has chosen or dropped.
+/// A file that the user has chosen or dropped, and what was read from it.
 #[derive(Clone)]
 pub struct Upload {
-    pub name: String,
-    pub bytes: Arc<[u8]>,
+    file: StoredValue<File, LocalStorage>,
+    content: Result<Import, Error>,
 }
 
 impl Upload {
-    fn read(&self, wavelength_unit: Option<Unit>) -> Result<Import, Error> {
-        import::read(&self.name, &self.bytes, &Options::with_wavelength_unit(wavelength_unit))
-    }
-
     /// Opens a scenario at once, and anything else in the dialog.
-    pub fn open(self, state: State, dialogs: Dialogs) {
-        match self.read(None) {
+    pub async fn open(file: File, state: State, dialogs: Dialogs) {
+        let name = file.name();
+        match upload::read(&file, None).await {
             Ok(Import {
                 content: Content::Scenario(scenario),
                 ..
             }) => {
                 state.open(*scenario);
-                state.tell(format!("Opened {}.", self.name));
+                state.tell(format!("Opened {name}."));
             }
             Err(error) if !import::needs_wavelength_unit(&error) => {
                 let problem = sentence(&error.to_string());
-                state.complain(format!("{} cannot be opened. {problem}", self.name));
+                state.complain(format!("{name} cannot be opened. {problem}"));
             }
-            _ => dialogs.show(Shown::Import(self)),
+            content => {
+                let file = StoredValue::new_local(file);
+                dialogs.show(Shown::Import(Box::new(Self { file, content })));
+            }
         }
     }
 }
 
 pub fn view(upload: Upload) -> AnyView {
     let unit = RwSignal::new(None);
-    let ask_unit = upload.read(None).is_err().then(|| {
+    let Upload { file, content } = upload;
+    let needs_unit = content.is_err();
+    let content = RwSignal::new(content);
+    let read_again = move |chosen| {
+        unit.set(chosen);
+        leptos::task::spawn_local(async move {
+            let read = upload::read(&file.get_value(), chosen).await;
+            if unit.try_get_untracked() == Some(chosen) {
+                content.set(read);
+            }
+        });
+    };
+    let ask_unit = needs_unit.then(|| {
         let units = Unit::ALL.iter().map(|&unit| (Some(unit), unit.symbol()));
         let options = [(None, "Choose…")].into_iter().chain(units).collect();
         view! {
             <div class="row wide">
                 <span class="symbol">"Unit"</span>
-                <Select label="Unit of the file's wavelengths" options value=unit on_change=move |chosen| unit.set(chosen) />
+                <Select label="Unit of the file's wavelengths" options value=unit on_change=read_again />
             </div>
         }
     });
-    let name = upload.name.clone();
-    let content = move || match upload.read(unit.get()) {
+    let name = file.read_value().name();
+    let content = move || match content.get() {
         Ok(Import {
             name,
             content,
@@ -81,7 +93,9 @@ pub fn view(upload: Upload) -> AnyView {
             };
             view! { {warnings.collect_view()}{form} }.into_any()
         }
-        Err(error) => view! { <p class="note problem">{sentence(&error.to_string())}</p> }.into_any(),
+        Err(error) => {
+            view! { <p class="note problem">{sentence(&error.to_string())}</p> }.into_any()
+        }
     };
     view! { <h3>{name}</h3>{ask_unit}{content} }.into_any()
 }

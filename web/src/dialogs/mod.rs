@@ -18,7 +18,7 @@ pub enum Shown {
     Help,
     /// Text that the browser would not put on the clipboard.
     Copy(String),
-    Import(Upload),
+    Import(Box<Upload>),
 }
 
 #[derive(Clone, Copy)]
@@ -55,7 +55,7 @@ impl Dialogs {
                     let field = view! { <input type="text" readonly autofocus aria-label="Text to copy" value=text on:focus=select_all /> };
                     ("Copy this", "small", field.into_any())
                 }
-                Shown::Import(upload) => ("Import", "small", import::view(upload)),
+                Shown::Import(upload) => ("Import", "small", import::view(*upload)),
             };
             Some(view! { <Dialog title class on_close>{body}</Dialog> })
         }

@@ -17,6 +17,7 @@ use leptos::prelude::*;
 use nacre_scene::results::Report;
 use nacre_scene::{Error, Scenario};
 pub use nacre_worker::FieldView;
+pub use thread::solver_file;
 
 use crate::state::State;
 

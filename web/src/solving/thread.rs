@@ -85,7 +85,7 @@ fn read(event: &Event) -> Reply {
 }
 
 /// The build names the solver's folder by its content, and writes that name into index.html.
-fn solver_file(name: &str) -> String {
+pub fn solver_file(name: &str) -> String {
     let tag = document().query_selector("meta[name=solver-folder]");
     let folder = tag
         .ok()

@@ -41,7 +41,7 @@ const LIGHT: Palette = Palette {
         [232, 140, 84],
         [166, 54, 24],
     ],
-    dielectric: [[214, 238, 236], [38, 134, 146]],
+    dielectric: [[238, 247, 247], [30, 130, 144]],
 };
 
 const DARK: Palette = Palette {
@@ -62,7 +62,7 @@ const DARK: Palette = Palette {
         [204, 106, 48],
         [255, 204, 140],
     ],
-    dielectric: [[30, 56, 62], [70, 170, 182]],
+    dielectric: [[20, 30, 36], [70, 170, 182]],
 };
 
 /// Rises steadily in lightness.

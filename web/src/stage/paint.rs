@@ -62,7 +62,7 @@ pub fn thumbnail(canvas: HtmlCanvasElement, size: Size, scenario: &Scenario, dar
     let palette = Palette::of(dark);
     let nesting = Nesting::of(scenario);
     let mut view = Viewport::fitting(scenario, size);
-    view.scale *= 1.3;
+    view.scale *= 1.06;
     let paths = screen_paths(&nesting, &view);
     let width = if paths.len() > MANY_OUTLINES {
         0.4
