@@ -17,7 +17,7 @@ const RANGE_SLACK: f64 = 1e-9;
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
-#[expect(
+#[allow(
     clippy::large_enum_variant,
     reason = "nearly every material is a medium"
 )]

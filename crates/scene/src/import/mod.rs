@@ -39,7 +39,7 @@ pub struct Import {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
-#[expect(clippy::large_enum_variant, reason = "there is one for each file")]
+#[allow(clippy::large_enum_variant, reason = "there is one for each file")]
 pub enum Content {
     Material(Material),
     Outlines(Outlines),
