@@ -9,6 +9,17 @@ use crate::{Error, FORMAT_VERSION, Scenario, limits};
 
 /// Characters quoted on each side of a syntax error: about one field and its value.
 const EXCERPT_REACH: usize = 24;
+/// The fields that count, which some programs write as `128.0`.
+const WHOLE_NUMBERS: [&str; 8] = [
+    "version",
+    "segments",
+    "corners",
+    "formula",
+    "count",
+    "max_points",
+    "seed",
+    "max_evaluations",
+];
 
 impl Scenario {
     /// Reads and [validates](Self::validate) a scenario. Values may be in any letter case.
@@ -181,8 +192,11 @@ fn normalise(value: &mut Value, key: &str) -> Result<(), Fault> {
             "polarization" => *word = word.trim().to_ascii_uppercase(),
             _ => *word = word.trim().to_ascii_lowercase().replace(['µ', 'μ'], "u"),
         },
-        Value::Number(number) if key == "version" && number.as_f64() == Some(1.0) => {
-            *number = 1.into();
+        Value::Number(number) if WHOLE_NUMBERS.contains(&key) => {
+            let value = number.as_f64().unwrap_or(f64::NAN);
+            if f64::from(value as u32) == value {
+                *number = (value as u32).into();
+            }
         }
         Value::Array(items) => {
             for (index, item) in items.iter_mut().enumerate() {
@@ -278,7 +292,11 @@ fn reword(message: &str) -> String {
     let found = match found.split_once(": ") {
         Some((_, "sequence")) => "a list".to_owned(),
         Some((_, "map")) => "an object".to_owned(),
-        Some((_, found)) => quote(&found.replace('`', "")),
+        Some((_, found)) => quote(
+            found
+                .find(['`', '"'])
+                .map_or(found, |start| found[start..].trim_matches('`')),
+        ),
         None => found.replace("invalid length", "a list of"),
     };
     format!("expected {expected}, found {found}")

@@ -141,7 +141,8 @@ pub(super) fn read(
     options: &Options,
     warnings: &mut Vec<String>,
 ) -> Result<Material, Error> {
-    let mut current = (!rows.iter().any(is_header)).then(|| {
+    let has_header = rows.iter().any(is_header);
+    let mut current = (!has_header).then(|| {
         let has_k = rows.iter().any(|row| row.number(2).is_some());
         let columns = [Column::Wavelength, Column::N, Column::K];
         Header {
@@ -152,27 +153,31 @@ pub(super) fn read(
     });
     let mut tables = Tables::default();
     let (mut bad, mut remarks) = (Vec::new(), Vec::new());
+    // Text with data after it may be a header that was not understood.
+    let mut interruptions = Vec::new();
     let mut is_assumed_um = false;
     for row in rows {
         if let Some(header) = header(row) {
             check_columns(&header.columns, row)?;
             current = Some(header);
+            remarks.append(&mut interruptions);
             continue;
         }
         let Some(header) = &mut current else {
             continue;
         };
         let spectral = spectral_column(&header.columns).unwrap_or(0);
-        if row.number(spectral).is_none() && row.is_prose() {
+        if row.is_remark() || !has_header && tables.is_empty() && row.is_prose() {
             // Some instruments write the units on a line of their own.
             let unit = rows::headings(row, &|word| scale(word).is_some()).swap_remove(0);
             match unit.unit.filter(|_| unit.name.is_empty()) {
                 Some(unit) => header.scale = header.scale.or(scale(&unit)),
-                None if !tables.is_empty() && !row.is_comment => remarks.push(row),
+                None if !tables.is_empty() && !row.is_comment => interruptions.push(row),
                 None => {}
             }
             continue;
         }
+        bad.append(&mut interruptions);
         let given = options
             .wavelength_unit
             .filter(|_| header.columns[spectral] == Column::Wavelength);
@@ -199,6 +204,7 @@ pub(super) fn read(
     {
         return Err(missing_unit(Column::Wavelength));
     }
+    remarks.append(&mut interruptions);
     if !remarks.is_empty() {
         warnings.push(format!("text was left out: {}", rows::list(&remarks)));
     }

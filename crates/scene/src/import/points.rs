@@ -75,10 +75,11 @@ pub(super) fn read(rows: &[Row], warnings: &mut Vec<String>) -> Result<Outlines,
         };
         match point {
             Some(point) if !has_extra => points.push((Point::from(point), row)),
-            None if points.is_empty() && (row.is_prose() || row.cells.len() == 1) => {}
-            None if row.is_prose() && row.number(x).or(row.number(y)).is_none() => {
-                remarks.push(row)
-            }
+            None if points.is_empty() && row.is_remark() => {}
+            None if points.is_empty()
+                && header.is_none()
+                && (row.is_prose() || row.cells.len() == 1) => {}
+            None if row.is_remark() => remarks.push(row),
             _ => bad.push(row),
         }
     }

@@ -38,6 +38,11 @@ impl Row<'_> {
             .collect()
     }
 
+    /// Whether the row is a remark among data, where a word beside a number is a fault.
+    pub fn is_remark(&self) -> bool {
+        self.is_prose() && (0..self.cells.len()).all(|column| self.number(column).is_none())
+    }
+
     /// Whether the row is a title or a remark, rather than data with a fault.
     pub fn is_prose(&self) -> bool {
         let is_word = |cell: &&str| {
@@ -76,13 +81,20 @@ pub(super) fn number(cell: &str) -> Option<f64> {
 pub(super) fn split<'a>(
     lines: impl Iterator<Item = (&'a str, usize)>,
 ) -> Result<Vec<Row<'a>>, Error> {
-    let mut rows = Vec::new();
-    for (text, line) in lines {
-        let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-        let body = text.trim_start_matches(['#', '%', '!', '/']);
-        let is_comment = body.len() < text.len() && !text.starts_with("#N/A");
-        let cells = cells(body.split(" #").next().unwrap_or(body).trim());
+    let (mut rows, mut indents) = (Vec::new(), Vec::new());
+    for (whole, line) in lines {
+        let text = whole.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+        let is_comment = text.starts_with(['#', '%', '!', '/']) && !is_spreadsheet_error(text);
+        let body = if is_comment {
+            text.trim_start_matches(['#', '%', '!', '/'])
+        } else {
+            text
+        };
+        let mut cells = cells(body.split(" #").next().unwrap_or(body).trim());
+        let empty = cells.iter().take_while(|cell| cell.is_empty()).count();
+        cells.drain(..empty);
         if !cells.is_empty() {
+            indents.push(empty + whole.bytes().take_while(|&byte| byte == b'\t').count());
             rows.push(Row {
                 line,
                 text,
@@ -96,39 +108,61 @@ pub(super) fn split<'a>(
             )));
         }
     }
+    restore_empty_cells(&mut rows, &indents);
     check_decimal_marks(&rows)?;
     Ok(rows)
 }
 
+fn is_spreadsheet_error(text: &str) -> bool {
+    let errors = [
+        "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!",
+    ];
+    errors.iter().any(|error| text.starts_with(error))
+}
+
+/// A whole table may stand some columns in. A short row that stands further in lacks its first
+/// cells, and the others must not slide into their place.
+fn restore_empty_cells(rows: &mut [Row], indents: &[usize]) {
+    let data = || {
+        rows.iter()
+            .zip(indents)
+            .filter(|(row, _)| row.number(0).is_some())
+    };
+    let least = data().map(|(_, &indent)| indent).min().unwrap_or(0);
+    let widest = data().map(|(row, _)| row.cells.len()).max().unwrap_or(0);
+    for (row, indent) in rows.iter_mut().zip(indents) {
+        if row.number(0).is_some() {
+            let missing = (indent - least).min(widest - row.cells.len());
+            row.cells.splice(..0, std::iter::repeat_n("", missing));
+        }
+    }
+}
+
 fn cells(text: &str) -> Vec<&str> {
-    let split_at = |is_delimiter: &dyn Fn(char) -> bool| {
+    let split_at = |is_delimiter: &dyn Fn(char) -> bool, keep_empty: bool| {
         let mut is_quoted = false;
         let parts = text.split(move |c| {
             is_quoted ^= c == '"';
             !is_quoted && is_delimiter(c)
         });
         let bare = parts.map(|part| part.trim().trim_matches(['"', '\'']).trim());
-        bare.collect::<Vec<_>>()
+        bare.filter(|cell| keep_empty || !cell.is_empty())
+            .take(MOST_CELLS)
+            .collect::<Vec<_>>()
     };
-    let spaced = || {
-        let mut words = split_at(&char::is_whitespace);
-        words.retain(|word| !word.is_empty());
-        words
-    };
+    let spaced = || split_at(&char::is_whitespace, false);
     let has_decimal_commas = |words: &[&str]| {
         let is_whole =
             |word: &&str| number(word).is_some() && !word.starts_with(',') && !word.ends_with(',');
         words.len() > 1 && words.iter().all(is_whole)
     };
-    let by = |delimiter: char| Some(split_at(&|c| c == delimiter)).filter(|cells| cells.len() > 1);
+    let by =
+        |delimiter: char| Some(split_at(&|c| c == delimiter, true)).filter(|cells| cells.len() > 1);
     let mut cells = (by(';').or_else(|| by('|')))
         .or_else(|| Some(spaced()).filter(|words| has_decimal_commas(words)))
         .or_else(|| by('\t').filter(|cells| !cells.iter().any(|cell| cell.ends_with(','))))
         .or_else(|| by(','))
         .unwrap_or_else(spaced);
-    let start = cells.iter().take_while(|cell| cell.is_empty()).count();
-    cells.drain(..start);
-    cells.truncate(MOST_CELLS);
     while cells.pop_if(|cell| cell.is_empty()).is_some() {}
     cells
 }

@@ -6,7 +6,8 @@ use crate::{WIRE, assert_refused, saved_forms, wire};
 fn encodings_and_letter_case_change_nothing() {
     let shouted = (WIRE.replace("\"mm\"", "\"MM\"").replace("\"TE\"", "\"te\""))
         .replace("circle", "Circle")
-        .replace("pec", "PEC");
+        .replace("pec", "PEC")
+        .replace("1,", "1.0,");
     for bytes in saved_forms(&shouted) {
         assert_eq!(Scenario::from_bytes(&bytes), Ok(wire()));
     }

@@ -49,6 +49,7 @@ fn spreadsheet_forms(csv: &str) -> Vec<String> {
         format!("sep=;\n{}", csv.replace(',', ";")),
         format!("Sample 12, measured 2024\n{csv}"),
         format!("# {csv}"),
+        format!(",,{}", csv.replace('\n', "\n,,")),
         csv.replace('µ', "u").to_uppercase(),
     ]
 }
@@ -98,6 +99,16 @@ fn ambiguous_tables_name_the_cause() {
         &["decimal mark", "line 3"],
     );
     assert_refused(read(CSV.replace("1.7", "n/a")), &["line 3"]);
+    for cell in ["", "#DIV/0!", "about 0.4"] {
+        for delimiter in [",", "\t"] {
+            assert_refused(
+                read(CSV.replace("0.4", cell).replace(',', delimiter)),
+                &["line 2"],
+            );
+        }
+        assert_refused(read(format!("x,y\n{cell},0\n1,0\n1,1\n0,1")), &["line 2"]);
+    }
+    assert_refused(read("wl,n\n0.4,1.5\nlength,loss\n0.4,0.1\n"), &["line 3"]);
     assert_refused(read("wl,k\n0.4,1\n"), &["no refractive index"]);
     assert_refused(read("wl,n2\n0.4,1e-20\n"), &["n2", "nonlinear"]);
     assert_refused(
