@@ -40,12 +40,12 @@ pub struct State {
     /// True from the first live edit until its commit.
     pub in_gesture: Memo<bool>,
     pub selection: Memo<Vec<usize>>,
-    /// Counts the scenarios opened, so that views can start afresh.
-    pub opened: RwSignal<u32>,
+    /// Changes when another scenario is opened, or undo returns to one: views then start afresh.
+    pub opened: Memo<u32>,
     pub overlay: RwSignal<Option<Overlay>>,
     pub notice: RwSignal<Option<Notice>>,
-    /// What to try with the example that is open.
-    pub advice: RwSignal<Option<String>>,
+    /// What to try with an example, and the value of `opened` while that example is open.
+    pub advice: RwSignal<Option<(u32, String)>>,
     /// Whether the system asks for dark colours; canvases repaint when it changes.
     pub dark: Signal<bool>,
     /// Whether the page is in its compact form for course pages.
@@ -61,7 +61,7 @@ impl State {
             scenario: Memo::new(move |_| document.read().scenario().clone()),
             in_gesture: Memo::new(move |_| document.read().in_gesture()),
             selection: Memo::new(move |_| document.read().selection().to_vec()),
-            opened: RwSignal::new(0),
+            opened: Memo::new(move |_| document.read().origin()),
             overlay: RwSignal::new(None),
             notice: RwSignal::new(None),
             advice: RwSignal::new(None),
@@ -81,7 +81,7 @@ impl State {
         self.document.update(|document| document.edit(change));
     }
 
-    /// Changes the scenario as part of a gesture, which `commit` or `cancel` must end.
+    /// Changes the scenario as part of a gesture, which `commit` must end.
     pub fn edit_live(self, change: impl FnOnce(&mut Scenario)) {
         self.document.update(|document| document.edit_live(change));
     }
@@ -91,22 +91,14 @@ impl State {
         self.document.update(Document::commit);
     }
 
-    /// Takes back the live edits so far.
-    pub fn cancel(self) {
-        self.document.update(Document::cancel);
-    }
-
     pub fn select(self, bodies: Vec<usize>) {
         self.document.update(|document| document.select(bodies));
     }
 
     /// Replaces the whole scenario, as one undo step.
     pub fn open(self, scenario: Scenario) {
-        self.edit(|current| *current = scenario);
-        self.select(Vec::new());
-        self.advice.set(None);
+        self.document.update(|document| document.open(scenario));
         self.notice.set(None);
-        self.opened.update(|count| *count += 1);
     }
 
     /// Shows a message for a few seconds.

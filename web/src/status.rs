@@ -68,7 +68,7 @@ pub fn StatusLine() -> impl IntoView {
             <p data-status=move || verdict.get().0>
                 <span class=move || format!("dot {}", verdict.get().1) />
                 <strong>{move || verdict.get().0}</strong>
-                <span class="figures">{figures}</span>
+                <span class="cost">{figures}</span>
                 <button hidden=move || !crashed() on:click=move |_| solving.retry()>"Try again"</button>
             </p>
         </footer>

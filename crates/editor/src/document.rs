@@ -11,6 +11,7 @@ const HISTORY_LENGTH: usize = 200;
 struct Snapshot {
     scenario: Scenario,
     selection: Vec<usize>,
+    origin: u32,
 }
 
 /// A scenario with undo. Any number of live edits followed by a commit make one step.
@@ -20,6 +21,7 @@ pub struct Document {
     before_gesture: Option<Snapshot>,
     past: VecDeque<Snapshot>,
     future: Vec<Snapshot>,
+    opened: u32,
 }
 
 impl Document {
@@ -28,10 +30,12 @@ impl Document {
             now: Snapshot {
                 scenario,
                 selection: Vec::new(),
+                origin: 0,
             },
             before_gesture: None,
             past: VecDeque::new(),
             future: Vec::new(),
+            opened: 0,
         }
     }
 
@@ -98,6 +102,19 @@ impl Document {
         self.commit();
         self.edit_live(change);
         self.commit();
+    }
+
+    /// Replaces the whole scenario, as one undo step.
+    pub fn open(&mut self, scenario: Scenario) {
+        self.edit(|current| *current = scenario);
+        self.opened += 1;
+        self.now.origin = self.opened;
+        self.now.selection.clear();
+    }
+
+    /// Which of the opened scenarios the present one descends from. Undo and redo can change it.
+    pub fn origin(&self) -> u32 {
+        self.now.origin
     }
 
     pub fn can_undo(&self) -> bool {

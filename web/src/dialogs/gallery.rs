@@ -29,7 +29,11 @@ fn card(title: String, caption: String, scenario: Scenario, advice: bool) -> Any
     let advice = advice.then(|| caption.clone());
     let open = move |_| {
         state.open(scenario.clone());
-        state.advice.set(advice.clone());
+        state.advice.set(
+            advice
+                .clone()
+                .map(|text| (state.opened.get_untracked(), text)),
+        );
         dialogs.finish();
     };
     view! {

@@ -67,11 +67,14 @@ pub fn Layers() -> impl IntoView {
             .map(row)
             .collect::<Vec<_>>()
     });
+    // For fingers, which have no Shift key.
+    let several = RwSignal::new(false);
     let item = move |row: Row| {
         let body = row.body;
         let level = custom_attribute("aria-level", row.depth + 1);
         let choose = move |event: MouseEvent| {
-            if event.shift_key() || event.ctrl_key() || event.meta_key() {
+            if several.get_untracked() || event.shift_key() || event.ctrl_key() || event.meta_key()
+            {
                 state.document.write().toggle(body);
             } else {
                 state.select(vec![body]);
@@ -94,7 +97,17 @@ pub fn Layers() -> impl IntoView {
         }
     };
     view! {
-        <h2>"Layers"</h2>
+        <div class="heading">
+            <h2>"Layers"</h2>
+            <button
+                class="quiet several"
+                hidden=move || { rows.read().len() < 2 }
+                aria-pressed=move || several.get().to_string()
+                on:click=move |_| several.update(|several| *several = !*several)
+            >
+                "Select several"
+            </button>
+        </div>
         <ul class="layers">{move || rows.get().into_iter().map(item).collect_view()}</ul>
         <p class="note" hidden=move || !rows.read().is_empty()>"Nothing is drawn yet."</p>
     }

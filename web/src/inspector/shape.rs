@@ -13,7 +13,7 @@ use crate::state::State;
 use crate::widgets::{NumberField, Scale};
 
 /// A round length that holds the whole drawing, measured from the origin.
-pub fn reach(scenario: &Scenario, value: f64) -> f64 {
+fn reach(scenario: &Scenario, value: f64) -> f64 {
     let farthest = scenario.bodies.iter().map(|body| {
         let bounds = Outline::of(&body.shape).bounds();
         bounds.x1.max(bounds.y1).max(-bounds.x0).max(-bounds.y0)
@@ -29,7 +29,14 @@ pub fn reach(scenario: &Scenario, value: f64) -> f64 {
 }
 
 fn length_scale(scenario: &Scenario, value: f64) -> Scale {
-    Scale::Linear(0.0, reach(scenario, value))
+    Scale::Linear(
+        0.0,
+        if value > 0.0 {
+            nice_step(1.5 * value)
+        } else {
+            reach(scenario, value)
+        },
+    )
 }
 
 pub fn position_scale(scenario: &Scenario, value: f64) -> Scale {
@@ -157,6 +164,55 @@ fn turn_by(body: usize) -> AnyView {
     .into_any()
 }
 
+/// The coordinates of one point, chosen by its number.
+fn point_rows(body: usize) -> [AnyView; 3] {
+    let scenario = State::get().scenario;
+    let points = move |scenario: &Scenario| match shape_of(scenario, body) {
+        Some(Shape::Polygon { points } | Shape::Smooth { points, .. }) => points.len(),
+        _ => 0,
+    };
+    let wanted = RwSignal::new(1);
+    let number = Memo::new(move |_| wanted.get().min(points(&scenario.read())).max(1));
+    // A step of any size moves on to the next point.
+    let on_change = move |typed: f64| {
+        let is_up = typed > number.get_untracked() as f64;
+        wanted.set(if is_up { typed.ceil() } else { typed.floor() } as usize);
+    };
+    let value = Signal::derive(move || number.get() as f64);
+    let chooser = view! {
+        <div class="row">
+            <span class="symbol">"Point"</span>
+            <span class="note">{move || format!("1 to {}", points(&scenario.read()))}</span>
+            <NumberField label="Point number" value on_change />
+        </div>
+    };
+    let coordinate = |axis: usize| {
+        let label = ["Point x", "Point y"][axis];
+        let read = move |scenario: &Scenario| match shape_of(scenario, body)? {
+            Shape::Polygon { points } | Shape::Smooth { points, .. } => {
+                Some(points.get(number.get() - 1)?[axis])
+            }
+            _ => None,
+        };
+        let write = move |scenario: &mut Scenario, value| {
+            if let Shape::Polygon { points } | Shape::Smooth { points, .. } =
+                &mut scenario.bodies[body].shape
+            {
+                points[number.get_untracked() - 1][axis] = value;
+            }
+        };
+        Number::new(
+            (label, label),
+            Quantity::Length,
+            position_scale,
+            read,
+            write,
+        )
+        .view()
+    };
+    [chooser.into_any(), coordinate(0), coordinate(1)]
+}
+
 #[component]
 pub fn ShapeEditor(body: usize) -> impl IntoView {
     let scenario = State::get().scenario;
@@ -188,6 +244,7 @@ pub fn ShapeEditor(body: usize) -> impl IntoView {
         let mut rows: Vec<_> = numbers.into_iter().map(Number::view).collect();
         if matches!(shape, Shape::Polygon { .. } | Shape::Smooth { .. }) {
             rows.push(turn_by(body));
+            rows.extend(point_rows(body));
         }
         Some(rows)
     }

@@ -233,15 +233,19 @@ pub fn Drawing() -> impl IntoView {
         }
     });
     let hint = Memo::new(move |_| stage.hint());
+    let advice = move || {
+        let (opened, text) = state.advice.get()?;
+        (opened == state.opened.get()).then_some(text)
+    };
     let message = move || {
         match (stage.problem.get(), hint.get()) {
         (Some(problem), _) => view! {
             <p class="banner" role="alert"><Icon name="warning" />{browser::sentence(&problem.to_string())}</p>
         }
         .into_any(),
-        (None, None) if state.advice.read().is_some() => view! {
+        (None, None) if advice().is_some() => view! {
             <p class="advice">
-                {state.advice.get()}
+                {advice()}
                 <IconButton icon="close" label="Hide this advice" on:click=move |_| state.advice.set(None) />
             </p>
         }

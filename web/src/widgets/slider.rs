@@ -8,6 +8,8 @@ use crate::state::State;
 
 /// About as many positions as a slider has pixels, twice over.
 const STEPS: f64 = 250.0;
+/// A slider keeps its scale while its thumb stays between these shares of the travel.
+const STEADY_SHARES: std::ops::Range<f64> = 0.08..0.95;
 
 /// How a slider's travel maps to values.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,6 +41,12 @@ impl Scale {
         }
     }
 
+    /// How much of the travel lies below a value.
+    fn share(self, value: f64) -> f64 {
+        let (low, high, _) = self.travel();
+        ((self.position(value) - low) / (high - low)).clamp(0.0, 1.0)
+    }
+
     fn value(self, position: f64) -> f64 {
         match self {
             Self::Linear(..) => tidy(position),
@@ -60,22 +68,17 @@ pub fn Slider(
 ) -> impl IntoView {
     let state = State::get();
     let held = RwSignal::new(false);
-    // A scale that followed the value under the hand would run away.
+    // A scale that followed the value would run away under the hand, and jump when it let go.
     let scale = Memo::new(move |last: Option<&Scale>| match last {
-        Some(last) if held.get() => *last,
+        Some(last) if held.get() || STEADY_SHARES.contains(&last.share(value.get())) => *last,
         _ => {
             held.track();
+            value.track();
             scale.get()
         }
     });
     let position = move || scale.get().position(value.get());
-    let filled = move || {
-        let (low, high, _) = scale.get().travel();
-        format!(
-            "{:.1}%",
-            100.0 * ((position() - low) / (high - low)).clamp(0.0, 1.0)
-        )
-    };
+    let filled = move || format!("{:.1}%", 100.0 * scale.get().share(value.get()));
     let input = NodeRef::<leptos::html::Input>::new();
     // The range must be in place before the value, or the browser clamps it to the old one.
     Effect::new(move || {
