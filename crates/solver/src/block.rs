@@ -1,0 +1,383 @@
+//! A matrix that is dense in its low modes and diagonal in its high ones.
+//!
+//! Concentric circles are wholly diagonal, panels are wholly dense, and a small body in a large
+//! coat is dense only in the modes that reach it. Beyond what is stored a block is zero, so
+//! circles with different numbers of modes combine without padding.
+
+use std::borrow::Cow;
+use std::ops::{Add, Mul, Sub};
+
+use nacre_dense::{Lu, Matrix, product};
+use num_complex::Complex64;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Block {
+    /// Square whenever there is a tail.
+    head: Matrix,
+    /// The diagonal that continues from the head's corner.
+    tail: Vec<Complex64>,
+}
+
+impl From<Matrix> for Block {
+    fn from(head: Matrix) -> Self {
+        Self {
+            head,
+            tail: Vec::new(),
+        }
+    }
+}
+
+impl Block {
+    pub fn zero() -> Self {
+        Self::diagonal(Vec::new())
+    }
+
+    pub fn diagonal(tail: Vec<Complex64>) -> Self {
+        Self {
+            head: Matrix::zeros(0, 0),
+            tail,
+        }
+    }
+
+    pub fn scalar(size: usize, value: Complex64) -> Self {
+        Self::diagonal(vec![value; size])
+    }
+
+    pub fn column(values: Vec<Complex64>) -> Self {
+        Matrix::from_vec(values.len(), 1, values).into()
+    }
+
+    pub fn bytes(&self) -> usize {
+        (self.head.len() + self.tail.len()) * size_of::<Complex64>()
+    }
+
+    /// The rows and columns beyond which the block is zero.
+    pub fn extent(&self) -> (usize, usize) {
+        (
+            self.head.nrows() + self.tail.len(),
+            self.head.ncols() + self.tail.len(),
+        )
+    }
+
+    /// The top left corner, as a plain matrix.
+    pub fn dense(&self, rows: usize, columns: usize) -> Cow<'_, Matrix> {
+        if self.head.shape() == (rows, columns) {
+            return Cow::Borrowed(&self.head);
+        }
+        let mut dense = Matrix::zeros(rows, columns);
+        let shared = (rows.min(self.head.nrows()), columns.min(self.head.ncols()));
+        paste(&mut dense, (0, 0), &self.head, (0, 0), shared);
+        for (i, &value) in (self.head.nrows()..rows.min(columns)).zip(&self.tail) {
+            dense[(i, i)] = value;
+        }
+        Cow::Owned(dense)
+    }
+
+    /// The first column.
+    pub fn values(&self, rows: usize) -> Vec<Complex64> {
+        self.dense(rows, 1).as_slice().to_vec()
+    }
+
+    /// Some rows, as a block of their own.
+    pub fn rows(&self, first: usize, count: usize) -> Self {
+        let (rows, columns) = self.extent();
+        let mut part = Matrix::zeros(count, columns);
+        let present = rows.saturating_sub(first).min(count);
+        paste(
+            &mut part,
+            (0, 0),
+            &self.dense(rows, columns),
+            (first, 0),
+            (present, columns),
+        );
+        part.into()
+    }
+
+    /// Blocks one above the other, each given its number of rows.
+    pub fn stack(mut parts: Vec<(Self, usize)>) -> Self {
+        if parts.len() == 1 {
+            return parts.remove(0).0;
+        }
+        let columns = parts
+            .iter()
+            .map(|part| part.0.extent().1)
+            .max()
+            .unwrap_or(0);
+        let mut whole = Matrix::zeros(parts.iter().map(|part| part.1).sum(), columns);
+        let mut row = 0;
+        for (part, rows) in parts {
+            part.paste_into(&mut whole, (row, 0));
+            row += rows;
+        }
+        whole.into()
+    }
+
+    /// Square blocks along the diagonal, each given its size.
+    pub fn along_diagonal(parts: Vec<(&Self, usize)>) -> Self {
+        if let [(only, _)] = parts[..] {
+            return only.clone();
+        }
+        let size = parts.iter().map(|part| part.1).sum();
+        let (mut whole, mut corner) = (Matrix::zeros(size, size), 0);
+        for (part, size) in parts {
+            part.paste_into(&mut whole, (corner, corner));
+            corner += size;
+        }
+        whole.into()
+    }
+
+    /// Overwrites the stored part's place in a larger matrix.
+    pub fn paste_into(&self, whole: &mut Matrix, corner: (usize, usize)) {
+        paste(whole, corner, &self.head, (0, 0), self.head.shape());
+        for (i, &value) in (self.head.nrows()..).zip(&self.tail) {
+            whole[(corner.0 + i, corner.1 + i)] = value;
+        }
+    }
+
+    pub fn transposed(&self) -> Self {
+        Self {
+            head: self.head.transpose(),
+            tail: self.tail.clone(),
+        }
+    }
+
+    /// The diagonal from an index on, which must be past the head.
+    fn tail_from(&self, index: usize) -> &[Complex64] {
+        self.tail
+            .get(index - self.head.nrows()..)
+            .unwrap_or_default()
+    }
+
+    fn head_size(&self) -> usize {
+        self.head.nrows().max(self.head.ncols())
+    }
+
+    fn add_multiple(&self, factor: f64, other: &Self) -> Self {
+        let (mut rows, mut columns) = (
+            self.head.nrows().max(other.head.nrows()),
+            self.head.ncols().max(other.head.ncols()),
+        );
+        let mut tail = Vec::new();
+        if !(self.tail.is_empty() && other.tail.is_empty()) {
+            (rows, columns) = (rows.max(columns), rows.max(columns));
+            tail = self.tail_from(rows).to_vec();
+            let added = other.tail_from(rows);
+            tail.resize(tail.len().max(added.len()), Complex64::ZERO);
+            tail.iter_mut()
+                .zip(added)
+                .for_each(|(sum, value)| *sum += value * factor);
+        }
+        let mut head = self.dense(rows, columns).into_owned();
+        let added = other.dense(rows, columns);
+        head.as_mut_slice()
+            .iter_mut()
+            .zip(added.as_slice())
+            .for_each(|(sum, value)| *sum += value * factor);
+        Self { head, tail }
+    }
+
+    /// Applies a matrix to the first `size` rows and a diagonal to the rest.
+    fn map_rows(
+        &self,
+        size: usize,
+        top: impl Fn(&Matrix) -> Matrix,
+        diagonal: &[Complex64],
+    ) -> Self {
+        let (rows, columns) = match self.tail.is_empty() {
+            true => (
+                self.head.nrows().clamp(size, size + diagonal.len()),
+                self.head.ncols(),
+            ),
+            false => (size.max(self.head_size()), size.max(self.head_size())),
+        };
+        let mut head = match rows == size {
+            true => top(&self.dense(size, columns)),
+            false => {
+                let mut head = self.dense(rows, columns).into_owned();
+                if size > 0 {
+                    paste(
+                        &mut head,
+                        (0, 0),
+                        &top(&self.dense(size, columns)),
+                        (0, 0),
+                        (size, columns),
+                    );
+                }
+                head
+            }
+        };
+        for column in head.as_mut_slice().chunks_exact_mut(rows.max(1)) {
+            let factors = diagonal.iter().chain(std::iter::repeat(&Complex64::ZERO));
+            column[size..]
+                .iter_mut()
+                .zip(factors)
+                .for_each(|(value, factor)| *value *= factor);
+        }
+        let tail = match self.tail.is_empty() {
+            true => Vec::new(),
+            false => (self
+                .tail_from(rows)
+                .iter()
+                .zip(diagonal.iter().skip(rows - size)))
+            .map(|(a, b)| a * b)
+            .collect(),
+        };
+        Self { head, tail }
+    }
+
+    /// For a square block.
+    pub fn factorise(self) -> Factors {
+        Factors {
+            tail: self.tail.iter().map(|&value| reciprocal(value)).collect(),
+            head: (!self.head.is_empty()).then(|| Lu::new(self.head)),
+        }
+    }
+}
+
+/// 1/z without squaring a size that may be near the end of the range.
+fn reciprocal(value: Complex64) -> Complex64 {
+    let size = value.l1_norm();
+    (value / size).inv() / size
+}
+
+fn paste(
+    to: &mut Matrix,
+    at: (usize, usize),
+    from: &Matrix,
+    corner: (usize, usize),
+    size: (usize, usize),
+) {
+    let (to_rows, from_rows) = (to.nrows(), from.nrows());
+    for j in (0..size.1).filter(|_| size.0 > 0) {
+        let source = &from.as_slice()[(corner.1 + j) * from_rows + corner.0..][..size.0];
+        to.as_mut_slice()[(at.1 + j) * to_rows + at.0..][..size.0].copy_from_slice(source);
+    }
+}
+
+impl Add<&Block> for &Block {
+    type Output = Block;
+
+    fn add(self, other: &Block) -> Block {
+        self.add_multiple(1.0, other)
+    }
+}
+
+impl Sub<&Block> for &Block {
+    type Output = Block;
+
+    fn sub(self, other: &Block) -> Block {
+        self.add_multiple(-1.0, other)
+    }
+}
+
+impl Mul<Complex64> for Block {
+    type Output = Block;
+
+    fn mul(mut self, factor: Complex64) -> Block {
+        self.head
+            .as_mut_slice()
+            .iter_mut()
+            .chain(&mut self.tail)
+            .for_each(|value| *value *= factor);
+        self
+    }
+}
+
+impl Mul<&Block> for &Block {
+    type Output = Block;
+
+    fn mul(self, other: &Block) -> Block {
+        match (self.tail.is_empty(), other.tail.is_empty()) {
+            (true, true) => {
+                let inner = self.head.ncols().min(other.head.nrows());
+                let left = self.dense(self.head.nrows(), inner);
+                product(&left, &other.dense(inner, other.head.ncols())).into()
+            }
+            (true, false) => (&other.transposed() * &self.transposed()).transposed(),
+            (false, _) => other.map_rows(
+                self.head.nrows(),
+                |top| product(&self.head, top),
+                &self.tail,
+            ),
+        }
+    }
+}
+
+/// A square block, ready to divide by.
+#[derive(Clone, Debug)]
+pub(crate) struct Factors {
+    head: Option<Lu>,
+    /// Already inverted.
+    tail: Vec<Complex64>,
+}
+
+impl Factors {
+    fn head_size(&self) -> usize {
+        self.head.as_ref().map_or(0, Lu::size)
+    }
+
+    pub fn bytes(&self) -> usize {
+        (self.head_size().pow(2) + self.tail.len()) * size_of::<Complex64>()
+    }
+
+    pub fn solve(&self, right: &Block) -> Block {
+        let top = |top: &Matrix| {
+            self.head
+                .as_ref()
+                .map_or_else(|| top.clone(), |lu| lu.solve(top))
+        };
+        right.map_rows(self.head_size(), top, &self.tail)
+    }
+
+    /// The 2-norm condition number of the block that was factorised.
+    pub fn condition(&self, original: &Block) -> f64 {
+        let sizes = original.tail.iter().map(|value| value.norm());
+        let range = |(low, high): (f64, f64), size: f64| (low.min(size), high.max(size));
+        let head = self
+            .head
+            .as_ref()
+            .map(|lu| crate::condition::singular_range(&original.head, lu));
+        let (low, high) = sizes.fold(head.unwrap_or((f64::INFINITY, 0.0)), range);
+        high / low
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Dense, diagonal and mixed blocks of unequal sizes.
+    fn examples() -> Vec<Block> {
+        let value =
+            |i: usize| Complex64::new((i as f64 * 1.7).sin() + 0.1, (i as f64 * i as f64).cos());
+        let sizes = [
+            (0, 0, 0),
+            (0, 0, 4),
+            (3, 3, 0),
+            (2, 5, 0),
+            (7, 1, 0),
+            (2, 2, 6),
+            (5, 5, 1),
+        ];
+        let block = |(rows, columns, tail): (usize, usize, usize)| Block {
+            head: Matrix::from_fn(rows, columns, |i, j| value(i + 7 * j + tail)),
+            tail: (0..tail).map(value).collect(),
+        };
+        sizes.map(block).to_vec()
+    }
+
+    #[test]
+    fn blocks_behave_as_their_padded_matrices() {
+        let full = |block: &Block| block.dense(9, 9).into_owned();
+        for (a, b) in examples()
+            .iter()
+            .flat_map(|a| examples().into_iter().map(move |b| (a, b)))
+        {
+            assert!((full(&(a * &b)) - full(a) * full(&b)).norm() < 1e-13);
+            assert!((full(&(a - &b)) - (full(a) - full(&b))).norm() < 1e-13);
+            let square = a + &Block::scalar(9, Complex64::from(3.0));
+            let solved = square.clone().factorise().solve(&b);
+            assert!((full(&(&square * &solved)) - full(&b)).norm() < 1e-12);
+        }
+    }
+}

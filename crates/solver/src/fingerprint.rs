@@ -1,0 +1,81 @@
+//! Keys that name operators by what they were made from.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use num_complex::Complex64;
+
+use crate::basis::{Basis, Point, length};
+
+/// Shapes that agree to this many steps per unit are the same. The step is far above round-off,
+/// so congruent bodies seldom differ, and below the finest tolerance.
+const SHAPE_STEPS: f64 = (1_u64 << 36) as f64;
+/// With both ends, these tell apart any two shapes that a panel can have in practice.
+const SHAPE_SAMPLES: [f64; 4] = [-1.0, -0.41, 0.27, 1.0];
+
+/// 64 bits of SipHash. A cache holds thousands, so two collide about once in 10¹² solves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Key(u64);
+
+impl Key {
+    pub fn of(parts: impl Hash) -> Self {
+        let mut hasher = DefaultHasher::new();
+        parts.hash(&mut hasher);
+        Self(hasher.finish())
+    }
+}
+
+pub(crate) fn bits(value: Complex64) -> [u64; 2] {
+    [value.re.to_bits(), value.im.to_bits()]
+}
+
+pub(crate) fn place(basis: &Basis, dampers: &[Point]) -> Key {
+    let mut words: Vec<[u64; 2]> = dampers.iter().map(|&point| bits(point)).collect();
+    match basis {
+        Basis::Circle(circle) => words.extend([
+            bits(circle.center),
+            [circle.radius.to_bits(), circle.order as u64],
+        ]),
+        Basis::Dampers(points) => words.extend(points.iter().map(|&point| bits(point))),
+        Basis::Panels(facets) => {
+            for facet in facets {
+                let shape = &facet.panel.shape;
+                words.extend([
+                    [facet.outward.to_bits(), facet.panel.order as u64],
+                    bits(shape.anchor),
+                ]);
+                words.extend(shape.coefficients.iter().map(|&term| bits(term)));
+            }
+        }
+    }
+    Key::of(words)
+}
+
+pub(crate) fn shape(basis: &Basis, dampers: &[Point]) -> Key {
+    let facets = match basis {
+        Basis::Circle(circle) => return Key::of((circle.radius.to_bits(), circle.order)),
+        Basis::Panels(facets) if !facets.is_empty() => facets,
+        _ => return place(basis, dampers),
+    };
+    let first = &facets[0].panel.shape;
+    let unturn = first.coefficients[1].conj() / length(first.coefficients[1]);
+    let size: f64 = facets.iter().map(|facet| facet.panel.shape.fastest).sum();
+    let rounded =
+        |value: Complex64| [value.re, value.im].map(|part| (part * SHAPE_STEPS).round() as i64);
+    let relative =
+        |anchor: Point, offset: Point| rounded(first.localise(anchor, offset) * unturn / size);
+    let mut words: Vec<[i64; 2]> = dampers
+        .iter()
+        .map(|&point| relative(point, Point::ZERO))
+        .collect();
+    for facet in facets {
+        let shape = &facet.panel.shape;
+        let (middle, speed) = (shape.coefficients[0], length(shape.coefficients[1]));
+        words.extend([
+            [facet.outward as i64, facet.panel.order as i64],
+            rounded(speed.ln().into()),
+        ]);
+        words.push(relative(shape.anchor, middle));
+        words.extend(SHAPE_SAMPLES.map(|s| rounded((shape.jet(s).0 - middle) * unturn / speed)));
+    }
+    Key::of(words)
+}

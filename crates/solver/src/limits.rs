@@ -1,0 +1,119 @@
+//! The most that the solver takes on, checked before anything large is allocated.
+
+use std::f64::consts::TAU;
+
+use nacre_scene::{Error, Scenario};
+
+use crate::conductors::depth;
+use crate::medium::Medium;
+use crate::problem::{Problem, Region};
+
+/// Across the whole scene, in wavelengths of the background: three times a circle of ka = 2,000.
+const SCENE_WAVELENGTHS: f64 = 2_000.0;
+/// Across one body, in wavelengths of its own material. Bessel recurrences take this many steps.
+const BODY_WAVELENGTHS: f64 = 20_000.0;
+/// Bodies inside one another: five times a finely graded lens.
+const NESTING: usize = 1_000;
+/// Bytes of matrices at one level. Browsers give WebAssembly 2 to 4 GB in all.
+const BYTES: f64 = if cfg!(target_arch = "wasm32") {
+    0.9e9
+} else {
+    2.4e9
+};
+/// Real operations of dense algebra at one level: about half a minute.
+const OPERATIONS: f64 = if cfg!(target_arch = "wasm32") {
+    3e11
+} else {
+    1.2e12
+};
+/// Panels in one mesh. Their pairs are all integrated, which takes longer than the algebra.
+pub(crate) const PANELS: usize = 20_000;
+
+/// The work of one level.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cost {
+    pub entries: f64,
+    pub multiplications: f64,
+    /// The largest dense system.
+    pub unknowns: usize,
+}
+
+impl Cost {
+    pub fn is_affordable(&self) -> bool {
+        // A complex number has 16 bytes, and a multiplication with its addition is 8 operations.
+        16.0 * self.entries <= BYTES && 8.0 * self.multiplications <= OPERATIONS
+    }
+}
+
+fn wavelengths(size: f64, k: f64) -> f64 {
+    size * k / TAU
+}
+
+fn rounded(count: f64) -> String {
+    match count {
+        ..10.0 => format!("{count:.2}"),
+        ..1e7 => format!("{count:.0}"),
+        _ => format!("{count:.1e}"),
+    }
+}
+
+pub(crate) fn check_scene(
+    scenario: &Scenario,
+    regions: &[Region],
+    sizes: &[f64],
+    extent: f64,
+    background: &Medium,
+) -> Result<(), Error> {
+    let across = wavelengths(extent, background.k.norm());
+    if !(across <= SCENE_WAVELENGTHS) {
+        return Err(Error::new(format!(
+            "The scene is {} wavelengths across, and the limit is {SCENE_WAVELENGTHS}. \
+             Check the unit ({}), or reduce the size or the frequency.",
+            rounded(across),
+            scenario.unit.symbol()
+        )));
+    }
+    for (body, region) in regions.iter().enumerate() {
+        let across = wavelengths(
+            sizes[body],
+            region.medium.map_or(0.0, |medium| medium.travelling()),
+        );
+        let problem = if !(across <= BODY_WAVELENGTHS) {
+            format!(
+                "is {} wavelengths across in its own material, and the limit is {BODY_WAVELENGTHS}. \
+                 Check the unit, or reduce its size or permittivity.",
+                rounded(across)
+            )
+        } else if regions.len() > NESTING && depth(regions, body) > NESTING {
+            format!("is nested more than {NESTING} deep, which is the limit. Use fewer layers.")
+        } else {
+            continue;
+        };
+        return Err(Error::about(
+            &[body],
+            format!("The region of {} {problem}", scenario.body_label(body)),
+        ));
+    }
+    Ok(())
+}
+
+/// The refusal of a scene whose coarsest mesh is beyond the budget. `remedy` ends the message.
+pub(crate) fn too_many_unknowns(problem: &Problem, unknowns: usize, remedy: &str) -> Error {
+    let across = |&region: &usize| {
+        let inner = problem
+            .medium(Some(region))
+            .map_or(0.0, |medium| medium.travelling());
+        wavelengths(
+            problem.sizes[region],
+            inner.max(problem.surroundings(region).travelling()),
+        )
+    };
+    let largest = problem.inside_out.iter().map(across).fold(0.0, f64::max);
+    Error::new(format!(
+        "The scene needs {} or more unknowns, which is beyond the limit of {:.1} GB and {OPERATIONS:e} operations. \
+         Its largest body is {} wavelengths across. Check the unit, or {remedy}.",
+        rounded(unknowns as f64),
+        BYTES / 1e9,
+        rounded(largest)
+    ))
+}

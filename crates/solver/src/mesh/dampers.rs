@@ -1,0 +1,109 @@
+//! Where to put the line currents that damp a region's false resonances.
+//!
+//! Discs are grown inward from the wall. Any that is large enough to hold a resonance, and is not
+//! in sight of one already chosen, gets three dampers on an uneven triangle, so that no symmetry
+//! can put a mode's nodes on all of them. Lengths here are in radians of the surrounding medium.
+
+use super::survey::Stretch;
+use crate::basis::{PanelShape, Point, length};
+use crate::problem::Problem;
+
+/// No outline resonates unless it holds a disc about this large; a long strip needs π/2.
+const SMALLEST_DISC: f64 = 1.15;
+/// Discs stop growing here: near enough to the wall for whispering-gallery modes up to kR in the
+/// hundreds, and far enough for panels a wavelength long.
+const LARGEST_DISC: f64 = 4.5;
+/// Two wavelengths: a mode that bounces between two walls is no narrower than this.
+const SPACING: f64 = 12.0;
+/// How often a disc is tried along the wall.
+const TRIAL_STEP: f64 = 1.5;
+/// A disc may overlap the wall by this part, or none would grow against a concave one.
+const OVERLAP: f64 = 0.05;
+/// Finds a disc's radius to 2% of the largest.
+const BISECTIONS: usize = 6;
+/// Distances over the disc's radius, and angles in radians, that share no simple ratio.
+const TRIANGLE: [(f64, f64); 3] = [(0.23, 0.6), (0.34, 2.9), (0.43, 4.5)];
+/// Turns each triangle against the last, so that a row of them has no period.
+const GOLDEN_ANGLE: f64 = 2.399_963;
+/// A medium that loses this part of a neper per radian damps its own resonances.
+const SELF_DAMPING: f64 = 0.05;
+
+struct Disc {
+    center: Point,
+    radius: f64,
+    inward: Point,
+}
+
+pub(super) fn place(problem: &Problem, region: usize, stretches: &[Stretch]) -> Vec<Point> {
+    let wavenumber = problem.surroundings(region).k;
+    let k = wavenumber.re.abs();
+    if -wavenumber.im > SELF_DAMPING * k || k * problem.sizes[region] < 2.0 * SMALLEST_DISC {
+        return Vec::new();
+    }
+    let mut boundary: Vec<(&PanelShape, f64)> = Vec::new();
+    for side in &problem.regions[region].sides {
+        let on_side = stretches
+            .iter()
+            .filter(|stretch| stretch.span.wall == side.wall);
+        boundary.extend(
+            on_side.map(|stretch| (&stretch.shape, if side.reversed { -1.0 } else { 1.0 })),
+        );
+    }
+    let is_clear = |center: Point, radius: f64| {
+        boundary.iter().all(|(shape, _)| {
+            let local = center - shape.anchor;
+            length(local - shape.coefficients[0]) > shape.radius + radius
+                || length(shape.project(local).offset) > radius
+        })
+    };
+    let mut discs = Vec::new();
+    let mut untried = 0.0;
+    for (shape, outward) in &boundary {
+        // Short stretches share one trial, and the first always has one.
+        untried += 2.0 * shape.fastest * k / TRIAL_STEP;
+        let count = untried.ceil();
+        untried -= count;
+        for i in 0..count as usize {
+            let (position, velocity, _) = shape.jet((2 * i + 1) as f64 / count - 1.0);
+            let (foot, inward) = (
+                shape.anchor + position,
+                Point::I * velocity * (outward / length(velocity)),
+            );
+            let (mut radius, mut step) = (0.0, LARGEST_DISC / k);
+            for _ in 0..BISECTIONS {
+                step /= 2.0;
+                if is_clear(
+                    foot + inward * (radius + step),
+                    (radius + step) * (1.0 - OVERLAP),
+                ) {
+                    radius += step;
+                }
+            }
+            discs.push(Disc {
+                center: foot + inward * radius,
+                radius,
+                inward,
+            });
+        }
+    }
+    discs.retain(|disc| disc.radius * k >= SMALLEST_DISC);
+    discs.sort_by(|a, b| b.radius.total_cmp(&a.radius));
+    let mut chosen: Vec<Disc> = Vec::new();
+    for disc in discs {
+        let covers = |known: &Disc| {
+            let (between, width) = (known.center - disc.center, disc.radius / 2.0);
+            let steps = (length(between) / width).ceil();
+            length(between) * k < SPACING
+                && (1..steps as usize)
+                    .all(|i| is_clear(disc.center + between * (i as f64 / steps), width))
+        };
+        if !chosen.iter().any(covers) {
+            chosen.push(disc);
+        }
+    }
+    let triangle = |(index, disc): (usize, &Disc)| {
+        let turn = |angle: f64| disc.inward * Point::cis(angle + GOLDEN_ANGLE * index as f64);
+        TRIANGLE.map(|(distance, angle)| disc.center + turn(angle) * (distance * disc.radius))
+    };
+    chosen.iter().enumerate().flat_map(triangle).collect()
+}

@@ -1,0 +1,124 @@
+//! A part of a wall, and its shape.
+
+use nacre_scene::geometry::{Curve, Walls};
+
+use crate::basis::{PanelShape, Point, point};
+
+/// A place on a wall, as parts of the wall from each end. Both are kept so that places very near
+/// either end stay exact.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Mark {
+    pub from_start: f64,
+    pub to_end: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span {
+    pub wall: usize,
+    pub marks: [Mark; 2],
+}
+
+impl Span {
+    pub fn whole(wall: usize) -> Self {
+        let mark = |from_start: f64| Mark {
+            from_start,
+            to_end: 1.0 - from_start,
+        };
+        Self {
+            wall,
+            marks: [mark(0.0), mark(1.0)],
+        }
+    }
+
+    /// The part of the wall that this covers.
+    pub fn width(&self) -> f64 {
+        let [low, high] = self.marks;
+        match self.is_early() {
+            true => high.from_start - low.from_start,
+            false => low.to_end - high.to_end,
+        }
+    }
+
+    fn is_early(&self) -> bool {
+        self.marks[0].from_start <= self.marks[1].to_end
+    }
+
+    /// The wall's vertex at each end of the span, where it reaches one.
+    pub fn vertices(&self, walls: &Walls) -> [Option<usize>; 2] {
+        let [start, end] = walls.walls[self.wall].ends;
+        [
+            (self.marks[0].from_start == 0.0).then_some(start),
+            (self.marks[1].to_end == 0.0).then_some(end),
+        ]
+    }
+
+    /// Cuts at rising parts of the span.
+    pub fn split(&self, parts: impl IntoIterator<Item = f64>) -> Vec<Self> {
+        let [low, high] = self.marks;
+        let mark = |part: f64| Mark {
+            from_start: low.from_start + self.width() * part,
+            to_end: high.to_end + self.width() * (1.0 - part),
+        };
+        let marks: Vec<Mark> = [low]
+            .into_iter()
+            .chain(parts.into_iter().map(mark))
+            .chain([high])
+            .collect();
+        marks
+            .windows(2)
+            .map(|pair| Self {
+                wall: self.wall,
+                marks: [pair[0], pair[1]],
+            })
+            .collect()
+    }
+
+    /// Cuts into about equal pieces, at a spline's knots where some are near, since a spline is
+    /// smooth only between them.
+    pub fn divide(&self, walls: &Walls, pieces: usize) -> Vec<Self> {
+        let wall = &walls.walls[self.wall];
+        let (start, range) = (
+            wall.parameter(self.marks[0].from_start),
+            (wall.range[1] - wall.range[0]) * self.width(),
+        );
+        let step = (pieces as f64).recip();
+        let snap = |part: f64| {
+            let Curve::Spline(spline) = &wall.curve else {
+                return part;
+            };
+            let t = (start + range * part).fract();
+            let after = spline.knots().partition_point(|&knot| knot < t).max(1);
+            let [before, after] = [after - 1, after].map(|i| (spline.knots()[i] - t) / range);
+            let shift = if -before < after { before } else { after };
+            if shift.abs() < 0.45 * step {
+                part + shift
+            } else {
+                part
+            }
+        };
+        self.split((1..pieces).map(|i| snap(i as f64 * step)))
+    }
+
+    /// The shape, anchored at the wall's nearer vertex and within `accuracy` of the curve if it can be.
+    pub fn shape(&self, walls: &Walls, accuracy: f64) -> PanelShape {
+        let wall = &walls.walls[self.wall];
+        let [start, end] = wall.ends.map(|vertex| point(walls.vertices[vertex]));
+        let range = wall.range[1] - wall.range[0];
+        let displacement =
+            |t: f64, part: f64| point(wall.curve.displacement(t, range * part).to_point());
+        // Vertices that were merged lie a little off the curve, which is eased onto them.
+        let easing = end - start - displacement(wall.range[0], 1.0);
+        let (anchor, t, first) = match self.is_early() {
+            true => (start, wall.range[0], self.marks[0].from_start),
+            false => (end, wall.range[1], -self.marks[0].to_end),
+        };
+        let at = |s: f64| -> Point {
+            let part = first + self.width() * (s + 1.0) / 2.0;
+            displacement(t, part) + easing * part
+        };
+        match wall.curve {
+            Curve::Line { .. } => PanelShape::line(anchor, at(-1.0), at(1.0)),
+            _ => PanelShape::fit(anchor, at, accuracy),
+        }
+    }
+}

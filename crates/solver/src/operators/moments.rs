@@ -1,0 +1,190 @@
+//! The integrals of G and its normal derivatives over one panel, seen from one point.
+
+use num_complex::Complex64;
+
+use crate::basis::{MAX_ORDER, Nodes, Panel, PanelShape, Point, Projection, cross, dot, length};
+use crate::quadrature::{Integrand, Singularity, ellipse_size, legendre};
+use crate::special::Green;
+
+/// An arc within reach of a point is at most this much longer than the straight stretch would be.
+const ARC_OVER_CHORD: f64 = 1.3;
+
+/// G, ∂G/∂n at the source and ∂G/∂n at the observer.
+pub(crate) type Kernels = [Complex64; 3];
+/// [`Kernels`] integrated against each of a panel's functions.
+pub(crate) type Moments = [Kernels; MAX_ORDER + 1];
+pub(crate) const NO_MOMENTS: Moments = [[Complex64::ZERO; 3]; MAX_ORDER + 1];
+
+/// A panel with what its integrals in one medium need. Without `DOUBLE`, only G is integrated.
+pub(crate) struct Source<'a, const DOUBLE: bool> {
+    pub panel: &'a Panel,
+    pub green: &'a Green,
+    pub integrand: Integrand<'static>,
+}
+
+/// Where the distance to a point vanishes, in the complex plane of a shape's parameter, relative
+/// to the point's projection.
+pub(crate) fn branch_point(shape: &PanelShape, projection: &Projection) -> Singularity {
+    let Projection {
+        offset, velocity, ..
+    } = *projection;
+    // Outside a bend the branch point lies nearer than it would for a straight line.
+    let scale = velocity.norm_sqr() * (1.0 + shape.curvature * length(offset) / 2.0);
+    Singularity {
+        at: dot(velocity, offset) / scale,
+        depth: cross(velocity, offset).abs() / scale,
+    }
+}
+
+impl<'a, const DOUBLE: bool> Source<'a, DOUBLE> {
+    pub fn new(panel: &'a Panel, green: &'a Green) -> Self {
+        let shape = &panel.shape;
+        let integrand = Integrand {
+            singularities: &[],
+            degree: panel.order as f64,
+            bend: shape.bend_degree((-green.nepers).exp()) as f64,
+            wave: green.scale * shape.fastest,
+            decay: green.medium.k.im.abs() * shape.slowest,
+            nepers: green.nepers,
+        };
+        Self {
+            panel,
+            green,
+            integrand,
+        }
+    }
+
+    /// Plain Gauss nodes, if they serve every point that is `clearance` beyond the panel's radius.
+    pub fn far_nodes(&self, clearance: f64) -> Option<&'a Nodes> {
+        let shape = &self.panel.shape;
+        let gap = clearance
+            / (shape.fastest * (1.0 + shape.curvature * clearance.max(0.0) / 8.0).min(2.0));
+        let count = self.integrand.gauss_count(1.0, 1.0 + gap, gap)?;
+        Some(self.panel.gauss_nodes(count))
+    }
+
+    #[inline(always)]
+    fn kernels(&self, to_source: Point, source_normal: Point, normal: Point) -> Kernels {
+        let distance = length(to_source);
+        let (value, slope) = self.green.at(distance);
+        if !DOUBLE {
+            return [value, Complex64::ZERO, Complex64::ZERO];
+        }
+        let slope = slope * distance.recip();
+        [
+            value,
+            slope * dot(to_source, source_normal),
+            slope * -dot(to_source, normal),
+        ]
+    }
+
+    #[inline(always)]
+    pub fn add(sum: &mut Kernels, term: &Kernels, factor: f64) {
+        for (sum, term) in sum.iter_mut().zip(term).take(if DOUBLE { 3 } else { 1 }) {
+            *sum += term * factor;
+        }
+    }
+
+    /// With a given rule. `point` is relative to the panel's anchor.
+    pub fn by_nodes(&self, nodes: &Nodes, point: Point, normal: Point, moments: &mut Moments) {
+        moments[..self.panel.len()].fill([Complex64::ZERO; 3]);
+        for (position, source_normal, weights) in nodes.iter() {
+            let kernels = self.kernels(position - point, source_normal, normal);
+            for (sum, &weight) in moments.iter_mut().zip(weights) {
+                Self::add(sum, &kernels, weight);
+            }
+        }
+    }
+
+    /// At any distance. `point` is relative to the panel's anchor; `rule` is scratch space.
+    pub fn at(
+        &self,
+        point: Point,
+        normal: Point,
+        rule: &mut Vec<(f64, f64)>,
+        moments: &mut Moments,
+    ) {
+        let projection = self.panel.shape.project(point);
+        let Singularity { at, depth } = branch_point(&self.panel.shape, &projection);
+        let distance = length(projection.offset) / self.panel.shape.fastest;
+        let ellipse = ellipse_size(projection.s + at, depth);
+        match self.integrand.gauss_count(1.0, ellipse, distance) {
+            Some(count) if self.integrand.decay < self.integrand.nepers => {
+                self.by_nodes(self.panel.gauss_nodes(count), point, normal, moments);
+            }
+            _ => self.graded(&projection, 1.0, normal, rule, moments),
+        }
+    }
+
+    /// Over the parameters up to `end`, with nodes measured from the projection so that tiny
+    /// distances keep their digits.
+    pub fn graded(
+        &self,
+        projection: &Projection,
+        end: f64,
+        normal: Point,
+        rule: &mut Vec<(f64, f64)>,
+        moments: &mut Moments,
+    ) {
+        let (shape, count) = (&self.panel.shape, self.panel.len());
+        let moments = &mut moments[..count];
+        moments.fill([Complex64::ZERO; 3]);
+        let spare = self.green.reach().powi(2) - projection.offset.norm_sqr();
+        if spare <= 0.0 {
+            return;
+        }
+        let reach = spare.sqrt() / shape.slowest
+            * if shape.is_straight() {
+                1.0
+            } else {
+                ARC_OVER_CHORD
+            };
+        let integrand = Integrand {
+            singularities: &[branch_point(shape, projection)],
+            ..self.integrand
+        };
+        rule.clear();
+        integrand.cover(
+            (-1.0 - projection.s).max(-reach),
+            (end - projection.s).min(reach),
+            rule,
+        );
+
+        let mut shifted = [Point::ZERO; MAX_ORDER + 1];
+        let shifted = &mut shifted[..shape.coefficients.len()];
+        shifted.copy_from_slice(&shape.coefficients);
+        for start in 0..shifted.len() - 1 {
+            for m in (start..shifted.len() - 1).rev() {
+                shifted[m] += shifted[m + 1] * projection.s;
+            }
+        }
+        shifted[0] = -projection.offset;
+        let root_speed = shape.fastest.sqrt();
+        let straight_normal = -Point::I * shifted[1] / shape.fastest;
+        for &(step, weight) in rule.iter() {
+            let (to_source, source_normal, root_speed) = if shape.is_straight() {
+                (shifted[0] + shifted[1] * step, straight_normal, root_speed)
+            } else {
+                let (mut position, mut velocity) = (Point::ZERO, Point::ZERO);
+                for coefficient in shifted.iter().rev() {
+                    (position, velocity) =
+                        (position * step + coefficient, velocity * step + position);
+                }
+                let speed = length(velocity);
+                (
+                    position,
+                    Point::new(velocity.im, -velocity.re) * speed.recip(),
+                    speed.sqrt(),
+                )
+            };
+            let kernels = self.kernels(to_source, source_normal, normal);
+            let weight = weight * root_speed;
+            for (sum, value) in moments.iter_mut().zip(legendre(projection.s + step)) {
+                Self::add(sum, &kernels, weight * value);
+            }
+        }
+        for (n, sums) in moments.iter_mut().enumerate() {
+            sums.iter_mut().for_each(|sum| *sum *= Panel::norm(n));
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! G = −(j/4)·H₀⁽²⁾(kρ) and its slope, fast.
+//!
+//! In one medium G depends only on x = |k|·ρ. It is kept as Taylor polynomials on short pieces of
+//! x, each from one library call and Bessel's equation. Pieces shrink geometrically toward the
+//! singularity, so the piece is read off the bits of x and no logarithm is taken.
+
+use std::sync::{Arc, OnceLock};
+
+use num_complex::Complex64;
+
+use super::bessel::scaled_hankels;
+use crate::medium::Medium;
+
+/// Eight pieces per octave put the singularity 17 half-widths from each piece's middle.
+const OCTAVE_BITS: u32 = 3;
+const GAIN_PER_TERM: f64 = 17.0;
+/// Enough for the slope to reach round-off.
+const TERMS: usize = 13;
+/// Below this the high coefficients would overflow, and the library is called instead.
+const SMALLEST: f64 = 1.0 / (1_u64 << 63) as f64;
+/// From here on pieces keep the width that they have reached.
+const EVEN_FROM: f64 = 2.0;
+const EVEN_WIDTH: f64 = 0.25;
+const GRADED_PIECES: usize = 64 << OCTAVE_BITS;
+/// Pieces are made this many at a time, when first needed.
+const CHUNK: usize = 16;
+/// Reaches x ≈ 8,000, or 1,300 wavelengths; beyond it the library is called.
+const CHUNKS: usize = 2_048;
+const PIECE_SHIFT: u32 = f64::MANTISSA_DIGITS - 1 - OCTAVE_BITS;
+
+struct Piece {
+    middle: f64,
+    coefficients: [Complex64; TERMS],
+}
+
+/// G for every medium whose wavenumber has one direction in the complex plane.
+pub(crate) struct GreenTable {
+    /// A medium with |k| = 1.
+    unit: Medium,
+    chunks: Vec<OnceLock<Box<[Piece; CHUNK]>>>,
+}
+
+impl GreenTable {
+    /// About what a table holds after a solve.
+    pub const TYPICAL_BYTES: usize = 1 << 18;
+
+    pub fn new(medium: &Medium) -> Self {
+        Self {
+            unit: Medium {
+                k: medium.k / medium.k.norm(),
+                ..*medium
+            },
+            chunks: (0..CHUNKS).map(|_| OnceLock::new()).collect(),
+        }
+    }
+
+    #[cold]
+    fn exact(&self, x: f64) -> (Complex64, Complex64) {
+        let k = self.unit.upright_k();
+        let [h0, h1] = scaled_hankels(k * x);
+        let factor = -Complex64::I / 4.0 * (-Complex64::I * k * x).exp();
+        (
+            self.unit.orient(factor * h0),
+            self.unit.orient(-factor * k * h1),
+        )
+    }
+
+    fn piece(&self, index: usize) -> Piece {
+        let middle = match index.checked_sub(GRADED_PIECES) {
+            Some(even) => EVEN_FROM + (even as f64 + 0.5) * EVEN_WIDTH,
+            None => {
+                f64::from_bits(SMALLEST.to_bits() + ((2 * index as u64 + 1) << (PIECE_SHIFT - 1)))
+            }
+        };
+        let mut c = [Complex64::ZERO; TERMS];
+        (c[0], c[1]) = self.exact(middle);
+        for n in 0..TERMS - 2 {
+            let before = if n > 0 { c[n - 1] } else { Complex64::ZERO };
+            let (next, wave) = (
+                (n + 1) as f64,
+                self.unit.k * self.unit.k * (middle * c[n] + before),
+            );
+            c[n + 2] = -(next * next * c[n + 1] + wave) / (middle * next * (next + 1.0));
+        }
+        Piece {
+            middle,
+            coefficients: c,
+        }
+    }
+}
+
+/// One medium's Green's function at one accuracy.
+#[derive(Clone)]
+pub(crate) struct Green {
+    pub medium: Medium,
+    /// −ln of the relative accuracy that integrals of it should have.
+    pub nepers: f64,
+    /// |k|.
+    pub scale: f64,
+    terms: usize,
+    table: Arc<GreenTable>,
+}
+
+impl Green {
+    pub fn new(medium: Medium, nepers: f64, table: Arc<GreenTable>) -> Self {
+        Self {
+            medium,
+            nepers,
+            scale: medium.k.norm(),
+            terms: ((nepers / GAIN_PER_TERM.ln()).ceil() as usize + 1).clamp(4, TERMS),
+            table,
+        }
+    }
+
+    /// The distance beyond which G is negligible; infinite without loss.
+    pub fn reach(&self) -> f64 {
+        self.nepers / self.medium.k.im.abs()
+    }
+
+    /// G and dG/dρ.
+    #[inline(always)]
+    pub fn at(&self, distance: f64) -> (Complex64, Complex64) {
+        let x = self.scale * distance;
+        let index = match x < EVEN_FROM {
+            true => (x.to_bits().wrapping_sub(SMALLEST.to_bits()) >> PIECE_SHIFT) as usize,
+            false => {
+                GRADED_PIECES + ((x - EVEN_FROM) * (1.0 / EVEN_WIDTH)).min(1e9) as u32 as usize
+            }
+        };
+        let chunk = self
+            .table
+            .chunks
+            .get(index / CHUNK)
+            .filter(|_| x >= SMALLEST);
+        let Some(chunk) = chunk else {
+            let (value, slope) = self.table.exact(x);
+            return (value, slope * self.scale);
+        };
+        let first = index - index % CHUNK;
+        let fill = || Box::new(std::array::from_fn(|i| self.table.piece(first + i)));
+        let piece = &chunk.get_or_init(fill)[index % CHUNK];
+        let offset = x - piece.middle;
+        let (mut value, mut slope) = (Complex64::ZERO, Complex64::ZERO);
+        for coefficient in piece.coefficients[..self.terms].iter().rev() {
+            slope = slope * offset + value;
+            value = value * offset + coefficient;
+        }
+        (value, slope * self.scale)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use complex_bessel::hankel2;
+
+    use super::*;
+    use crate::testing::{green, medium};
+
+    #[test]
+    fn the_table_keeps_its_accuracy_over_many_decades() {
+        for (eps, loss) in [(1.0, 0.0), (4.0, 0.01), (-3.0, 0.0), (1.0, 50.0)] {
+            for nepers in [8.0, 16.0, 28.0] {
+                let green = green(medium(eps, loss), nepers);
+                let distances = (-700..120).map(|step| 1.071_f64.powi(step));
+                for distance in distances.filter(|&distance| distance < green.reach()) {
+                    let (k, (value, slope)) = (green.medium.k, green.at(distance));
+                    let exact =
+                        |order: f64| -Complex64::I / 4.0 * hankel2(order, k * distance).unwrap();
+                    let error = (value / exact(0.0) - 1.0)
+                        .norm()
+                        .max((slope / (-k * exact(1.0)) - 1.0).norm());
+                    assert!(
+                        error < (-nepers).exp() + 1e-15 * k.norm() * distance,
+                        "{k} {distance} {error}"
+                    );
+                }
+            }
+        }
+    }
+}
