@@ -1,6 +1,9 @@
 // Acting on the drawing as a user does.
 
 import { load } from "./harness.mjs";
+import { pixelOf } from "./pixels.mjs";
+
+export { pixelOf };
 
 /** Opens the page on a scenario, with the wave standing still to spare the processor. */
 export async function openOn(open, scenario, options = {}) {
@@ -31,19 +34,6 @@ export const field = (page, name) => page.getByRole("textbox", { name, exact: tr
 export async function type(page, name, text) {
   await field(page, name).fill(text);
   await field(page, name).press("Enter");
-}
-
-/** The page's pixel for a point of the scenario's plane. */
-export function pixelOf(page, point) {
-  return page.evaluate(([x, y]) => {
-    const canvas = document.querySelector(".drawing");
-    const [centerX, centerY, scale] = canvas.dataset.view.split(" ").map(Number);
-    const { left, top } = canvas.getBoundingClientRect();
-    return {
-      x: left + canvas.clientWidth / 2 + (x - centerX) * scale,
-      y: top + canvas.clientHeight / 2 - (y - centerY) * scale,
-    };
-  }, point);
 }
 
 /** Drags the mouse between two points of the plane, and calls `held` before letting go. */

@@ -227,13 +227,15 @@ impl Chart {
         pen.backend.present()
     }
 
-    /// Draws every series, the first on top, and the cursor's dots.
+    /// Draws every series and the cursor's dots. Solid lines, which hide most, go underneath.
     pub(crate) fn draw_series<B: DrawingBackend>(
         &self,
         pen: &mut Pen<B>,
         place: impl Fn([f64; 2]) -> Option<Point>,
     ) -> Drawn<B> {
-        for series in self.series.iter().rev() {
+        let mut layers: Vec<_> = self.series.iter().rev().collect();
+        layers.sort_by_key(|series| series.stroke != Stroke::Solid);
+        for series in layers {
             let color = pen.theme.curve(series.color.unwrap_or(0));
             let places: Vec<_> = series.points.iter().copied().map(&place).collect();
             for run in places.split(Option::is_none).filter(|run| !run.is_empty()) {

@@ -9,8 +9,8 @@ use crate::{Chart, Stroke};
 
 const SPOKE_STEP_DEG: usize = 30;
 /// The room for labels beside and above the rim.
-const RIM_ROOM: [f64; 2] = [46.0, 20.0];
-const LABEL_GAP: f64 = 7.0;
+const RIM_ROOM: [f64; 2] = [48.0, 21.0];
+const LABEL_GAP: f64 = 8.0;
 const RING_SPACING: f64 = 22.0;
 /// Between two spokes, and away from the forward and back lobes of the usual wave along x.
 const RING_LABEL_DEG: f64 = 105.0;
@@ -73,7 +73,7 @@ impl<'a> Dial<'a> {
     /// The centre of a label that stands just outside the rim.
     fn label_place(&self, angle_deg: f64, label: &str) -> Point {
         let (sin, cos) = angle_deg.to_radians().sin_cos();
-        let reach = cos.abs() * text_width(label) * 0.46 + sin.abs() * FONT_SIZE / 2.0;
+        let reach = cos.abs() * text_width(label) / 2.0 + sin.abs() * FONT_SIZE / 2.0;
         self.at(angle_deg, self.radius + LABEL_GAP + reach)
     }
 

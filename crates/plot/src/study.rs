@@ -10,7 +10,7 @@ use crate::pattern::DECIBEL_STEP;
 use crate::{Axis, Chart, Level, Series, Stroke, Table};
 
 /// How far below the least scattering width a sweep's decibel scale follows the other curves.
-const SWEEP_DEPTH_DB: f64 = 30.0;
+const SWEEP_DEPTH_DB: f64 = 50.0;
 /// Absorption below this part of the extinction is rounding noise, and is not drawn.
 const LOSSLESS: f64 = 1e-10;
 

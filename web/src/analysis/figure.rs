@@ -182,7 +182,7 @@ impl Figure {
                         self.pick_cursor();
                     }
                     on:keydown=move |event| self.on_key(&event)
-                    on:blur=move |_| drop(self.cursor.try_set(None))
+                    on:blur=move |_| { self.cursor.try_set(None); }
                 />
                 <p class="note">{self.placeholder}</p>
             </div>

@@ -165,7 +165,7 @@ impl MethodTab {
             table(names.map(String::from).collect(), rows.get())
         };
         let summary =
-            "The default's error is its own estimate; the others are measured against it.";
+            "Default: its own estimate. The others: against the default.";
         view! {
             <div class="method">
                 <section class="steps">{self.equivalence.view()}{move || self.step_table()}</section>

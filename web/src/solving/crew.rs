@@ -114,6 +114,14 @@ impl Crew {
         });
     }
 
+    /// Drops every job and ends every worker, so that the next job starts afresh.
+    pub fn dismiss(self) {
+        self.with(|roster| {
+            roster.queue.clear();
+            roster.members.clear();
+        });
+    }
+
     /// A crash, for callers that only pass errors on.
     pub fn crash_error(reason: &str) -> Error {
         Error::new(format!("the solver stopped: {reason}"))

@@ -240,6 +240,9 @@ impl Follower {
                 self.state.complain(format!(
                     "The solver stopped: {reason}. It has been restarted, and your drawing is kept."
                 ));
+                // Memory may be what is short, and the other worker holds as much.
+                self.previews.dismiss();
+                self.solves.dismiss();
                 return self.begin(true);
             }
             Reply::Crashed(reason) => Status::Crashed(reason),

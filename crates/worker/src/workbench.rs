@@ -1,0 +1,135 @@
+//! Doing one job with the solver.
+
+use std::ops::ControlFlow;
+
+use nacre_scene::results::Report;
+use nacre_scene::{Error, Scenario, Source};
+use crate::nacre_solver::{FieldPart, Progress, Solution, Solver, study};
+use nacre_worker::{FieldValues, Job, Reply, Task};
+
+use crate::{now, post};
+
+/// Interim replies come no more often than this, and a job quicker than this sends none.
+const INTERIM_MS: f64 = 60.0;
+/// A monostatic curve is first shown at about so many aspects, if it has several times more.
+const COARSE_ASPECTS: usize = 45;
+
+/// What a worker keeps between jobs.
+#[derive(Default)]
+pub struct Workbench {
+    solver: Solver,
+    /// The scenario, whether it was solved in full, and its solution, for the field's next strip.
+    field_source: Option<(Scenario, bool, Solution)>,
+}
+
+/// Posts a reply now and then.
+fn interim() -> impl FnMut(&dyn Fn() -> Reply) {
+    let mut last = now();
+    move |reply| {
+        if now() - last > INTERIM_MS {
+            post(reply());
+            last = now();
+        }
+    }
+}
+
+fn progress_poster() -> impl FnMut(Progress) {
+    let mut interim = interim();
+    move |progress| {
+        interim(&|| Reply::Progress(progress.steps_done as f64 / progress.steps.max(1) as f64));
+    }
+}
+
+fn lobe_angles(solution: &Solution) -> Vec<f64> {
+    let count = solution.lobe_resolving_count();
+    let angle = |index| 360.0 * index as f64 / count as f64;
+    (0..count).map(angle).collect()
+}
+
+/// The pattern, and the echo widths against and along a plane wave, which may lie between samples.
+fn pattern(scenario: &Scenario, solution: &Solution) -> (Report, Option<[f64; 2]>) {
+    let mut angles = lobe_angles(solution);
+    let count = angles.len();
+    if let Source::PlaneWave { direction_deg } = scenario.source {
+        angles.extend([direction_deg + 180.0, direction_deg]);
+    }
+    let mut report = solution.report_at(&angles);
+    report.angles_deg.truncate(count);
+    let ends = report.rcs_m.as_mut().map(|widths| widths.split_off(count));
+    (report, ends.and_then(|ends| ends.try_into().ok()))
+}
+
+impl Workbench {
+    /// Posts the interim replies, and returns the final one.
+    pub fn run(&mut self, Job { scenario, task }: Job) -> Result<Reply, Error> {
+        let started = now();
+        let solver = &mut self.solver;
+        let answer = |solution: Solution| {
+            let (report, back_and_forward_m) = pattern(&scenario, &solution);
+            Reply::Pattern {
+                report,
+                back_and_forward_m,
+                milliseconds: now() - started,
+            }
+        };
+        Ok(match task {
+            Task::Preview => answer(solver.preview(&scenario)?),
+            Task::Solve => answer(solver.solve_watched(&scenario, &mut progress_poster())?),
+            Task::Field { view, rows, sharp } => {
+                let part = match view.scattered {
+                    true => FieldPart::Scattered,
+                    false => FieldPart::Total,
+                };
+                let solution = self.field_source(scenario, sharp)?;
+                let values = solution.field(&view.centers(rows), part).into_iter();
+                Reply::Field(FieldValues::pack(values.map(|u| [u.re as f32, u.im as f32])))
+            }
+            Task::Monostatic { aspects_deg } => {
+                let stride = aspects_deg.len() / COARSE_ASPECTS;
+                if stride > 2 {
+                    let coarse: Vec<_> = aspects_deg.iter().copied().step_by(stride).collect();
+                    post(Reply::CoarseMonostatic(solver.monostatic(&scenario, &coarse)?));
+                }
+                Reply::Monostatic(solver.monostatic(&scenario, &aspects_deg)?)
+            }
+            Task::SweepPoint { parameter, value } => {
+                Reply::SweepPoint(study::sweep_point(solver, &scenario, &parameter, value)?)
+            }
+            Task::MapRow {
+                settings,
+                frequency_hz,
+            } => Reply::MapRow(study::map_row(solver, &scenario, &settings, frequency_hz)?),
+            Task::Design(settings) => {
+                let mut interim = interim();
+                let design = study::design(solver, &scenario, &settings, &mut |so_far| {
+                    interim(&|| Reply::Candidate(so_far.clone()));
+                    ControlFlow::Continue(())
+                });
+                Reply::Design(design?)
+            }
+            Task::Diagnose => {
+                // A cache would flatter whichever method came to it second.
+                let (solution, steps) = Solver::new().diagnose(&scenario, &mut progress_poster())?;
+                let report = solution.report_at(&lobe_angles(&solution));
+                Reply::Diagnosis { report, steps }
+            }
+            Task::Currents => {
+                let solution = solver.solve_watched(&scenario, &mut progress_poster())?;
+                Reply::Currents(solution.currents())
+            }
+        })
+    }
+
+    fn field_source(&mut self, scenario: Scenario, sharp: bool) -> Result<&Solution, Error> {
+        let kept = self.field_source.take();
+        let source = match kept.filter(|kept| kept.0 == scenario && kept.1 == sharp) {
+            Some(kept) => kept,
+            None => {
+                let solve = if sharp { Solver::solve } else { Solver::preview };
+                let solution = solve(&mut self.solver, &scenario)?;
+                (scenario, sharp, solution)
+            }
+        };
+        Ok(&self.field_source.insert(source).2)
+    }
+}

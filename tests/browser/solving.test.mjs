@@ -1,0 +1,144 @@
+/* global instance, solver -- these belong to the worker, in which some functions below run */
+
+import assert from "node:assert/strict";
+import { ROD, button, converged, openOn, pixelOf, scenarioOf, type } from "./drawing.mjs";
+import { browserTest, load, reference, relativeError, settled } from "./harness.mjs";
+
+const MEGABYTE = 2 ** 20;
+
+/** Runs a function in each of the page's workers that is still alive. */
+const inWorkers = (page, action) =>
+  Promise.all(page.workers().map((worker) => worker.evaluate(action).catch(() => 0)));
+
+const everyThird = (values) => values.filter((_, i) => i % 3 === 0);
+
+browserTest("a superseded load still gets its own result, and the newest is shown", async ({ open }) => {
+  const cases = await Promise.all(["paper/paper-square-tm", "paper/paper-cylinder-te"].map(reference));
+  const page = await openOn(open);
+  const results = await page.evaluate(
+    (scenarios) => Promise.all(scenarios.map((scenario) => window.nacre.load(scenario))),
+    cases.map(({ scenario }) => scenario),
+  );
+  cases.forEach(({ expected }, i) => {
+    assert.ok(relativeError(everyThird(results[i].rcs_m), expected.rcs_m) < 1e-3);
+  });
+  await settled(page);
+  await page.getByRole("columnheader", { name: "TE" }).waitFor();
+});
+
+browserTest("a solve that never ends dims the curve, and does not hold up the next", async ({ open }) => {
+  const page = await openOn(open, ROD);
+  await inWorkers(page, () => {
+    solver.work = () => {
+      for (;;);
+    };
+  });
+  await type(page, "Frequency", "200 MHz");
+  await page.waitForSelector(".plot.stale");
+  await type(page, "Frequency", "250 MHz");
+  await page.waitForSelector('[data-status="preview"]');
+  await type(page, "Frequency", "260 MHz");
+  await converged(page);
+  await page.waitForSelector(".plot:not(.stale)");
+});
+
+browserTest("after a crash the page says so, starts another worker and keeps the drawing", async ({ open }) => {
+  const page = await openOn(open, ROD);
+  await inWorkers(page, () => {
+    solver.work = () => {
+      throw new Error("broken on purpose");
+    };
+  });
+  await type(page, "Frequency", "200 MHz");
+  await page.getByText("broken on purpose").first().waitFor();
+  const { bodies, frequency_hz } = await scenarioOf(page);
+  assert.deepEqual([bodies.length, frequency_hz], [2, 2e8]);
+  await converged(page);
+});
+
+browserTest("a worker that runs out of memory is replaced", async ({ open }) => {
+  const page = await openOn(open, ROD);
+  // Takes all the address space, without touching it, so that the solver's allocator finds none.
+  await inWorkers(page, () => {
+    for (let pages = 2 ** 15; pages >= 1; pages /= 2) {
+      try {
+        instance.memory.grow(pages);
+      } catch {
+        // The next, smaller step may still fit.
+      }
+    }
+  });
+  const rods = Array.from({ length: 40 }, (_, i) => ({
+    shape: { type: "circle", center: [i, 0], radius: 0.2 },
+    material: "pec",
+  }));
+  const result = await load(page, { ...ROD, bodies: rods });
+  assert.ok(result.converged);
+  await page.getByText("ran out of memory").first().waitFor();
+});
+
+browserTest("a solver that cannot be downloaded is reported, and can be tried again", async ({ open }) => {
+  const module = "**/nacre-worker_bg.wasm";
+  const page = await openOn(open, null, {
+    serviceWorkers: "block",
+    allow: /Failed to load resource/,
+    before: (page) => page.route(module, (route) => route.abort()),
+  });
+  await button(page, "Try again").waitFor();
+  await page.unroute(module);
+  await button(page, "Try again").click();
+  await converged(page);
+});
+
+browserTest("memory stays flat over 5,000 drag updates", async ({ open }) => {
+  // The page's module exports its memory to nobody, so it is caught as the module starts.
+  const before = (page) =>
+    page.addInitScript(() => {
+      const instantiate = WebAssembly.instantiateStreaming;
+      WebAssembly.instantiateStreaming = async (...parts) => {
+        const started = await instantiate(...parts);
+        window.pageMemory = started.instance.exports.memory;
+        return started;
+      };
+    });
+  const page = await openOn(open, ROD, { before });
+  const device = await page.context().newCDPSession(page);
+  const from = await pixelOf(page, [0, 0.5]);
+  const reach = (await pixelOf(page, [0, 0.35])).y - from.y;
+  await page.mouse.move(from.x, from.y);
+  await page.mouse.down();
+  await page.mouse.move(from.x, from.y + reach / 2);
+
+  const bytesAfter = async (updates) => {
+    await page.evaluate(wiggle, { from, reach, updates });
+    await device.send("HeapProfiler.collectGarbage");
+    const workers = await inWorkers(page, () => instance.memory.buffer.byteLength);
+    return {
+      script: (await device.send("Runtime.getHeapUsage")).usedSize,
+      page: await page.evaluate(() => window.pageMemory.buffer.byteLength),
+      worker: Math.max(...workers),
+    };
+  };
+  const [early, late] = [await bytesAfter(1000), await bytesAfter(4000)];
+  for (const part of ["script", "page", "worker"]) {
+    assert.ok(late[part] - early[part] < MEGABYTE, `${part}: ${early[part]} to ${late[part]} bytes`);
+  }
+});
+
+/** Moves the held pointer to ever new places, each time waiting until that curve is painted. */
+async function wiggle({ from, reach, updates }) {
+  const drawing = document.querySelector(".drawing");
+  let painted;
+  const observer = new PerformanceObserver(() => painted());
+  observer.observe({ type: "mark" });
+  for (let update = 0; update < updates; update++) {
+    const share = 0.1 + (update % 2) * 0.5 + (0.3 * update) / updates;
+    const curve = new Promise((resolve) => (painted = resolve));
+    const place = { clientX: from.x, clientY: from.y + share * reach };
+    drawing.dispatchEvent(
+      new PointerEvent("pointermove", { ...place, pointerId: 1, buttons: 1, altKey: true, bubbles: true }),
+    );
+    await curve;
+  }
+  observer.disconnect();
+}
