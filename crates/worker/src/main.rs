@@ -1,7 +1,6 @@
 //! The solver as a web worker. `static/solver-worker.js` starts it and passes its messages.
 
 mod workbench;
-#[path="/tmp/charts-w/mock.rs"] mod nacre_solver; //MOCK
 
 use std::cell::RefCell;
 
@@ -28,7 +27,9 @@ thread_local! {
 fn main() {
     std::panic::set_hook(Box::new(|panic| {
         let cause = panic.payload_as_str().unwrap_or("no cause was given");
-        post(Reply::Crashed(format!("an internal check failed ({cause})")));
+        post(Reply::Crashed(format!(
+            "an internal check failed ({cause})"
+        )));
     }));
 }
 

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use nacre_scene::results::Report;
 use nacre_scene::{Error, Scenario, Source};
-use crate::nacre_solver::{FieldPart, Progress, Solution, Solver, study};
+use nacre_solver::{FieldPart, Progress, Solution, Solver, study};
 use nacre_worker::{FieldValues, Job, Reply, Task};
 
 use crate::{now, post};
@@ -82,13 +82,17 @@ impl Workbench {
                 };
                 let solution = self.field_source(scenario, sharp)?;
                 let values = solution.field(&view.centers(rows), part).into_iter();
-                Reply::Field(FieldValues::pack(values.map(|u| [u.re as f32, u.im as f32])))
+                Reply::Field(FieldValues::pack(
+                    values.map(|u| [u.re as f32, u.im as f32]),
+                ))
             }
             Task::Monostatic { aspects_deg } => {
                 let stride = aspects_deg.len() / COARSE_ASPECTS;
                 if stride > 2 {
                     let coarse: Vec<_> = aspects_deg.iter().copied().step_by(stride).collect();
-                    post(Reply::CoarseMonostatic(solver.monostatic(&scenario, &coarse)?));
+                    post(Reply::CoarseMonostatic(
+                        solver.monostatic(&scenario, &coarse)?,
+                    ));
                 }
                 Reply::Monostatic(solver.monostatic(&scenario, &aspects_deg)?)
             }
@@ -109,7 +113,8 @@ impl Workbench {
             }
             Task::Diagnose => {
                 // A cache would flatter whichever method came to it second.
-                let (solution, steps) = Solver::new().diagnose(&scenario, &mut progress_poster())?;
+                let (solution, steps) =
+                    Solver::new().diagnose(&scenario, &mut progress_poster())?;
                 let report = solution.report_at(&lobe_angles(&solution));
                 Reply::Diagnosis { report, steps }
             }
@@ -125,7 +130,11 @@ impl Workbench {
         let source = match kept.filter(|kept| kept.0 == scenario && kept.1 == sharp) {
             Some(kept) => kept,
             None => {
-                let solve = if sharp { Solver::solve } else { Solver::preview };
+                let solve = if sharp {
+                    Solver::solve
+                } else {
+                    Solver::preview
+                };
                 let solution = solve(&mut self.solver, &scenario)?;
                 (scenario, sharp, solution)
             }

@@ -77,7 +77,10 @@ fn focus(scenario: &Scenario, reach: f64) -> (f64, f64) {
 
 #[track_caller]
 fn assert_within(value: f64, low: f64, high: f64) {
-    assert!((low..=high).contains(&value), "{value} is not in {low}..{high}");
+    assert!(
+        (low..=high).contains(&value),
+        "{value} is not in {low}..{high}"
+    );
 }
 
 #[track_caller]
@@ -92,7 +95,10 @@ fn every_file_is_listed_valid_and_tested_below() {
     let mut names = BTreeSet::from(["index.json".to_owned()]);
     for entry in index {
         let id = entry["id"].as_str().unwrap();
-        assert!(include_str!("examples.rs").contains(&format!("example({id:?})")), "{id}");
+        assert!(
+            include_str!("examples.rs").contains(&format!("example({id:?})")),
+            "{id}"
+        );
         let scenario = example(id);
         assert_eq!(scenario.name.as_deref(), entry["title"].as_str());
         if let Some(sweep) = &scenario.studies.sweep {
@@ -135,7 +141,11 @@ fn the_wires_coat_cuts_its_echo_without_absorbing() {
     assert_within(back(&bare(&wire)) - back(&wire), 3.5, 4.5);
     assert_within(report(&wire).body_absorption_m.unwrap()[1], -1e-9, 1e-9);
     let others = between(10.5, 20.0, 19).map(|r| with(&wire, "bodies[1].shape.radius", r));
-    assert!(others.into_iter().any(|other| back(&other) < back(&wire) - 1.0));
+    assert!(
+        others
+            .into_iter()
+            .any(|other| back(&other) < back(&wire) - 1.0)
+    );
 }
 
 #[test]
@@ -223,7 +233,11 @@ fn the_nanojet_is_narrow_and_just_outside() {
 #[test]
 fn the_gold_wire_absorbs_most_in_the_green() {
     let wire = example("gold-nanowire");
-    let absorption = |nm| report(&with(&wire, "wavelength", nm)).absorption_width_m.unwrap();
+    let absorption = |nm| {
+        report(&with(&wire, "wavelength", nm))
+            .absorption_width_m
+            .unwrap()
+    };
     let (wavelength, _) = peak(between(420.0, 800.0, 76).map(|nm| (nm, absorption(nm))));
     assert_within(wavelength, 500.0, 540.0);
 }

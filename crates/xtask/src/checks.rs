@@ -11,7 +11,12 @@ use crate::tools;
 use crate::wasm::{TARGET, Toolchain};
 
 /// The crates that contain code for WebAssembly only.
-const WASM_CRATES: [&str; 4] = ["-pnacre-web", "-pnacre-importer", "-pnacre-worker", "-pnacre-dense"];
+const WASM_CRATES: [&str; 4] = [
+    "-pnacre-web",
+    "-pnacre-importer",
+    "-pnacre-worker",
+    "-pnacre-dense",
+];
 const NATIVE_CRATES: [&str; 3] = ["--workspace", "--exclude", "nacre-web"];
 const DENY_WARNINGS: [&str; 5] = ["--all-targets", "--all-features", "--", "-D", "warnings"];
 

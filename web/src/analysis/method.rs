@@ -164,8 +164,7 @@ impl MethodTab {
             let names = ["Method"].into_iter().chain(METHODS.map(|(_, name)| name));
             table(names.map(String::from).collect(), rows.get())
         };
-        let summary =
-            "Default: its own estimate. The others: against the default.";
+        let summary = "Default: its own estimate. The others: against the default.";
         view! {
             <div class="method">
                 <section class="steps">{self.equivalence.view()}{move || self.step_table()}</section>
