@@ -74,7 +74,7 @@ pub enum View {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Curve {
-    /// By default the polarization.
+    /// By default the polarization, and whether the tolerance was missed.
     pub name: String,
     /// By default 0 for TM and 1 for TE.
     pub color: usize,
@@ -108,18 +108,23 @@ impl Curve {
             }
             _ => (&report.radiation.as_ref()?.pattern, Kind::Radiation),
         };
-        Some(Self::new(scenario, &report.angles_deg, values, kind))
+        let curve = Self::new(scenario, &report.angles_deg, values, kind);
+        Some(curve.judged(report.error_estimate, report.converged))
     }
 
     /// Backscatter against aspect angle.
     pub fn monostatic(scenario: &Scenario, result: &Monostatic) -> Self {
         let (aspects, values) = (&result.aspects_deg, &result.rcs_m);
-        Self::new(
-            scenario,
-            aspects,
-            values,
-            Kind::Monostatic { radar_deg: None },
-        )
+        let kind = Kind::Monostatic { radar_deg: None };
+        Self::new(scenario, aspects, values, kind).judged(result.error_estimate, result.converged)
+    }
+
+    /// A missed tolerance goes in the name, and so into every legend and heading.
+    fn judged(mut self, error_estimate: Option<f64>, converged: bool) -> Self {
+        if error_estimate.is_some() && !converged {
+            self.name += ", not converged";
+        }
+        self
     }
 
     /// Marks where the radar stands now, on a monostatic curve.

@@ -105,6 +105,13 @@ pub fn sweep_chart(
             chart = chart.with(Series::new(name, points).color(color).stroke(stroke));
         }
     }
+    let missed = |point: &SweepPoint| !point.converged && point.error_estimate.is_some();
+    if sweep.points.iter().any(missed) {
+        let points = sweep.points.iter().zip(levels(|point| point.backscatter_m));
+        let dots = points.filter_map(|(point, place)| missed(point).then_some(place));
+        let dots = Series::new("Not converged", dots).color(WIDTHS.len());
+        chart = chart.with(dots.stroke(Stroke::Dots));
+    }
     chart
 }
 

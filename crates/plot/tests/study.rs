@@ -25,6 +25,11 @@ fn a_frequency_sweep_refers_each_point_to_its_own_wavelength() {
     assert!(first[1].abs() < 1e-9 && gap[1].is_nan() && (last[1] - 10.0).abs() < 1e-9);
     let svg = chart.to_svg();
     assert!(svg.contains("Frequency (GHz)") && !svg.contains("Absorption"));
+    assert!(!svg.contains("Not converged"));
+    sweep.points[1].error_estimate = Some(0.5);
+    let chart = sweep_chart(&scenario, &settings, &sweep, Level::DbWavelength);
+    let dots = chart.series().last().unwrap();
+    assert_eq!((&*dots.name, &*dots.points), ("Not converged", &[last][..]));
     let csv = sweep_table(&scenario, &settings, &sweep).to_csv();
     assert!(csv.starts_with("Frequency (Hz),Backscatter width (m),"));
 }

@@ -1,7 +1,7 @@
 //! Pieces of interface that several tabs use.
 
 use leptos::prelude::*;
-use nacre_plot::{Chart, Level, Pattern, View, format_number};
+use nacre_plot::{Chart, Level, Pattern, Stroke, View, format_number};
 use nacre_scene::study::Span;
 use nacre_scene::{Parameter, Scenario};
 
@@ -69,7 +69,8 @@ pub fn curves_readout(
     unit: &str,
 ) -> Option<String> {
     let [x, _] = chart.series().first()?.nearest(x)?;
-    let values = chart.series().iter().filter_map(|series| {
+    let curves = chart.series().iter().filter(|s| s.stroke != Stroke::Dots);
+    let values = curves.filter_map(|series| {
         let name = series.name.split(" (").next()?;
         let value = format_number(series.nearest(x)?[1], READOUT_DIGITS);
         Some(format!("{name}\u{a0}{value}"))

@@ -12,6 +12,7 @@ use super::controls::{
     READOUT_DIGITS, checkbox, count, curves_readout, number, pattern_figure, quantity_of,
     span_fields, warnings,
 };
+use super::doubt::Doubt;
 use super::figure::Figure;
 use super::pattern::curve_of;
 use super::run::{Phase, progress};
@@ -74,7 +75,7 @@ impl DesignTab {
 
     fn start(self) {
         let solving = self.panel.solving;
-        let answer = solving.answer().filter(|_| !solving.is_stale());
+        let answer = solving.answer().filter(|_| solving.status().is_solved());
         let mut before = answer.and_then(|answer| curve_of(&answer));
         if let Some(curve) = &mut before {
             curve.name = "Before".into();
@@ -99,7 +100,8 @@ impl DesignTab {
             Pattern::new(now.into_iter().chain(before))
         });
         let is_stale = Signal::derive(move || solving.is_stale());
-        pattern_figure(self.panel, "pattern", pattern, is_stale)
+        let doubt = Signal::derive(move || Doubt::of_answer(&*solving.answer()?));
+        pattern_figure(self.panel, "pattern", pattern, is_stale).doubt(doubt)
     }
 
     fn history(self) -> Figure {
@@ -116,6 +118,11 @@ impl DesignTab {
             Signal::derive(table),
             is_stale,
         )
+        .doubt(Signal::derive(move || match self.search.phase.get() {
+            _ if best.get()?.design.confirmed => None,
+            Phase::Done => Some(Doubt::NotConverged),
+            _ => Some(Doubt::Incomplete),
+        }))
         .placeholder("Tick the numbers that may vary, and press Optimise.".into())
         .readout(|chart, [tried, _]| {
             curves_readout(chart, tried, &|tried| format!("After {tried}"), "dB(m)")

@@ -10,6 +10,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{HtmlCanvasElement, KeyboardEvent, MouseEvent, PointerEvent};
 
 use super::canvas;
+use super::doubt::Doubt;
 use crate::browser;
 use crate::state::State;
 
@@ -50,6 +51,7 @@ pub(super) struct Figure {
     chart: Memo<Option<Arc<Chart>>>,
     table: Signal<Table>,
     is_stale: Signal<bool>,
+    doubt: Signal<Option<Doubt>>,
     /// Stands in for a chart that there is not.
     placeholder: Signal<String>,
     describe: Option<Callback<(Arc<Chart>, [f64; 2]), String>>,
@@ -72,12 +74,19 @@ impl Figure {
             chart: Memo::new_with_compare(move |_| chart.get().map(Arc::new), |_, _| true),
             table,
             is_stale,
+            doubt: Signal::default(),
             placeholder: Signal::default(),
             describe: None,
             pick: None,
             on_paint: None,
             cursor: RwSignal::new(None),
         }
+    }
+
+    /// Is written on the plot, and in the title and the name of its files.
+    pub fn doubt(mut self, doubt: Signal<Option<Doubt>>) -> Self {
+        self.doubt = Memo::new(move |_| doubt.get()).into();
+        self
     }
 
     pub fn placeholder(mut self, text: Signal<String>) -> Self {
@@ -114,10 +123,16 @@ impl Figure {
                 .tell("There is no plot of this drawing to save yet.");
         };
         let mut chart = Chart::clone(&chart);
-        if let Some(name) = &self.state.scenario.read().name {
-            chart = chart.titled(name);
+        let doubt = self.doubt.get().map(Doubt::words);
+        // The doubt comes first, because a long title is cut short.
+        let scenario = self.state.scenario.read();
+        let title: Vec<_> = doubt.into_iter().chain(scenario.name.as_deref()).collect();
+        if !title.is_empty() {
+            chart = chart.titled(title.join(": "));
         }
-        let file = |extension| format!("{}-{}.{extension}", self.state.file_stem(), self.name);
+        let stem = self.state.file_stem();
+        let words: Vec<_> = [&stem, self.name].into_iter().chain(doubt).collect();
+        let file = |extension| format!("{}.{extension}", words.join("-").replace(' ', "-"));
         match format {
             Format::Csv => {
                 let mut csv = self.table.get().to_csv();
@@ -185,6 +200,9 @@ impl Figure {
                     on:blur=move |_| { self.cursor.try_set(None); }
                 />
                 <p class="note">{self.placeholder}</p>
+                <p class="doubt" class:passing=move || self.doubt.get().is_none_or(Doubt::is_passing)>
+                    {move || self.doubt.get().map(Doubt::words)}
+                </p>
             </div>
             <output class="plot-readout">{move || readout().or(hint.map(String::from))}</output>
         }

@@ -14,6 +14,7 @@ use nacre_worker::{Reply, Task};
 
 use super::Panel;
 use super::controls::{READOUT_DIGITS, accuracy, checkbox, span_fields, warnings};
+use super::doubt::Doubt;
 use super::figure::Figure;
 use super::monostatic::face;
 use super::run::{Phase, Run};
@@ -128,6 +129,11 @@ impl MapTab {
         let table =
             run.derive(|question, map| Some(map_table(question.studies.map.as_ref()?, map)));
         Figure::new("map", chart, table, Signal::derive(move || run.is_stale()))
+            .doubt(run.doubt(|_, map| {
+                let rows = map.rows.iter();
+                rows.filter_map(|row| Doubt::of_solve(row.error_estimate, row.converged))
+                    .max()
+            }))
             .on_pick(move |at| {
                 if let Some([frequency, angle, _]) = map.get().and_then(|map| map.cell_near(at)) {
                     self.move_to(frequency, angle);

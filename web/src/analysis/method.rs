@@ -8,6 +8,7 @@ use nacre_scene::{Method, Outline, Scenario, SolverSettings};
 
 use super::comparison::{self, Comparison, METHODS, duration, settings_for};
 use super::controls::{number, pattern_figure, pattern_switches, table, warnings};
+use super::doubt::Doubt;
 use super::equivalence::Equivalence;
 use super::run::Run;
 use super::{Panel, Tab};
@@ -158,7 +159,11 @@ impl MethodTab {
         let run = self.comparison;
         let pattern = run.derive(|question, comparison| Some(comparison.pattern(question)));
         let is_stale = Signal::derive(move || run.is_stale());
-        let figure = pattern_figure(self.panel, "methods", pattern, is_stale);
+        let doubt = run.doubt(|_, comparison| {
+            let report = &comparison.trial(None)?.report;
+            Doubt::of_solve(report.error_estimate, report.converged)
+        });
+        let figure = pattern_figure(self.panel, "methods", pattern, is_stale).doubt(doubt);
         let rows = run.derive(|_, comparison| Some(comparison.rows()));
         let figures = move || {
             let names = ["Method"].into_iter().chain(METHODS.map(|(_, name)| name));

@@ -4,6 +4,7 @@ mod canvas;
 mod comparison;
 mod controls;
 mod design;
+mod doubt;
 mod equivalence;
 mod figure;
 mod map;

@@ -6,14 +6,21 @@ use leptos::prelude::*;
 use nacre_plot::{Curve, Pattern};
 use nacre_scene::results::Monostatic;
 use nacre_scene::study::Span;
-use nacre_scene::{Scenario, Source};
+use nacre_scene::{Outline, Scenario, Source};
 use nacre_worker::{Reply, Task};
 
 use super::controls::{accuracy, pattern_figure, pattern_switches, span_fields, warnings};
+use super::doubt::Doubt;
 use super::run::{Phase, Run};
 use super::{Panel, Tab};
 use crate::solving::Crew;
 use crate::widgets::Quantity;
+
+/// Samples across the narrowest lobe: by default, and the fewest that show it at all.
+const SAMPLES_PER_LOBE: f64 = 5.0;
+const LEAST_SAMPLES_PER_LOBE: f64 = 2.0;
+/// The default is at most this many aspects to a degree.
+const MOST_PER_DEGREE: f64 = 50.0;
 
 #[derive(Clone, Copy)]
 pub struct MonostaticTab {
@@ -27,6 +34,41 @@ pub fn face(scenario: &mut Scenario, aspect_deg: f64) {
     if let Source::PlaneWave { direction_deg } = &mut scenario.source {
         *direction_deg = (aspect_deg + 180.0).rem_euclid(360.0);
     }
+}
+
+/// The narrowest lobe that the scene can have: λ/2D, as the wave crosses it twice.
+fn lobe_deg(scenario: &Scenario) -> f64 {
+    let bounds = scenario
+        .bodies
+        .iter()
+        .map(|body| Outline::of(&body.shape).bounds());
+    let size = bounds.reduce(|a, b| a.union(b)).unwrap_or_default().size();
+    let medium = scenario.background.at(scenario.frequency());
+    let index = medium.map_or(1.0, |medium| (medium.eps * medium.mu).norm().sqrt());
+    (scenario.vacuum_wavelength() / (2.0 * index * size.max_side())).to_degrees()
+}
+
+/// A full turn, in steps that show every lobe and include each whole degree.
+fn default_aspects(scenario: &Scenario) -> Span {
+    let per_degree = (SAMPLES_PER_LOBE / lobe_deg(scenario)).ceil();
+    let per_degree = if per_degree > 1.0 {
+        per_degree.min(MOST_PER_DEGREE)
+    } else {
+        1.0
+    };
+    Span {
+        from: 0.0,
+        to: 360.0 - 1.0 / per_degree,
+        count: 360 * per_degree as usize,
+    }
+}
+
+fn doubt(question: &Scenario, result: &Monostatic) -> Option<Doubt> {
+    let Span { from, to, count } = question.studies.monostatic?;
+    let step = (to - from).abs() / count.saturating_sub(1).max(1) as f64;
+    let is_sparse = count > 1 && step * LEAST_SAMPLES_PER_LOBE > lobe_deg(question);
+    let of_solve = Doubt::of_solve(result.error_estimate, result.converged);
+    of_solve.max(is_sparse.then_some(Doubt::TooFewSamples))
 }
 
 fn start(run: Run<Monostatic>, question: Arc<Scenario>) {
@@ -46,8 +88,8 @@ fn start(run: Run<Monostatic>, question: Arc<Scenario>) {
 impl MonostaticTab {
     pub fn new(panel: Panel) -> Self {
         let aspects = Signal::derive(move || {
-            let chosen = panel.state.scenario.read().studies.monostatic;
-            chosen.unwrap_or(Span::FULL_TURN)
+            let scenario = panel.state.scenario.read();
+            (scenario.studies.monostatic).unwrap_or_else(|| default_aspects(&scenario))
         });
         let question = Signal::derive(move || {
             let mut question = Scenario::clone(&panel.solving.problem());
@@ -73,8 +115,9 @@ impl MonostaticTab {
             Some(Pattern::new([curve]))
         });
         let is_stale = Signal::derive(move || run.is_stale());
-        let figure =
-            pattern_figure(panel, "monostatic", pattern, is_stale).on_pick(move |[aspect, _]| {
+        let figure = pattern_figure(panel, "monostatic", pattern, is_stale)
+            .doubt(run.doubt(doubt))
+            .on_pick(move |[aspect, _]| {
                 let tenths = (10.0 * aspect).round();
                 panel.state.edit(|scenario| face(scenario, tenths / 10.0));
             });

@@ -7,6 +7,7 @@ use nacre_plot::{Curve, Pattern, Stroke};
 use nacre_scene::{Polarization, Scenario};
 
 use super::controls::{pattern_figure, pattern_switches, warnings};
+use super::doubt::Doubt;
 use super::{Panel, Tab, canvas, widths};
 use crate::solving::{Answer, Follower, Status};
 
@@ -66,6 +67,11 @@ impl PatternTab {
         self.panel.solving.is_stale() || (self.other_answer().is_some() && self.other.is_stale())
     }
 
+    fn doubt(self) -> Option<Doubt> {
+        let answers = self.answers();
+        answers.iter().filter_map(|a| Doubt::of_answer(a)).max()
+    }
+
     /// The status line speaks only of the scenario's own polarization.
     fn other_warnings(self) -> Vec<String> {
         let problem = match self.other.status() {
@@ -86,6 +92,9 @@ impl PatternTab {
             let made = self.pins_made.get_value();
             self.pins_made.set_value(made + 1);
             curve.name = format!("Pin {} ({:?})", made + 1, answer.scenario.polarization);
+            if let Some(doubt) = Doubt::of_answer(&answer) {
+                curve.name += &format!(", {}", doubt.words());
+            }
             (curve.color, curve.stroke) = (FIRST_PIN_COLOR + made % MOST_PINS, Stroke::Dashed);
             self.pins.update(|pins| {
                 pins.retain(|pin| pin.color != curve.color);
@@ -116,6 +125,7 @@ impl PatternTab {
             None => "Solving…".to_owned(),
         });
         let figure = pattern_figure(panel, "pattern", pattern, is_stale)
+            .doubt(Signal::derive(move || self.doubt()))
             .placeholder(placeholder)
             .on_paint(move || {
                 if !solving.is_stale() {

@@ -6,6 +6,7 @@ use leptos::prelude::*;
 use nacre_scene::Scenario;
 use nacre_worker::Reply;
 
+use super::doubt::Doubt;
 use crate::browser::now;
 use crate::solving::Crew;
 use crate::state::State;
@@ -146,6 +147,14 @@ impl<T: Send + Sync> Run<T> {
         Signal::derive(move || {
             let outcome = self.outcome.get();
             (outcome.and_then(|outcome| derive(&outcome.0, &outcome.1))).unwrap_or_default()
+        })
+    }
+
+    /// What `judge` says of the result, or else that it is incomplete, if it is.
+    pub fn doubt(self, judge: fn(&Scenario, &T) -> Option<Doubt>) -> Signal<Option<Doubt>> {
+        self.derive(move |question, result| {
+            let is_incomplete = self.phase.get() != Phase::Done && !self.is_stale();
+            Some(judge(question, result).max(is_incomplete.then_some(Doubt::Incomplete)))
         })
     }
 

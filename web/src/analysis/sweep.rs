@@ -16,6 +16,7 @@ use nacre_worker::{Reply, Task};
 use super::controls::{
     accuracy, checkbox, count, curves_readout, level_switch, number, quantity_of, warnings,
 };
+use super::doubt::Doubt;
 use super::figure::Figure;
 use super::map::MapTab;
 use super::run::{Phase, Run};
@@ -187,6 +188,13 @@ impl SweepTab {
             table,
             Signal::derive(move || run.is_stale()),
         )
+        .doubt(run.doubt(|question, sweep| {
+            let most = question.studies.sweep.as_ref()?.max_points;
+            let is_spent = !sweep.resolved && sweep.points.len() + sweep.gaps.len() >= most;
+            let points = sweep.points.iter();
+            let doubts = points.filter_map(|p| Doubt::of_solve(p.error_estimate, p.converged));
+            doubts.max().max(is_spent.then_some(Doubt::TooFewSamples))
+        }))
         .on_pick(move |[value, _]| self.move_to(value))
         .readout(move |chart, [value, _]| {
             let question = &run.outcome.get()?.0;

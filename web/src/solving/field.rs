@@ -24,6 +24,8 @@ const REST: Duration = Duration::from_millis(120);
 /// The field at the centres of a view's cells, row by row, as real and imaginary parts.
 #[derive(Debug, PartialEq)]
 pub struct FieldGrid {
+    /// The drawing that it belongs to.
+    pub(super) scenario: Arc<Scenario>,
     pub view: FieldView,
     pub values: Vec<[f32; 2]>,
     pub sharp: bool,
@@ -65,7 +67,7 @@ pub fn follow(
         }
     });
     Effect::new(move || match wanted.get() {
-        Some((scenario, view)) => painter.paint_coarse(&scenario, view),
+        Some((scenario, view)) => painter.paint_coarse(scenario, view),
         None => painter.clear(),
     });
     Effect::new(move |timer: Option<Option<TimeoutHandle>>| {
@@ -83,8 +85,9 @@ impl Painter {
         self.grid.set(None);
     }
 
-    fn show(self, view: FieldView, values: Vec<[f32; 2]>, sharp: bool) {
+    fn show(self, scenario: &Arc<Scenario>, view: FieldView, values: Vec<[f32; 2]>, sharp: bool) {
         self.grid.set(Some(Arc::new(FieldGrid {
+            scenario: scenario.clone(),
             view,
             values,
             sharp,
@@ -103,19 +106,22 @@ impl Painter {
         self.state.complain(message);
     }
 
-    fn paint_coarse(self, scenario: &Scenario, view: FieldView) {
+    fn paint_coarse(self, scenario: Arc<Scenario>, view: FieldView) {
         let view = view.coarsened(COARSE_CELLS);
         let (rows, sharp) = ([0, view.rows], false);
         self.coarse.supersede();
         let task = Task::Field { view, rows, sharp };
-        self.coarse.run(scenario, task, move |reply| match reply {
-            Reply::Field(values) => self.show(view, values.unpack().collect(), false),
-            other => self.fail(other),
-        });
+        self.coarse
+            .run(&scenario.clone(), task, move |reply| match reply {
+                Reply::Field(values) => {
+                    self.show(&scenario, view, values.unpack().collect(), false)
+                }
+                other => self.fail(other),
+            });
     }
 
-    fn paint_sharp(self, scenario: &Scenario, view: FieldView) {
-        let mut scenario = scenario.clone();
+    fn paint_sharp(self, drawn: &Arc<Scenario>, view: FieldView) {
+        let mut scenario = Scenario::clone(drawn);
         if let Some(tolerance) = &mut scenario.solver.tolerance {
             *tolerance = tolerance.max(FINEST_TOLERANCE);
         }
@@ -123,7 +129,7 @@ impl Painter {
         let strips = Rc::new(RefCell::new(vec![None; view.rows.div_ceil(strip_rows)]));
         for (index, first) in (0..view.rows).step_by(strip_rows).enumerate() {
             let (rows, sharp) = ([first, view.rows.min(first + strip_rows)], true);
-            let strips = strips.clone();
+            let (strips, drawn) = (strips.clone(), drawn.clone());
             let task = Task::Field { view, rows, sharp };
             self.sharp.run(&scenario, task, move |reply| {
                 let Reply::Field(values) = reply else {
@@ -134,7 +140,7 @@ impl Painter {
                 if strips.iter().all(Option::is_some) {
                     let values = strips.iter().flatten().flat_map(|strip| strip.unpack());
                     self.coarse.cancel();
-                    self.show(view, values.collect(), true);
+                    self.show(&drawn, view, values.collect(), true);
                 }
             });
         }

@@ -25,6 +25,7 @@ use crate::state::State;
 #[derive(Clone, Copy)]
 pub struct Solving {
     follower: Follower,
+    in_gesture: Memo<bool>,
     view: RwSignal<Option<FieldView>>,
     field: Signal<Option<Arc<FieldGrid>>>,
 }
@@ -36,6 +37,7 @@ pub fn provide(state: State) -> Solving {
     let view = RwSignal::new(None);
     let solving = Solving {
         follower,
+        in_gesture: state.in_gesture,
         view,
         field: field::follow(state, follower, view.into()),
     };
@@ -91,6 +93,13 @@ impl Solving {
     /// The latest near field: coarse at first, then sharp.
     pub fn field(self) -> Option<Arc<FieldGrid>> {
         self.field.get()
+    }
+
+    /// Whether the near field is that of an earlier drawing. In a gesture it always trails the
+    /// pattern a little, and counts as stale only when the pattern does.
+    pub fn is_field_stale(self) -> bool {
+        let trails = |grid: Arc<FieldGrid>| grid.scenario != self.problem();
+        self.is_stale() || (!self.in_gesture.get() && self.field().is_some_and(trails))
     }
 
     /// The final result, at each whole degree, for the drawing as it is at this call.

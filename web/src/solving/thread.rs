@@ -46,6 +46,12 @@ impl Thread {
 
     pub fn send(&self, job: &Job) {
         let message = serde_wasm_bindgen::to_value(job);
+        // Posting now lets the worker solve while the page is still painting the same edit.
+        if let (Ok(worker), Ok(message), true) = (&self.worker, &message, self.has_module.get())
+            && worker.post_message(message).is_ok()
+        {
+            return;
+        }
         let (worker, has_module) = (self.worker.clone(), self.has_module.clone());
         let deliver = async move {
             let worker = worker?;

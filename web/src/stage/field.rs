@@ -230,7 +230,7 @@ impl Field {
         view! {
             <canvas
                 class="field"
-                class:stale=move || self.solving.is_stale()
+                class:stale=move || self.solving.is_field_stale()
                 node_ref=self.image
                 aria-hidden="true"
                 hidden=move || self.legend.read().is_none()
