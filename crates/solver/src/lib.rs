@@ -48,6 +48,7 @@ mod recursion;
 mod solution;
 mod solver;
 mod special;
+pub mod study;
 #[cfg(test)]
 mod testing;
 mod traces;

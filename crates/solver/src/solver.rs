@@ -135,6 +135,19 @@ impl Solver {
         scenario: &Scenario,
         aspects_deg: &[f64],
     ) -> Result<Monostatic, Error> {
+        self.monostatic_watched(scenario, aspects_deg, &mut |_| ())
+    }
+
+    /// Like [`Self::monostatic`], calling `watcher` after each step.
+    ///
+    /// # Errors
+    /// As for [`Self::monostatic`].
+    pub fn monostatic_watched(
+        &mut self,
+        scenario: &Scenario,
+        aspects_deg: &[f64],
+        watcher: &mut dyn FnMut(Progress),
+    ) -> Result<Monostatic, Error> {
         if !aspects_deg.iter().all(|aspect| aspect.is_finite()) {
             return Err(Error::new("Every aspect angle must be a finite number."));
         }
@@ -160,7 +173,7 @@ impl Solver {
             )
         };
         let (Echoes(rcs_m), verdict) =
-            self.answer(&scenario, &mut Monitor::new(&mut |_| ()), true, echoes)?;
+            self.answer(&scenario, &mut Monitor::new(watcher), true, echoes)?;
         let mut result = Monostatic::default();
         (result.aspects_deg, result.rcs_m) = (aspects_deg.to_vec(), rcs_m);
         (result.error_estimate, result.converged, result.warnings) =

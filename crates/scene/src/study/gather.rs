@@ -31,6 +31,14 @@ pub(super) fn merge_warnings(notes: impl IntoIterator<Item = (f64, String)>) -> 
     kinds.into_iter().map(describe).collect()
 }
 
+/// Keeps the first of each set of warnings that differ only in their figures.
+#[doc(hidden)]
+pub fn one_of_each_kind(mut warnings: Vec<String>) -> Vec<String> {
+    let mut seen = std::collections::HashSet::new();
+    warnings.retain(|warning| seen.insert(kind_of(warning)));
+    warnings
+}
+
 /// The words of a warning, without its figures and their units but with the bodies' numbers.
 fn kind_of(warning: &str) -> String {
     let is_figure = |word: &str| {

@@ -3,7 +3,7 @@
 mod gather;
 mod sampler;
 
-pub use gather::coarse_to_fine;
+pub use gather::{coarse_to_fine, one_of_each_kind};
 pub use sampler::Sampler;
 use serde::{Deserialize, Serialize};
 
@@ -12,7 +12,7 @@ use crate::{Error, Parameter, Scenario, Source, limits};
 
 /// Resolves about eight sharp resonances.
 const DEFAULT_SWEEP_POINTS: usize = 600;
-/// Enough for a swarm to settle in three or four variables.
+/// Enough for a search to settle in three or four variables.
 const DEFAULT_EVALUATIONS: usize = 600;
 /// Beyond this a search without gradients is hopeless.
 const MOST_VARIABLES: usize = 50;

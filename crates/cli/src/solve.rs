@@ -1,0 +1,194 @@
+//! `nacre solve`.
+
+use clap::Args;
+use nacre_plot::Curve;
+use nacre_scene::results::{BoundaryCurrent, Report, Step};
+use nacre_scene::study::Span;
+use nacre_scene::{Error, Polarization, Scenario, limits};
+use nacre_solver::{FieldPart, Solution, Solver};
+use serde::Serialize;
+
+use crate::export::{Export, PatternStyle};
+use crate::input::Input;
+use crate::progress::Bar;
+use crate::summary::{self, Rows, number, row};
+use crate::{range, terminal};
+
+#[derive(Args)]
+pub struct Solve {
+    #[command(flatten)]
+    input: Input,
+    /// Observation angles in degrees [default: whole degrees; files get enough for every lobe]
+    #[arg(long, value_name = "FROM:TO:COUNT", value_parser = range::span, allow_hyphen_values = true)]
+    angles: Option<Span>,
+    /// Report each step's unknowns, condition numbers and times
+    #[arg(long)]
+    steps: bool,
+    /// Give the axial field at a point, or on a grid if X or Y is FROM:TO:COUNT
+    #[arg(long, value_name = "X,Y", value_parser = range::grid, allow_hyphen_values = true)]
+    field: Vec<[Span; 2]>,
+    /// Give the scattered field instead of the total
+    #[arg(long, requires = "field")]
+    scattered: bool,
+    /// Give the true and the equivalent current on each boundary
+    #[arg(long, requires = "json")]
+    currents: bool,
+    /// Add the other polarization to the CSV and the plot
+    #[arg(long)]
+    both: bool,
+    #[command(flatten)]
+    export: Export,
+    #[command(flatten)]
+    style: PatternStyle,
+}
+
+#[derive(Serialize)]
+struct Answer {
+    #[serde(flatten)]
+    report: Report,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<Vec<Step>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    field: Option<Field>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    currents: Option<Vec<BoundaryCurrent>>,
+}
+
+#[derive(Serialize)]
+struct Field {
+    points: Vec<[f64; 2]>,
+    values: Vec<[f64; 2]>,
+}
+
+fn solve(scenario: &Scenario, with_steps: bool) -> Result<(Solution, Option<Vec<Step>>), Error> {
+    let (mut solver, mut watcher) = (Solver::new(), Bar::new().for_levels());
+    if with_steps {
+        let (solution, steps) = solver.diagnose(scenario, &mut watcher)?;
+        Ok((solution, Some(steps)))
+    } else {
+        Ok((solver.solve_watched(scenario, &mut watcher)?, None))
+    }
+}
+
+impl Solve {
+    pub fn run(self) -> Result<(), Error> {
+        self.export.check()?;
+        if self.both && !self.export.has_files() {
+            return Err(Error::new("--both needs --csv or --svg"));
+        }
+        let (scenario, points) = (self.input.scenario()?, self.field_points()?);
+        let (solution, steps) = solve(&scenario, self.steps)?;
+        let answer = Answer {
+            report: solution.report_at(&self.angles.unwrap_or(Span::FULL_TURN).values()?),
+            steps,
+            field: (!points.is_empty()).then(|| self.field_at(points, &solution)),
+            currents: self.currents.then(|| solution.currents()),
+        };
+        terminal::warn(&answer.report.warnings);
+        self.export.save(&scenario, || {
+            let mut curves = vec![self.curve(&scenario, &solution)?];
+            if self.both {
+                curves.push(self.other_curve(&scenario)?);
+            }
+            Ok(self.style.figure(curves))
+        })?;
+
+        let ends = solution.report_at(&summary::back_and_forward(&scenario));
+        let mut rows = summary::solve(&scenario, &ends);
+        if self.angles.is_some() {
+            rows.extend(pattern_rows(&answer.report));
+        }
+        if !self.export.json {
+            rows.extend(answer.field.iter().flat_map(field_rows));
+        }
+        let mut tables = vec![rows];
+        tables.extend(answer.steps.iter().map(|s| summary::steps(&scenario, s)));
+        self.export.print(&answer, &tables)
+    }
+
+    fn field_points(&self) -> Result<Vec<[f64; 2]>, Error> {
+        let sizes = self
+            .field
+            .iter()
+            .map(|[x, y]| x.count as f64 * y.count as f64);
+        let count: f64 = sizes.sum();
+        if count > limits::MAP_CELLS as f64 {
+            return Err(Error::new(format!(
+                "--field asks for {count} points, and the limit is {}; reduce the counts",
+                limits::MAP_CELLS
+            )));
+        }
+        let mut points = Vec::new();
+        for [xs, ys] in &self.field {
+            let xs = xs.values()?;
+            for y in ys.values()? {
+                points.extend(xs.iter().map(|&x| [x, y]));
+            }
+        }
+        Ok(points)
+    }
+
+    fn field_at(&self, points: Vec<[f64; 2]>, solution: &Solution) -> Field {
+        let part = match self.scattered {
+            true => FieldPart::Scattered,
+            false => FieldPart::Total,
+        };
+        let values = solution.field(&points, part).into_iter();
+        let values = values.map(|value| [value.re, value.im]).collect();
+        Field { points, values }
+    }
+
+    fn curve(&self, scenario: &Scenario, solution: &Solution) -> Result<Curve, Error> {
+        let angles = match self.angles {
+            Some(span) => span.values()?,
+            None => {
+                let count = solution.lobe_resolving_count();
+                let angle = |index| 360.0 * index as f64 / count as f64;
+                (0..count).map(angle).collect()
+            }
+        };
+        Curve::of(scenario, &solution.report_at(&angles)).ok_or_else(|| {
+            Error::new("there is no far field to plot in a background with loss or gain")
+        })
+    }
+
+    fn other_curve(&self, scenario: &Scenario) -> Result<Curve, Error> {
+        let mut other = scenario.clone();
+        other.polarization = match scenario.polarization {
+            Polarization::TM => Polarization::TE,
+            Polarization::TE => Polarization::TM,
+        };
+        let (solution, _) = solve(&other, false)?;
+        for warning in solution.report_at(&[]).warnings {
+            terminal::remark("warning", &format!("{:?}: {warning}", other.polarization));
+        }
+        self.curve(&other, &solution)
+    }
+}
+
+fn pattern_rows(report: &Report) -> Rows {
+    let at = |name: &str, angle: f64| format!("{name} at {}°", number(angle));
+    let angles = || report.angles_deg.iter().copied();
+    let echoes = angles().zip(report.rcs_m.iter().flatten());
+    let powers = angles().zip(report.radiation.iter().flat_map(|it| &it.pattern));
+    echoes
+        .map(|(angle, &echo)| row(at("Echo width", angle), summary::width(echo)))
+        .chain(powers.map(|(angle, &power)| row(at("Power", angle), number(power))))
+        .collect()
+}
+
+fn field_rows(field: &Field) -> Rows {
+    let describe = |(&[x, y], &[re, im]): (&[f64; 2], &[f64; 2])| {
+        let (size, phase) = (re.hypot(im), im.atan2(re).to_degrees());
+        row(
+            format!("Field at {}, {}", number(x), number(y)),
+            format!("{} at a phase of {phase:.2}°", number(size)),
+        )
+    };
+    field
+        .points
+        .iter()
+        .zip(&field.values)
+        .map(describe)
+        .collect()
+}

@@ -1,0 +1,62 @@
+//! The commands that solve a scenario many times. Flags override the scenario's own `studies`.
+
+mod design;
+mod map;
+mod monostatic;
+mod sweep;
+
+use std::ops::ControlFlow;
+
+use clap::Args;
+pub use design::Design;
+pub use map::Map;
+pub use monostatic::Monostatic;
+use nacre_scene::Error;
+use serde::Serialize;
+pub use sweep::Sweep;
+
+use crate::export::Export;
+use crate::progress::{self, Bar};
+use crate::summary::Rows;
+use crate::terminal;
+
+/// The output of a study whose results arrive one by one.
+#[derive(Args)]
+struct Stream {
+    #[command(flatten)]
+    export: Export,
+    /// Print each result as a line of JSON when it is found, and the whole result last
+    #[arg(long, requires = "json")]
+    stream: bool,
+}
+
+impl Stream {
+    /// Passes a result on. If that fails, the study ends, and [`Self::finish`] reports why.
+    fn found(&self, bar: &Bar, result: &impl Serialize) -> ControlFlow<()> {
+        if self.stream && bar.aside(|| terminal::json_line(result)).is_err() {
+            return ControlFlow::Break(());
+        }
+        progress::flow()
+    }
+
+    fn finish(&self, result: &impl Serialize, summary: Rows) -> Result<(), Error> {
+        match self.stream {
+            true => terminal::json_line(result),
+            false => self.export.print(result, &[summary]),
+        }
+    }
+}
+
+/// Prints a study's warnings, among them that it was cancelled.
+fn conclude(warnings: &mut Vec<String>) {
+    if progress::is_cancelled() {
+        warnings.push("The study was cancelled, and its result is incomplete.".to_owned());
+    }
+    terminal::warn(warnings);
+}
+
+fn unset(study: &str, flag: &str) -> Error {
+    Error::new(format!(
+        "the scenario has no `studies.{study}`; give {flag}"
+    ))
+}

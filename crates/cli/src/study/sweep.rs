@@ -1,0 +1,91 @@
+//! `nacre sweep`.
+
+use clap::Args;
+use nacre_plot::format_quantity;
+use nacre_plot::study::{sweep_chart, sweep_table};
+use nacre_scene::study::SweepSettings;
+use nacre_scene::{Error, Parameter, Scenario};
+use nacre_solver::{Solver, study};
+
+use super::{Stream, conclude, unset};
+use crate::export::Scale;
+use crate::input::Input;
+use crate::progress::Bar;
+use crate::range::{self, Bounds};
+use crate::summary::{self, row};
+
+/// Enough to place a resonance whose Q is 10,000.
+const PLACE_DIGITS: usize = 6;
+
+#[derive(Args)]
+pub struct Sweep {
+    #[command(flatten)]
+    input: Input,
+    /// The number and its range, as in `frequency_hz=1e9:2e9` or `coat.radius=11:16`
+    #[arg(long, value_name = "NAME=FROM:TO", value_parser = range::bounds)]
+    vary: Option<Bounds>,
+    /// Space the samples by ratio
+    #[arg(long)]
+    logarithmic: bool,
+    /// Stop at so many samples [default: 600]
+    #[arg(long, value_name = "COUNT")]
+    max_points: Option<usize>,
+    #[command(flatten)]
+    output: Stream,
+    #[command(flatten)]
+    scale: Scale,
+}
+
+impl Sweep {
+    fn settings(&self, scenario: &Scenario) -> Result<SweepSettings, Error> {
+        let mut settings = match &self.vary {
+            Some(Bounds { name, from, to }) => {
+                SweepSettings::new(Parameter::find(scenario, name)?, *from, *to)
+            }
+            None => (scenario.studies.sweep.clone())
+                .ok_or_else(|| unset("sweep", "--vary NAME=FROM:TO"))?,
+        };
+        settings.logarithmic |= self.logarithmic;
+        settings.max_points = self.max_points.unwrap_or(settings.max_points);
+        Ok(settings)
+    }
+
+    pub fn run(self) -> Result<(), Error> {
+        self.output.export.check()?;
+        let scenario = self.input.scenario()?;
+        let settings = self.settings(&scenario)?;
+        let mut bar = Bar::cancellable();
+        let mut sweep = study::sweep(
+            &mut Solver::new(),
+            &scenario,
+            &settings,
+            &mut |point, count| {
+                bar.show(count.done, count.planned, "samples");
+                self.output.found(&bar, point)
+            },
+        )?;
+        drop(bar);
+        conclude(&mut sweep.warnings);
+        self.output.export.save(&scenario, || {
+            let chart = sweep_chart(&scenario, &settings, &sweep, self.scale.level());
+            Ok((chart, sweep_table(&scenario, &settings, &sweep)))
+        })?;
+
+        let (parameter, points) = (&settings.parameter, || sweep.points.iter());
+        let at = |value| format_quantity(value, parameter.unit(&scenario), PLACE_DIGITS);
+        let mut rows = summary::title(&scenario);
+        let samples = format!("{} of {}", points().len(), parameter.label(&scenario));
+        rows.push(row("Samples", samples));
+        let backscatter = points().map(|point| (point.value, point.backscatter_m));
+        rows.extend(summary::extremes("backscatter", backscatter, at));
+        let scattering = points().map(|point| (point.value, point.scattering_width_m));
+        rows.extend(summary::extremes("scattering", scattering, at));
+        if points().any(|point| point.absorption_width_m != 0.0) {
+            let absorption = points().map(|point| (point.value, point.absorption_width_m));
+            rows.extend(summary::extremes("absorption", absorption, at));
+        }
+        let solves = points().map(|point| (point.error_estimate, point.converged));
+        rows.push(summary::accuracy(solves));
+        self.output.finish(&sweep, rows)
+    }
+}

@@ -1,0 +1,153 @@
+//! Results in words and rounded numbers, as rows for [`crate::terminal::rows`].
+
+use nacre_plot::{Level, format_number, format_quantity};
+use nacre_scene::results::{MatrixRole, Report, Step};
+use nacre_scene::{Scenario, Source};
+
+/// As many as the default tolerance supports.
+const DIGITS: usize = 4;
+
+pub type Rows = Vec<Vec<String>>;
+
+pub fn row(name: impl Into<String>, value: impl Into<String>) -> Vec<String> {
+    vec![name.into(), value.into()]
+}
+
+/// With a plain minus, so that it can be pasted into a scenario.
+pub fn number(value: f64) -> String {
+    format_number(value, DIGITS).replace('−', "-")
+}
+
+pub fn quantity(value: f64, unit: &str) -> String {
+    format_quantity(value, unit, DIGITS).replace('−', "-")
+}
+
+/// A width in metres and in decibels.
+pub fn width(width_m: f64) -> String {
+    match width_m > 0.0 {
+        true => format!(
+            "{} m, {:.2} dB(m)",
+            number(width_m),
+            Level::DbMetre.of(width_m, 1.0)
+        ),
+        false => format!("{} m", number(width_m)),
+    }
+}
+
+/// The scenario's name, if it has one.
+pub fn title(scenario: &Scenario) -> Rows {
+    scenario
+        .name
+        .iter()
+        .map(|name| vec![name.clone()])
+        .collect()
+}
+
+/// The worst of several solves, each an error estimate and whether it converged.
+pub fn accuracy(solves: impl IntoIterator<Item = (Option<f64>, bool)>) -> Vec<String> {
+    let (estimates, verdicts): (Vec<_>, Vec<_>) = solves.into_iter().unzip();
+    let text = match estimates.into_iter().flatten().reduce(f64::max) {
+        None => "none on a fixed mesh".to_owned(),
+        Some(worst) if verdicts.contains(&false) => {
+            format!("{worst:.0e}, NOT within the tolerance")
+        }
+        Some(worst) => format!("{worst:.0e}, within the tolerance"),
+    };
+    row("Error estimate", text)
+}
+
+/// The largest and the smallest of some widths, each with the place that `at` describes.
+pub fn extremes<P: Copy>(
+    name: &str,
+    samples: impl Iterator<Item = (P, f64)> + Clone,
+    at: impl Fn(P) -> String,
+) -> Rows {
+    let order = |a: &(P, f64), b: &(P, f64)| a.1.total_cmp(&b.1);
+    let ends = [
+        ("Largest", samples.clone().max_by(order)),
+        ("Smallest", samples.min_by(order)),
+    ];
+    let describe = |(end, sample): (&str, Option<(P, f64)>)| {
+        let (place, width_m) = sample?;
+        let text = format!("{} at {}", width(width_m), at(place));
+        Some(row(format!("{end} {name}"), text))
+    };
+    ends.into_iter().filter_map(describe).collect()
+}
+
+/// The angles at which [`solve`] wants its report: against and along a plane wave.
+pub fn back_and_forward(scenario: &Scenario) -> Vec<f64> {
+    match scenario.source {
+        Source::PlaneWave { direction_deg } => vec![direction_deg + 180.0, direction_deg],
+        _ => Vec::new(),
+    }
+}
+
+pub fn solve(scenario: &Scenario, report: &Report) -> Rows {
+    let mut rows = title(scenario);
+    let wave = format!(
+        "{:?} at {}, wavelength {}",
+        scenario.polarization,
+        quantity(scenario.frequency(), "Hz"),
+        quantity(scenario.vacuum_wavelength() * scenario.unit.metres(), "m")
+    );
+    rows.push(row("Wave", wave));
+    let echo = |index: usize| report.rcs_m.as_ref()?.get(index).copied();
+    let widths = [
+        ("Backscatter", echo(0)),
+        ("Forward scatter", echo(1)),
+        ("Scattering width", report.scattering_width_m),
+        ("Extinction width", report.extinction_width_m),
+        ("Absorption width", report.absorption_width_m),
+    ];
+    for (name, width_m) in widths {
+        rows.extend(width_m.map(|width_m| row(name, width(width_m))));
+    }
+    let shares = report.body_absorption_m.iter().flatten().enumerate();
+    for (body, &width_m) in shares.filter(|(_, width_m)| **width_m != 0.0) {
+        let name = format!("  in {}", scenario.body_label(body));
+        rows.push(row(name, width(width_m)));
+    }
+    if let Some(radiation) = &report.radiation {
+        let relative = |power| format!("{} times the bare source's", number(power));
+        rows.push(row("Radiated power", relative(radiation.radiated_power)));
+        let total = radiation.total_power;
+        rows.extend(total.map(|power| row("Total power", relative(power))));
+    }
+    rows.push(row("Unknowns", report.unknowns.to_string()));
+    rows.push(accuracy([(report.error_estimate, report.converged)]));
+    rows
+}
+
+pub fn steps(scenario: &Scenario, steps: &[Step]) -> Rows {
+    let heading = [
+        "Step",
+        "Unknowns",
+        "Fill (s)",
+        "Solve (s)",
+        "Condition numbers",
+    ];
+    let describe = |step: &Step| {
+        let conditions = step.matrices.iter().map(|matrix| {
+            let role = match matrix.role {
+                MatrixRole::Children => "children",
+                MatrixRole::Interior => "interior",
+                MatrixRole::Equivalent => "equivalent",
+                _ => "final",
+            };
+            format!("{role} {}", number(matrix.condition))
+        });
+        vec![
+            (step.body).map_or("final system".to_owned(), |body| scenario.body_label(body)),
+            step.unknowns.to_string(),
+            format!("{:.4}", step.fill_seconds),
+            format!("{:.4}", step.solve_seconds),
+            conditions.collect::<Vec<_>>().join(", "),
+        ]
+    };
+    let heading = heading.map(str::to_owned).to_vec();
+    let blank_and_heading = [Vec::new(), heading].into_iter();
+    blank_and_heading
+        .chain(steps.iter().map(describe))
+        .collect()
+}
