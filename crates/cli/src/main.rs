@@ -4,6 +4,7 @@ mod catalogue;
 mod export;
 mod import;
 mod input;
+mod paper;
 mod progress;
 mod range;
 mod solve;
@@ -44,6 +45,8 @@ enum Command {
     Materials { name: Option<String> },
     /// Print the JSON Schema of scenarios
     Schema,
+    /// Compute the paper's plots and tables again, beside its printed numbers
+    Paper(paper::Paper),
 }
 
 fn run(command: Command) -> Result<(), Error> {
@@ -62,6 +65,7 @@ fn run(command: Command) -> Result<(), Error> {
         Command::Import(import) => import.run(),
         Command::Materials { name } => catalogue::materials(name.as_deref()),
         Command::Schema => catalogue::schema(),
+        Command::Paper(paper) => paper.run(),
     }
 }
 
