@@ -27,7 +27,9 @@ async function firstPlotBytes(browser, host) {
   await page.goto(host.url);
   await page.waitForFunction((name) => performance.getEntriesByName(name).length > 0, CURVE);
   await page.close();
-  const files = await Promise.all([...new Set(host.served)].map((n) => readFile(path.join(SITE, n))));
+  const files = await Promise.all(
+    [...new Set(host.served)].map((n) => readFile(path.join(SITE, n))),
+  );
   return files.reduce((sum, bytes) => sum + gzipSync(bytes).length, 0);
 }
 
@@ -54,9 +56,14 @@ async function coldSolve(page, task) {
   const scenario = { ...cable, solver: { tolerance: TOLERANCE } };
   const replies = await page.evaluate(inNewWorkers, { scenario, task, count: COLD_SOLVES });
   const { rcs_m } = replies[0].report;
-  const errors = expected.rcs_m.map((exact, i) => rcs_m[(i * rcs_m.length) / expected.rcs_m.length] - exact);
+  const errors = expected.rcs_m.map(
+    (exact, i) => rcs_m[(i * rcs_m.length) / expected.rcs_m.length] - exact,
+  );
   return {
-    median_ms: quantile(replies.map(({ milliseconds }) => milliseconds), 0.5),
+    median_ms: quantile(
+      replies.map(({ milliseconds }) => milliseconds),
+      0.5,
+    ),
     error: Math.hypot(...errors) / Math.hypot(...expected.rcs_m),
   };
 }
@@ -86,7 +93,8 @@ async function dragLatency(page, from, reach) {
     await page.evaluate(() => (window.latencies.length = 0));
     await page.mouse.move(from.x + share * reach.x, from.y + share * reach.y);
     const latency = await page.evaluate(async () => {
-      if (window.latencies.length === 0) await new Promise((resolve) => (window.onLatency = resolve));
+      if (window.latencies.length === 0)
+        await new Promise((resolve) => (window.onLatency = resolve));
       return window.latencies[0];
     });
     if (move >= WARM_UP_MOVES) latencies.push(latency);
@@ -111,7 +119,9 @@ async function dragLatencies(page) {
     await reset();
     const inside = await pixelOf(page, [0, cable.bodies[body].shape.radius - 0.15]);
     await page.mouse.click(inside.x, inside.y);
-    const { x, y, width, height } = await page.getByRole("slider", { name: "Permittivity slider" }).boundingBox();
+    const { x, y, width, height } = await page
+      .getByRole("slider", { name: "Permittivity slider" })
+      .boundingBox();
     return dragLatency(page, { x: x + 0.5 * width, y: y + height / 2 }, { x: 0.15 * width, y: 0 });
   };
   const [, apex] = cable.bodies[SECTOR].shape.center;
@@ -129,7 +139,10 @@ async function dragLatencies(page) {
 const [browser, host] = await Promise.all([launchChromium(), serve()]);
 try {
   const first_plot_gzip_bytes = await firstPlotBytes(browser, host);
-  const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, reducedMotion: "reduce" });
+  const page = await browser.newPage({
+    viewport: { width: 1440, height: 900 },
+    reducedMotion: "reduce",
+  });
   await page.goto(host.url);
   await page.waitForSelector('.analysis[data-settled="true"]');
   await page.evaluate(watchLatency, CURVE);

@@ -31,7 +31,10 @@ export async function savedData(page) {
 export async function savedPictures(page) {
   const files = { "image/png": await save(page, "PNG"), "image/svg+xml": await save(page, "SVG") };
   for (const [type, { name, bytes }] of Object.entries(files)) {
-    const { width, height, coloured } = await page.evaluate(inspect, [bytes.toString("base64"), type]);
+    const { width, height, coloured } = await page.evaluate(inspect, [
+      bytes.toString("base64"),
+      type,
+    ]);
     assert.equal(width / height, 4 / 3, name);
     assert.ok(coloured > 300, `${name} has ${coloured} coloured pixels`);
   }

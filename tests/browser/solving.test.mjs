@@ -12,49 +12,60 @@ const inWorkers = (page, action) =>
 
 const everyThird = (values) => values.filter((_, i) => i % 3 === 0);
 
-browserTest("a superseded load still gets its own result, and the newest is shown", async ({ open }) => {
-  const cases = await Promise.all(["paper/paper-square-tm", "paper/paper-cylinder-te"].map(reference));
-  const page = await openOn(open);
-  const results = await page.evaluate(
-    (scenarios) => Promise.all(scenarios.map((scenario) => window.nacre.load(scenario))),
-    cases.map(({ scenario }) => scenario),
-  );
-  cases.forEach(({ expected }, i) => {
-    assert.ok(relativeError(everyThird(results[i].rcs_m), expected.rcs_m) < 1e-3);
-  });
-  await settled(page);
-  await page.getByRole("columnheader", { name: "TE" }).waitFor();
-});
+browserTest(
+  "a superseded load still gets its own result, and the newest is shown",
+  async ({ open }) => {
+    const cases = await Promise.all(
+      ["paper/paper-square-tm", "paper/paper-cylinder-te"].map(reference),
+    );
+    const page = await openOn(open);
+    const results = await page.evaluate(
+      (scenarios) => Promise.all(scenarios.map((scenario) => window.nacre.load(scenario))),
+      cases.map(({ scenario }) => scenario),
+    );
+    cases.forEach(({ expected }, i) => {
+      assert.ok(relativeError(everyThird(results[i].rcs_m), expected.rcs_m) < 1e-3);
+    });
+    await settled(page);
+    await page.getByRole("columnheader", { name: "TE" }).waitFor();
+  },
+);
 
-browserTest("a solve that never ends dims the curve, and does not hold up the next", async ({ open }) => {
-  const page = await openOn(open, ROD);
-  await inWorkers(page, () => {
-    solver.work = () => {
-      for (;;);
-    };
-  });
-  await type(page, "Frequency", "200 MHz");
-  await page.waitForSelector(".plot.stale");
-  await type(page, "Frequency", "250 MHz");
-  await page.waitForSelector('[data-status="preview"]');
-  await type(page, "Frequency", "260 MHz");
-  await converged(page);
-  await page.waitForSelector(".plot:not(.stale)");
-});
+browserTest(
+  "a solve that never ends dims the curve, and does not hold up the next",
+  async ({ open }) => {
+    const page = await openOn(open, ROD);
+    await inWorkers(page, () => {
+      solver.work = () => {
+        for (;;);
+      };
+    });
+    await type(page, "Frequency", "200 MHz");
+    await page.waitForSelector(".plot.stale");
+    await type(page, "Frequency", "250 MHz");
+    await page.waitForSelector('[data-status="preview"]');
+    await type(page, "Frequency", "260 MHz");
+    await converged(page);
+    await page.waitForSelector(".plot:not(.stale)");
+  },
+);
 
-browserTest("after a crash the page says so, starts another worker and keeps the drawing", async ({ open }) => {
-  const page = await openOn(open, ROD);
-  await inWorkers(page, () => {
-    solver.work = () => {
-      throw new Error("broken on purpose");
-    };
-  });
-  await type(page, "Frequency", "200 MHz");
-  await page.getByText("broken on purpose").first().waitFor();
-  const { bodies, frequency_hz } = await scenarioOf(page);
-  assert.deepEqual([bodies.length, frequency_hz], [2, 2e8]);
-  await converged(page);
-});
+browserTest(
+  "after a crash the page says so, starts another worker and keeps the drawing",
+  async ({ open }) => {
+    const page = await openOn(open, ROD);
+    await inWorkers(page, () => {
+      solver.work = () => {
+        throw new Error("broken on purpose");
+      };
+    });
+    await type(page, "Frequency", "200 MHz");
+    await page.getByText("broken on purpose").first().waitFor();
+    const { bodies, frequency_hz } = await scenarioOf(page);
+    assert.deepEqual([bodies.length, frequency_hz], [2, 2e8]);
+    await converged(page);
+  },
+);
 
 browserTest("a worker that runs out of memory is replaced", async ({ open }) => {
   const page = await openOn(open, ROD);
@@ -77,18 +88,21 @@ browserTest("a worker that runs out of memory is replaced", async ({ open }) => 
   await page.getByText("ran out of memory").first().waitFor();
 });
 
-browserTest("a solver that cannot be downloaded is reported, and can be tried again", async ({ open }) => {
-  const module = "**/nacre-worker_bg.wasm";
-  const page = await openOn(open, null, {
-    serviceWorkers: "block",
-    allow: /Failed to load resource/,
-    before: (page) => page.route(module, (route) => route.abort()),
-  });
-  await button(page, "Try again").waitFor();
-  await page.unroute(module);
-  await button(page, "Try again").click();
-  await converged(page);
-});
+browserTest(
+  "a solver that cannot be downloaded is reported, and can be tried again",
+  async ({ open }) => {
+    const module = "**/nacre-worker_bg.wasm";
+    const page = await openOn(open, null, {
+      serviceWorkers: "block",
+      allow: /Failed to load resource/,
+      before: (page) => page.route(module, (route) => route.abort()),
+    });
+    await button(page, "Try again").waitFor();
+    await page.unroute(module);
+    await button(page, "Try again").click();
+    await converged(page);
+  },
+);
 
 browserTest("memory stays flat over 5,000 drag updates", async ({ open }) => {
   // The page's module exports its memory to nobody, so it is caught as the module starts.
@@ -121,7 +135,10 @@ browserTest("memory stays flat over 5,000 drag updates", async ({ open }) => {
   };
   const [early, late] = [await bytesAfter(1000), await bytesAfter(4000)];
   for (const part of ["script", "page", "worker"]) {
-    assert.ok(late[part] - early[part] < MEGABYTE, `${part}: ${early[part]} to ${late[part]} bytes`);
+    assert.ok(
+      late[part] - early[part] < MEGABYTE,
+      `${part}: ${early[part]} to ${late[part]} bytes`,
+    );
   }
 });
 
@@ -136,7 +153,13 @@ async function wiggle({ from, reach, updates }) {
     const curve = new Promise((resolve) => (painted = resolve));
     const place = { clientX: from.x, clientY: from.y + share * reach };
     drawing.dispatchEvent(
-      new PointerEvent("pointermove", { ...place, pointerId: 1, buttons: 1, altKey: true, bubbles: true }),
+      new PointerEvent("pointermove", {
+        ...place,
+        pointerId: 1,
+        buttons: 1,
+        altKey: true,
+        bubbles: true,
+      }),
     );
     await curve;
   }

@@ -99,7 +99,10 @@ impl<'a> Frame<'a> {
             if let Some(line @ [_, [x, top]]) = self.upright(mark.at) {
                 pen.dashes(&line, pen.theme.muted, 1.0)?;
                 let half = text_width(&mark.label) / 2.0;
-                let at = [x.min(self.body.right - half), top - LINE / 2.0];
+                let at = [
+                    x.max(self.area.left + half).min(self.body.right - half),
+                    top - LINE / 2.0,
+                ];
                 pen.text(&mark.label, at, Label::Tick(HPos::Center))?;
             }
         }

@@ -77,7 +77,12 @@ pub fn sweep_chart(
     };
 
     let mut y = Axis::linear(format!("Width, {}", level.unit()));
-    let all = WIDTHS.iter().flat_map(|(_, width, _)| levels(*width));
+    let absorbs =
+        |p: &SweepPoint| p.absorption_width_m.abs() > LOSSLESS * p.extinction_width_m.abs();
+    let is_lossy = sweep.points.iter().any(absorbs);
+    let widths = WIDTHS.into_iter().enumerate();
+    let drawn = widths.filter(|(_, (name, ..))| is_lossy || *name != "Absorption");
+    let all = drawn.clone().flat_map(|(_, (_, width, _))| levels(width));
     let scattering = levels(|point| point.scattering_width_m);
     if let (Some([low, high]), Some([least_scattering, _]), false) = (
         extent(all.map(|point| point[1])),
@@ -96,14 +101,11 @@ pub fn sweep_chart(
     );
 
     let mut chart = Chart::lines(x, y);
-    for (color, (name, width, stroke)) in WIDTHS.into_iter().enumerate() {
-        let matters = |p: &SweepPoint| width(p).abs() > LOSSLESS * p.extinction_width_m.abs();
-        if name != "Absorption" || sweep.points.iter().any(matters) {
-            let gaps = sweep.gaps.iter().map(|&value| [value, f64::NAN]);
-            let mut points: Vec<_> = levels(width).chain(gaps).collect();
-            points.sort_by(|a, b| a[0].total_cmp(&b[0]));
-            chart = chart.with(Series::new(name, points).color(color).stroke(stroke));
-        }
+    for (color, (name, width, stroke)) in drawn {
+        let gaps = sweep.gaps.iter().map(|&value| [value, f64::NAN]);
+        let mut points: Vec<_> = levels(width).chain(gaps).collect();
+        points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        chart = chart.with(Series::new(name, points).color(color).stroke(stroke));
     }
     let missed = |point: &SweepPoint| !point.converged && point.error_estimate.is_some();
     if sweep.points.iter().any(missed) {

@@ -94,7 +94,11 @@ impl Workbench {
                         solver.monostatic(&scenario, &coarse)?,
                     ));
                 }
-                Reply::Monostatic(solver.monostatic(&scenario, &aspects_deg)?)
+                Reply::Monostatic(solver.monostatic_watched(
+                    &scenario,
+                    &aspects_deg,
+                    &mut progress_poster(),
+                )?)
             }
             Task::SweepPoint { parameter, value } => {
                 Reply::SweepPoint(study::sweep_point(solver, &scenario, &parameter, value)?)

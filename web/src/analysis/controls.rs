@@ -3,10 +3,10 @@
 use leptos::prelude::*;
 use nacre_plot::{Chart, Level, Pattern, Stroke, View, format_number};
 use nacre_scene::study::Span;
-use nacre_scene::{Parameter, Scenario};
+use nacre_scene::{Parameter, Scenario, Source};
 
-use super::Panel;
 use super::figure::Figure;
+use super::{Panel, Tab};
 use crate::widgets::{NumberField, Quantity, Segmented};
 
 pub const READOUT_DIGITS: usize = 4;
@@ -21,14 +21,36 @@ pub fn level_switch(panel: Panel) -> AnyView {
     view! { <Segmented label="Scale" options value=panel.level on_change /> }.into_any()
 }
 
+/// A line source's pattern is a ratio, so it has only one kind of decibel.
+fn ratio_switch(panel: Panel) -> AnyView {
+    let options = vec![(false, "dB"), (true, "Linear")];
+    let value = Signal::derive(move || panel.level.get() == Level::Linear);
+    let on_change = move |is_linear| {
+        panel.level.set(if is_linear {
+            Level::Linear
+        } else {
+            Level::default()
+        })
+    };
+    view! { <Segmented label="Scale" options value on_change /> }.into_any()
+}
+
 /// The choice of axes and of scale for a pattern.
 pub fn pattern_switches(panel: Panel) -> AnyView {
+    let is_ratio = Memo::new(move |_| {
+        let is_line = matches!(panel.state.scenario.read().source, Source::Line { .. });
+        is_line && panel.tab.get() != Tab::Monostatic
+    });
+    let scale = move || match is_ratio.get() {
+        true => ratio_switch(panel),
+        false => level_switch(panel),
+    };
     let options = vec![(View::Polar, "Polar"), (View::Cartesian, "Cartesian")];
     let on_change = move |view| panel.view.set(view);
     view! {
         <div class="switches">
             <Segmented label="Axes" options value=panel.view on_change />
-            {level_switch(panel)}
+            {scale}
         </div>
     }
     .into_any()

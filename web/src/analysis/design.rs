@@ -47,7 +47,7 @@ fn summary(Best { design, .. }: &Best) -> String {
         true => "confirmed at full tolerance",
         false => "not confirmed at full tolerance",
     };
-    format!("{}{change} · {verdict}", width(design.objective_m))
+    format!("Width {}{change} · {verdict}", width(design.objective_m))
 }
 
 impl DesignTab {

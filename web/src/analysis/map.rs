@@ -129,6 +129,7 @@ impl MapTab {
         let table =
             run.derive(|question, map| Some(map_table(question.studies.map.as_ref()?, map)));
         Figure::new("map", chart, table, Signal::derive(move || run.is_stale()))
+            .placeholder(run.placeholder())
             .doubt(run.doubt(|_, map| {
                 let rows = map.rows.iter();
                 rows.filter_map(|row| Doubt::of_solve(row.error_estimate, row.converged))

@@ -163,13 +163,15 @@ impl MethodTab {
             let report = &comparison.trial(None)?.report;
             Doubt::of_solve(report.error_estimate, report.converged)
         });
-        let figure = pattern_figure(self.panel, "methods", pattern, is_stale).doubt(doubt);
+        let figure = pattern_figure(self.panel, "methods", pattern, is_stale)
+            .placeholder(run.placeholder())
+            .doubt(doubt);
         let rows = run.derive(|_, comparison| Some(comparison.rows()));
         let figures = move || {
             let names = ["Method"].into_iter().chain(METHODS.map(|(_, name)| name));
             table(names.map(String::from).collect(), rows.get())
         };
-        let summary = "Default: its own estimate. The others: against the default.";
+        let summary = "The default estimates its error; the others are held against it.";
         view! {
             <div class="method">
                 <section class="steps">{self.equivalence.view()}{move || self.step_table()}</section>

@@ -116,6 +116,7 @@ impl MonostaticTab {
         });
         let is_stale = Signal::derive(move || run.is_stale());
         let figure = pattern_figure(panel, "monostatic", pattern, is_stale)
+            .placeholder(run.placeholder())
             .doubt(run.doubt(doubt))
             .on_pick(move |[aspect, _]| {
                 let tenths = (10.0 * aspect).round();

@@ -158,6 +158,14 @@ impl<T: Send + Sync> Run<T> {
         })
     }
 
+    /// Stands in for the plot until there is a result.
+    pub fn placeholder(self) -> Signal<String> {
+        Signal::derive(move || match self.phase.get() {
+            Phase::Idle | Phase::Running(_) => "Solving…".to_owned(),
+            _ => "There is no result to show.".to_owned(),
+        })
+    }
+
     /// The progress line, which shows `summary` once the work is done.
     pub fn progress(self, summary: Signal<String>) -> AnyView {
         let cancel = Callback::new(move |()| self.stop(Phase::Cancelled));

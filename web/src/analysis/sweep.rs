@@ -188,6 +188,7 @@ impl SweepTab {
             table,
             Signal::derive(move || run.is_stale()),
         )
+        .placeholder(run.placeholder())
         .doubt(run.doubt(|question, sweep| {
             let most = question.studies.sweep.as_ref()?.max_points;
             let is_spent = !sweep.resolved && sweep.points.len() + sweep.gaps.len() >= most;
