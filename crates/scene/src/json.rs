@@ -25,6 +25,7 @@ impl Scenario {
     /// Reads and [validates](Self::validate) a scenario. Values may be in any letter case.
     pub fn from_json(json: &str) -> Result<Self, Error> {
         limits::check_size("the scenario", json.len(), limits::SCENARIO_BYTES)?;
+        limits::check_containers(json)?;
         let json = text::trim_marks(json);
         let mut root: Value =
             serde_json::from_str(json).map_err(|error| syntax_error(json, &error))?;

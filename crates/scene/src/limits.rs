@@ -24,6 +24,26 @@ pub(crate) const LARGEST_NUMBER: f64 = 1e30;
 /// No size or frequency is smaller, so that products of a few of them cannot vanish.
 pub(crate) const SMALLEST_SIZE: f64 = 1e-30;
 
+/// JSON objects and lists in a scenario: twenty-five objects for each body, and a list for every
+/// point and for the rows of four full tables. Parsed, each takes up to 700 bytes.
+const CONTAINERS: [(u8, &str, usize); 2] = [
+    (b'{', "objects", 25 * BODIES),
+    (b'[', "lists", TOTAL_POINTS + 4 * TABLE_ROWS),
+];
+
+/// Refuses JSON that is short, but would take a hundred times its size to parse.
+pub(crate) fn check_containers(json: &str) -> Result<(), Error> {
+    for (opening, name, limit) in CONTAINERS {
+        if json.bytes().filter(|&byte| byte == opening).count() > limit {
+            return Err(Error::new(format!(
+                "the scenario has more than the limit of {limit} JSON {name}; reduce the number of \
+                 bodies, points or table rows"
+            )));
+        }
+    }
+    Ok(())
+}
+
 /// Refuses `bytes` of `what` when they are over `limit`.
 pub(crate) fn check_size(what: &str, bytes: usize, limit: usize) -> Result<(), Error> {
     if bytes <= limit {

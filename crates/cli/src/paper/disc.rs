@@ -15,12 +15,12 @@ pub const PERMITTIVITY: f64 = 4.0;
 const SPARE_ORDERS: i32 = 20;
 /// The first zero of J₀: the ka at which vacuum resonates inside a circle.
 const FIRST_RESONANCE: f64 = 2.404_825_557_695_773;
-/// A polygon of 48 sides resonates 0.14% higher, which this reach on each side takes in.
-const REACH: f64 = 0.02;
-const SAMPLES: usize = 201;
-/// The paper's mesh for single bodies, in metres.
-pub const SEGMENT: f64 = 0.05;
-pub const SOLVES: usize = 2 * SAMPLES;
+/// The pulse method's meshes. The first has the paper's 0.05 m segments.
+const SIDES: [usize; 2] = [48, 96];
+/// The range of ka. Samples crowd toward the resonance, whose spike is very narrow.
+const ENDS: [f64; 2] = [2.4, 2.412];
+const SAMPLES: usize = 61;
+pub const SOLVES: usize = (SIDES.len() + 1) * SAMPLES;
 
 /// TM echo width at whole degrees and a wavelength of one metre. A check, independent of the solver.
 pub fn exact_pattern(radius: f64) -> Vec<f64> {
@@ -53,31 +53,41 @@ pub fn exact_pattern(radius: f64) -> Vec<f64> {
     (0..360).map(echo).collect()
 }
 
-pub fn resonance(folder: &mut Folder) -> Result<(), Error> {
-    let pulse = Way::Fixed {
-        method: Method::Pulse,
-        segment: SEGMENT,
+/// The error against ka on so many segments, or by the default method.
+fn errors(folder: &mut Folder, sides: Option<usize>) -> Result<Vec<[f64; 2]>, Error> {
+    // A polygon resonates where the circle of its area does.
+    let area_share = sides.map_or(1.0, |n| (TAU / n as f64).sin() / (TAU / n as f64));
+    let centre = FIRST_RESONANCE / area_share.sqrt();
+    let error = |step: usize| {
+        let side = 2.0 * step as f64 / (SAMPLES - 1) as f64 - 1.0;
+        let ka = centre + (ENDS[usize::from(side > 0.0)] - centre) * side.abs().powi(3);
+        let way = sides.map_or(Way::Default { tolerance: 1e-4 }, |sides| Way::Fixed {
+            method: Method::Pulse,
+            segment: ka / sides as f64,
+        });
+        let disc = circle(ka / TAU, Material::dielectric(PERMITTIVITY, 0.0));
+        let trial = Trial::run(folder, &scene("Resonance", vec![disc]), way)?;
+        Ok([ka, trial.error(&exact_pattern(ka / TAU))])
     };
+    (0..SAMPLES).map(error).collect()
+}
+
+pub fn resonance(folder: &mut Folder) -> Result<(), Error> {
     let title = "Cylinder of ε = 4 through an interior resonance";
-    let mut chart = Chart::lines(Axis::linear("ka"), Axis::log(ERROR)).titled(title);
+    let mut chart = Chart::lines(Axis::linear("ka"), Axis::linear(ERROR)).titled(title);
     let mut rows = Vec::new();
-    for (way, color) in [(pulse, 0), (Way::Default { tolerance: 1e-4 }, 2)] {
-        let mut points = Vec::new();
-        for step in 0..SAMPLES {
-            let ka = FIRST_RESONANCE + REACH * (2.0 * step as f64 / (SAMPLES - 1) as f64 - 1.0);
-            let disc = circle(ka / TAU, Material::dielectric(PERMITTIVITY, 0.0));
-            let trial = Trial::run(folder, &scene("Resonance", vec![disc]), way)?;
-            points.push([ka, trial.error(&exact_pattern(ka / TAU))]);
-        }
+    for sides in SIDES.map(Some).into_iter().chain([None]) {
+        let name = sides.map_or("Default".to_owned(), |n| format!("Pulse, {n} segments"));
+        let points = errors(folder, sides)?;
         let worst = |a: [f64; 2], b: [f64; 2]| if b[1] > a[1] { b } else { a };
         let [ka, error] = points.iter().copied().fold(points[0], worst);
         rows.push(vec![
-            way.name().to_owned(),
+            name.clone(),
             format!("{:.1e}", points[0][1]),
             format!("{error:.1e}"),
             format!("{ka:.4}"),
         ]);
-        chart = chart.with(Series::new(way.name(), points).color(color));
+        chart = chart.with(Series::new(name, points));
     }
     let header = ["Method", "Error at the lowest ka", "Worst error", "At ka"];
     folder.table(title, &header, &rows);

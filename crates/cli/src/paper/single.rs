@@ -2,14 +2,14 @@
 
 use nacre_scene::{Body, Error, Material, Method, Scenario, Shape};
 
-use super::disc::{PERMITTIVITY, SEGMENT, exact_pattern};
+use super::disc::{PERMITTIVITY, exact_pattern};
 use super::trial::{
     ERROR, REFERENCE, TOLERANCES, Trial, circle, plot_patterns, plot_refinement, scene,
 };
 use super::{Folder, beside};
 
 /// In metres. The paper quotes condition numbers at the first, and plots patterns at the third.
-const SEGMENTS: [f64; 7] = [0.1, 0.0625, SEGMENT, 0.04, 0.025, 0.02, 0.0125];
+const SEGMENTS: [f64; 7] = [0.1, 0.0625, 0.05, 0.04, 0.025, 0.02, 0.0125];
 const PLOTTED: usize = 2;
 /// Each method, and the cylinder's condition number as printed.
 const METHODS: [(Method, f64); 3] = [

@@ -11,6 +11,9 @@ use super::Folder;
 pub const REFERENCE: Way = Way::Default { tolerance: 1e-9 };
 /// The default method's points in a convergence plot.
 pub const TOLERANCES: [f64; 4] = [1e-2, 1e-4, 1e-6, 1e-7];
+pub const ERROR: &str = "Pattern error (√RE)";
+/// In metres: one axis for every plot against mesh size, so that they can be compared.
+const SPACINGS: [f64; 2] = [0.005, 0.5];
 /// In S/m, as the paper gives it.
 const COPPER_CONDUCTIVITY: f64 = 5.6e7;
 
@@ -189,11 +192,13 @@ pub fn plot_refinement(
 ) -> Result<(), Error> {
     let spacing = "Segment length, or length per unknown (m)";
     let title = ways[0][0].scenario.name.clone().unwrap_or_default();
-    let chart = Chart::lines(Axis::log(spacing), Axis::log(quantity)).titled(title);
+    let chart = Chart::lines(
+        Axis::log(spacing).range(SPACINGS[0], SPACINGS[1]),
+        Axis::log(quantity),
+    )
+    .titled(title);
     let curves = ways
         .iter()
         .map(|trials| series(trials, |trial| [trial.spacing(), value(trial)]));
     folder.plot(file, &curves.fold(chart, Chart::with), [spacing, quantity])
 }
-
-pub const ERROR: &str = "Pattern error (√RE)";

@@ -50,33 +50,27 @@ impl Layout {
         }
         let mut parents: Vec<Option<usize>> = vec![None; count];
         let mut junctions = vec![Vec::new(); count];
-        for (a, b) in (0..count).flat_map(|b| (0..b).map(move |a| (a, b))) {
-            let tolerance = tolerances[a].min(tolerances[b]);
-            if !bounds[a].inflate(tolerance, tolerance).overlaps(bounds[b]) {
-                continue;
-            }
-            let (relation, points) = contact::compare(&outlines[a], &outlines[b], tolerance);
-            let refuse = |problem: &str| {
-                let (first, second) = (scenario.body_label(a), scenario.body_label(b));
-                let message = format!("The outlines of {first} and {second} {problem}");
-                Err(Error::about(&[a, b], message))
-            };
-            let nested = match relation {
-                Relation::Apart => None,
-                Relation::Inside => Some((a, b)),
-                Relation::Around => Some((b, a)),
-                Relation::Identical => return refuse("are identical. Resize or delete one."),
-                Relation::Crossing => {
-                    return refuse("cross. Move one inside or clear of the other.");
+        let mut by_area: Vec<usize> = (0..count).collect();
+        by_area.sort_by(|&a, &b| areas[a].total_cmp(&areas[b]));
+        // A body well inside another can meet no larger one, so deep nests cost no more than rows.
+        let mut is_sheltered = vec![false; count];
+        for (rank, &larger) in by_area.iter().enumerate() {
+            for &smaller in &by_area[..rank] {
+                let (a, b) = (smaller.min(larger), smaller.max(larger));
+                let tolerance = tolerances[a].min(tolerances[b]);
+                if is_sheltered[smaller]
+                    || !bounds[a].inflate(tolerance, tolerance).overlaps(bounds[b])
+                {
+                    continue;
                 }
-            };
-            if let Some((inner, outer)) = nested
-                && parents[inner].is_none_or(|parent| areas[outer] < areas[parent])
-            {
-                parents[inner] = Some(outer);
-            }
-            for body in [a, b] {
-                junctions[body].extend(points.iter().map(|&point| (point, tolerance)));
+                let (relation, points) = contact::compare(&outlines[a], &outlines[b], tolerance);
+                if let Some((inner, outer)) = nested(scenario, relation, [a, b])? {
+                    parents[inner].get_or_insert(outer);
+                    is_sheltered[inner] |= points.is_empty();
+                }
+                for body in [a, b] {
+                    junctions[body].extend(points.iter().map(|&point| (point, tolerance)));
+                }
             }
         }
         let (mut children, mut outermost) = (vec![Vec::new(); count], Vec::new());
@@ -120,6 +114,24 @@ impl Layout {
         }
         found
     }
+}
+
+/// The inner and the outer of two bodies, if one holds the other.
+fn nested(
+    scenario: &Scenario,
+    relation: Relation,
+    [a, b]: [usize; 2],
+) -> Result<Option<(usize, usize)>, Error> {
+    let problem = match relation {
+        Relation::Apart => return Ok(None),
+        Relation::Inside => return Ok(Some((a, b))),
+        Relation::Around => return Ok(Some((b, a))),
+        Relation::Identical => "are identical. Resize or delete one.",
+        Relation::Crossing => "cross. Move one inside or clear of the other.",
+    };
+    let (first, second) = (scenario.body_label(a), scenario.body_label(b));
+    let message = format!("The outlines of {first} and {second} {problem}");
+    Err(Error::about(&[a, b], message))
 }
 
 fn tolerance(bounds: Rect) -> f64 {

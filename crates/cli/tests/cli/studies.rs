@@ -1,0 +1,125 @@
+//! `monostatic`, `sweep`, `map`, `design` and `paper`.
+
+use serde_json::{Value, json};
+
+use crate::{assert_near, csv_rows, nacre, nacre_in, parsed, printed, read, wire};
+
+#[test]
+fn studies_come_from_the_scenario_or_from_flags() {
+    let (mut wire, exact) = wire();
+    let span = |from: f64, to: f64| json!({"from": from, "to": to, "count": 2});
+    wire["studies"] = json!({
+        "monostatic": span(10.0, 20.0),
+        "sweep": {"parameter": "frequency_hz", "from": 20e9, "to": 30e9, "max_points": 2},
+        "map": {"frequencies_hz": span(20e9, 30e9), "angles_deg": span(0.0, 180.0)},
+    });
+    // Each ends with the backscatter at 30 GHz.
+    for (arguments, count, start) in [
+        ("monostatic -", 2, &[20.0][..]),
+        ("monostatic - --angles -5:5:3", 3, &[5.0]),
+        ("sweep -", 2, &[30e9]),
+        (
+            "sweep - --vary coat.radius=12:14 --max-points 4",
+            4,
+            &[14.0],
+        ),
+        ("map -", 4, &[30e9, 180.0]),
+        (
+            "map - --monostatic --angles 7 --frequencies 1e9:30e9:3",
+            3,
+            &[30e9, 7.0],
+        ),
+    ] {
+        let rows = csv_rows(&printed(nacre(&format!("{arguments} --csv -"), &wire)));
+        assert_eq!(rows.len(), count, "{arguments}");
+        assert!(rows[count - 1].starts_with(start), "{arguments}");
+        assert_near(rows[count - 1][start.len()], &exact["rcs_m"][60]);
+    }
+}
+
+#[test]
+fn a_design_streams_its_improvements_and_saves_the_best() {
+    let folder = tempfile::tempdir().unwrap();
+    let command =
+        "design - --vary coat.eps_loss=0:5 --maximize absorption --save best.json --json --stream";
+    let lines = printed(nacre_in(folder.path(), command, wire().0));
+    let lines: Vec<Value> = lines.lines().map(|line| line.parse().unwrap()).collect();
+    let (last, improvements) = lines.split_last().unwrap();
+    let widths = improvements.iter().map(|it| it["objective_m"].as_f64());
+    assert!(improvements.len() > 2 && widths.is_sorted() && last["confirmed"] == true);
+    let saved = parsed(nacre_in(folder.path(), "solve best.json --json", ""));
+    assert_near(
+        saved["absorption_width_m"].as_f64().unwrap(),
+        &last["objective_m"],
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_keeps_what_a_study_has_found() {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Command, Stdio};
+
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("wire.json"), wire().0.to_string()).unwrap();
+    // The rows overfill the pipe, so the map cannot end before they are read.
+    let mut child = Command::new(crate::NACRE)
+        .args("map wire.json --frequencies 1e9:9e9:5000 --json --stream --csv a.csv".split(' '))
+        .current_dir(&folder)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    lines.next().unwrap().unwrap();
+    let signal = format!("kill -INT {}", child.id());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &signal])
+            .status()
+            .unwrap()
+            .success()
+    );
+    let map: Value = lines.last().unwrap().unwrap().parse().unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    let rows = map["rows"].as_array().unwrap().len();
+    assert!((1..5000).contains(&rows) && map["warnings"].to_string().contains("cancelled"));
+    assert_eq!(
+        csv_rows(&read(folder.path().join("a.csv"))).len(),
+        360 * rows
+    );
+}
+
+/// The cable is left out for its time. The solver's own tests hold its figures.
+#[test]
+fn the_paper_is_regenerated() {
+    let folder = tempfile::tempdir().unwrap();
+    let command = "paper --out new --only single,resonance,wire";
+    let tables = printed(nacre_in(folder.path(), command, ""));
+    let file = |name: &str| read(folder.path().join("new").join(name));
+    assert_eq!(tables, file("tables.md"));
+
+    let proposed = tables.lines().filter(|line| !line.contains("PMCHWT"));
+    let pairs = proposed
+        .flat_map(|line| line.split(" | "))
+        .filter_map(|cell| {
+            let (ours, printed) = cell.split_once(')')?.0.split_once(" (")?;
+            Some(ours.parse::<f64>().ok()? / printed.parse::<f64>().ok()?)
+        });
+    let ratios: Vec<f64> = pairs.collect();
+    assert_eq!(ratios.len(), 2 + 6 + 4 * 9);
+    assert!(ratios.iter().all(|ratio| (ratio - 1.0).abs() < 0.02));
+
+    // Columns are in pairs of x and error: two meshes of pulses, then the default method.
+    let errors = csv_rows(&file("resonance-error.csv"));
+    let worst = |column: usize| errors.iter().map(|row| row[column]).fold(0.0, f64::max);
+    assert!(worst(1) > 0.1 && worst(3) > 0.1 && worst(5) < 1e-4);
+    for plot in [
+        "cylinder-rcs",
+        "square-error",
+        "square-condition",
+        "wire-error",
+    ] {
+        assert!(file(&format!("{plot}.svg")).contains("Pulse"));
+    }
+}
