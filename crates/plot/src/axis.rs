@@ -13,6 +13,8 @@ const FLAT: f64 = 1e-9;
 const TICK_DIGITS: usize = 12;
 /// Ranges are rounded outward to the step of this many ticks.
 const ROUNDING_TICKS: usize = 7;
+/// The shortest log axis that always holds two of the ticks 1, 2 and 5.
+const LEAST_DECADES: f64 = 0.7;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Scale {
@@ -127,7 +129,7 @@ fn key_points(low: f64, high: f64, most: usize) -> Vec<f64> {
     if !unit.is_normal() {
         return Vec::new();
     }
-    let points = RangedCoordf64::from(low / unit..high / unit).key_points(most.max(2));
+    let points = RangedCoordf64::from(low / unit - FLAT..high / unit + FLAT).key_points(most.max(2));
     let snap = |point: f64| if point.abs() < FLAT { 0.0 } else { point };
     points.into_iter().map(|point| snap(point) * unit).collect()
 }
@@ -195,7 +197,7 @@ impl Span {
                     None => key_points(self.low, self.high, most),
                 }
             }
-            Scale::Log if length >= 1.0 && 3.0 * length <= most as f64 => multiples(1.0)
+            Scale::Log if length >= LEAST_DECADES && 3.0 * length <= most as f64 => multiples(1.0)
                 .flat_map(|exponent| [1.0, 2.0, 5.0].map(|digit| digit * decade(exponent)))
                 .collect(),
             Scale::Log if length >= 1.0 => {
@@ -231,6 +233,18 @@ mod tests {
             labels(Axis::degrees("").range(0.0, 360.0), &[], 5),
             ["0°", "90°", "180°", "270°", "360°"]
         );
+    }
+
+    #[test]
+    fn a_range_keeps_the_ticks_at_its_ends() {
+        let ticks = labels(Axis::linear("").range(0.9, 1.2), &[], 5);
+        assert_eq!(ticks, ["0.9", "1", "1.1", "1.2"]);
+    }
+
+    #[test]
+    fn a_log_axis_of_nearly_a_decade_gets_log_ticks() {
+        let ticks = labels(Axis::log("").range(0.0125, 0.12), &[], 10);
+        assert_eq!(ticks, ["0.02", "0.05", "0.1"]);
     }
 
     #[test]

@@ -54,7 +54,11 @@ impl<'a> Frame<'a> {
         area.left += LINE + widest(&y_ticks) + TICK_GAP;
         let first_try = x.ticks((area.width() / TICK_SPACING[0]) as usize);
         let spacing = TICK_SPACING[0].max(widest(&first_try) + LINE);
-        let x_ticks = x.ticks((area.width() / spacing) as usize);
+        let mut x_ticks = x.ticks((area.width() / spacing) as usize);
+        // Even steps crowd at the right of a short log axis.
+        x_ticks.dedup_by(|(next, next_label), (kept, label)| {
+            (*next - *kept).abs() * area.width() < text_width(label).max(text_width(next_label))
+        });
         area.right = area
             .right
             .min(body.right - widest(&x_ticks) / 2.0 + LINE / 2.0);

@@ -17,6 +17,7 @@ pub(crate) const FONT_SIZE: f64 = 12.0;
 const FONT: &str = "Inter, system-ui, 'Segoe UI', Roboto, 'Liberation Sans', Arial, sans-serif";
 /// A generous mean letter width, in ems. Layout must not depend on which fonts are installed.
 const LETTER_WIDTH: f64 = 0.58;
+const CAPITAL_WIDTH: f64 = 0.78;
 const CURVE_WIDTH: f64 = 1.7;
 const MARKER_RADIUS: f64 = 2.8;
 /// The lengths of a dash and of the gap after it.
@@ -63,7 +64,8 @@ pub(crate) enum Label {
 }
 
 pub(crate) fn text_width(text: &str) -> f64 {
-    text.chars().count() as f64 * LETTER_WIDTH * FONT_SIZE
+    let width = |letter: char| if letter.is_uppercase() { CAPITAL_WIDTH } else { LETTER_WIDTH };
+    text.chars().map(width).sum::<f64>() * FONT_SIZE
 }
 
 /// The text, cut short with an ellipsis if it would be wider than `width`.

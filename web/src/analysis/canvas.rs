@@ -31,8 +31,8 @@ pub fn paint(
     chart.draw(&mut backend, size, theme).ok()
 }
 
-/// Tells observers of the performance timeline that the newest scenario's curve is painted.
-pub fn mark_fresh_curve() {
+/// Tells observers of the performance timeline that a new pattern is painted.
+pub fn mark_curve() {
     const NAME: &str = "nacre:curve";
     if let Some(performance) = window().performance() {
         // The timeline would otherwise grow with every step of a drag.

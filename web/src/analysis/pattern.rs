@@ -127,11 +127,7 @@ impl PatternTab {
         let figure = pattern_figure(panel, "pattern", pattern, is_stale)
             .doubt(Signal::derive(move || self.doubt()))
             .placeholder(placeholder)
-            .on_paint(move || {
-                if !solving.is_stale() {
-                    canvas::mark_fresh_curve();
-                }
-            });
+            .on_paint(canvas::mark_curve);
         let other_is_busy = move || {
             let status = self.other.status();
             self.shows_both.get() && !status.is_solved() && !status.is_failure()
