@@ -19,6 +19,11 @@ pub fn listen<E: JsCast>(target: &EventTarget, event: &str, mut handler: impl Fn
     let _ = target.add_event_listener_with_callback(event, handler.into_js_value().unchecked_ref());
 }
 
+/// Whether a CSS media query holds now.
+pub fn matches(query: &str) -> bool {
+    matches!(window().match_media(query), Ok(Some(list)) if list.matches())
+}
+
 /// Follows a CSS media query.
 pub fn media_query(query: &str) -> Signal<bool> {
     let matches = RwSignal::new(false);

@@ -6,6 +6,16 @@ use serde::Deserialize;
 
 static FOLDER: Dir = include_dir!("$CARGO_MANIFEST_DIR/../static/examples");
 
+/// The view of the near field that an example opens with.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum Showing {
+    #[default]
+    Wave,
+    Magnitude,
+    Scattered,
+}
+
 /// An entry of the gallery.
 #[derive(Clone, Debug, Deserialize)]
 pub struct Example {
@@ -15,6 +25,8 @@ pub struct Example {
     pub title: String,
     /// What it shows, and what to try.
     pub caption: String,
+    #[serde(default)]
+    pub field: Showing,
     #[serde(skip)]
     pub scenario: Scenario,
 }

@@ -16,6 +16,7 @@ const INPUT_ID: &str = "file-input";
 /// Opens an empty canvas, with the circle tool in hand.
 pub fn new(state: State, stage: Stage) {
     state.open(Scenario::default());
+    stage.show_field(Default::default());
     request_animation_frame(move || stage.choose(Tool::Circle));
     browser::focus(".drawing");
 }

@@ -23,7 +23,7 @@ use crate::analysis::Analysis;
 use crate::dialogs::Dialogs;
 use crate::files::FileDrop;
 use crate::header::{EmbeddedHeader, Header};
-use crate::inspector::Inspector;
+use crate::inspector::{Essentials, Inspector};
 use crate::solving::Solving;
 use crate::stage::{Drawing, FieldControls, Stage};
 use crate::status::{Notices, StatusLine};
@@ -56,17 +56,6 @@ fn App() -> impl IntoView {
     let dialogs = Dialogs::provide();
     keyboard::listen(state, stage, dialogs);
     script::install(state, solving);
-    // The inspector starts with something to drag.
-    state.select(
-        stage
-            .nesting
-            .read_untracked()
-            .largest_first()
-            .iter()
-            .copied()
-            .take(1)
-            .collect(),
-    );
     let narrow = browser::media_query(NARROW);
     let full = !state.embedded;
     view! {
@@ -76,6 +65,7 @@ fn App() -> impl IntoView {
                 {full.then(|| view! { <Inspector narrow /> })}
                 <div class="stage-pane">
                     <Drawing />
+                    {(!full).then(|| view! { <Essentials /> })}
                     {move || (!narrow.get() || !full).then(|| view! { <FieldControls /> })}
                 </div>
                 <section class="analysis-pane" aria-label="Results"><Analysis /></section>

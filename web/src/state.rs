@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use nacre_editor::Document;
-use nacre_scene::Scenario;
+use nacre_scene::{Outline, Scenario};
 
 use crate::browser;
 
@@ -52,10 +52,19 @@ pub struct State {
     pub embedded: bool,
 }
 
+/// The selection that a scenario opens with, so that the inspector has something to drag.
+fn largest_body(scenario: &Scenario) -> Vec<usize> {
+    let areas = (scenario.bodies.iter()).map(|body| Outline::of(&body.shape).area());
+    let largest = areas.enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
+    largest.map(|(body, _)| body).into_iter().collect()
+}
+
 impl State {
     /// Makes the state and offers it to every component below.
     pub fn provide(scenario: Scenario) -> Self {
-        let document = RwSignal::new(Document::new(scenario));
+        let mut document = Document::new(scenario);
+        document.select(largest_body(document.scenario()));
+        let document = RwSignal::new(document);
         let state = Self {
             document,
             scenario: Memo::new(move |_| document.read().scenario().clone()),
@@ -97,7 +106,11 @@ impl State {
 
     /// Replaces the whole scenario, as one undo step.
     pub fn open(self, scenario: Scenario) {
-        self.document.update(|document| document.open(scenario));
+        let largest = largest_body(&scenario);
+        self.document.update(|document| {
+            document.open(scenario);
+            document.select(largest);
+        });
         self.notice.set(None);
     }
 

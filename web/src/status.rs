@@ -52,7 +52,9 @@ pub fn StatusLine() -> impl IntoView {
         let error = answer
             .report
             .error_estimate
-            .map_or_else(String::new, |error| format!(" · error ≈ {error:.0e}"));
+            .map_or_else(String::new, |error| {
+                format!(" · error ≈ {error:.0e}").replace('-', "−")
+            });
         let time = match answer.milliseconds {
             time if time < 1000.0 => format!("{:.0} ms", time.max(1.0)),
             time => format!("{} s", format_digits(time / 1000.0, 2)),

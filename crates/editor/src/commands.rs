@@ -1,10 +1,10 @@
 //! Edits that need no pointer. Each is one undo step, or fails with a sentence and changes nothing.
 
 use kurbo::{Point, Vec2};
-use nacre_scene::{Body, Material, Outline, Parameter, Scenario, Shape};
+use nacre_scene::{Body, Material, Parameter, Scenario, Shape};
 
 use crate::number::{nice_step, round_to_digits, tidy};
-use crate::transform::{carry, center, direction, extent, pair, scale, wrap_degrees};
+use crate::transform::{carry, center, direction, extent, mean, pair, rotate, scale, wrap_degrees};
 use crate::{Document, Nesting, coat};
 
 /// Permittivities for new bodies, taken in turn so that neighbours differ.
@@ -411,47 +411,19 @@ pub fn with_contents(scenario: &mut Scenario, bodies: &[usize], change: impl Fn(
     }
 }
 
+/// Turns `bodies` and their contents counter-clockwise, about the mean of their centres.
+pub fn turn(scenario: &mut Scenario, bodies: &[usize], degrees: f64) {
+    let pivot = mean(
+        bodies
+            .iter()
+            .map(|&body| center(&scenario.bodies[body].shape)),
+    );
+    with_contents(scenario, bodies, |shape| rotate(shape, pivot, degrees));
+}
+
 /// Moves the selection and its contents.
 pub fn nudge(document: &mut Document, shift: Vec2) {
     let selection = document.selection().to_vec();
     let change = |shape: &mut Shape| carry(shape, Point::ZERO, shift.to_point());
     document.edit(|scenario| with_contents(scenario, &selection, change));
-}
-
-/// Adds a point to a polygon or a smooth outline, at the place on it nearest to `near`.
-pub(crate) fn insert_point(shape: &mut Shape, near: Point) {
-    let place = Outline::of(shape).nearest(near);
-    let (points, corners) = match shape {
-        Shape::Polygon { points } => (points, &mut Vec::new()),
-        Shape::Smooth { points, corners } => (points, corners),
-        _ => return,
-    };
-    let detour = |i: usize| {
-        let [from, to] = [i, (i + 1) % points.len()].map(|i| crate::transform::point(points[i]));
-        from.distance(place) + place.distance(to) - from.distance(to)
-    };
-    if let Some(before) = (0..points.len()).min_by(|&a, &b| detour(a).total_cmp(&detour(b))) {
-        points.insert(before + 1, pair(place));
-        corners
-            .iter_mut()
-            .filter(|corner| **corner > before)
-            .for_each(|corner| *corner += 1);
-    }
-}
-
-/// Removes a point from a polygon or a smooth outline that has more than three.
-pub(crate) fn remove_point(shape: &mut Shape, index: usize) {
-    let (points, corners) = match shape {
-        Shape::Polygon { points } => (points, &mut Vec::new()),
-        Shape::Smooth { points, corners } => (points, corners),
-        _ => return,
-    };
-    if points.len() > 3 && index < points.len() {
-        points.remove(index);
-        corners.retain(|&corner| corner != index);
-        corners
-            .iter_mut()
-            .filter(|corner| **corner > index)
-            .for_each(|corner| *corner -= 1);
-    }
 }

@@ -12,6 +12,7 @@ mod fit;
 mod handle;
 mod nesting;
 pub mod number;
+mod points;
 mod snap;
 mod tool;
 pub mod transform;

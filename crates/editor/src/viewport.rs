@@ -12,6 +12,8 @@ const SMALL_CANVAS_PIXELS: f64 = 360.0;
 const SMALL_FITTED_SHARE: f64 = 0.74;
 /// An empty canvas spans this many wavelengths, so that whatever is drawn solves at once.
 const EMPTY_SPAN_WAVELENGTHS: f64 = 4.0;
+/// A drawing this many times smaller than a fit would make it is hard to work on.
+const MOST_SHRINKAGE: f64 = 8.0;
 /// Zooming stops here, in pixels per unit, long before coordinates lose their precision.
 const SCALE_RANGE: (f64, f64) = (1e-12, 1e15);
 /// Closer grid lines would look like a texture.
@@ -27,26 +29,30 @@ pub struct Viewport {
     pub size: Size,
 }
 
+/// The box around the bodies and the line source, unless it is a single point.
+fn bounds_of(scenario: &Scenario) -> Option<Rect> {
+    let source = match scenario.source {
+        Source::Line { position: [x, y] } => Some(Rect::new(x, y, x, y)),
+        _ => None,
+    };
+    (scenario.bodies.iter())
+        .map(|body| Outline::of(&body.shape).bounds())
+        .chain(source)
+        .reduce(|all, one| all.union(one))
+        .filter(|bounds| bounds.is_finite() && bounds.size().max_side() > 0.0)
+}
+
 impl Viewport {
     /// A view of the whole scenario.
     pub fn fitting(scenario: &Scenario, size: Size) -> Self {
         let size = Size::new(size.width.max(1.0), size.height.max(1.0));
-        let source = match scenario.source {
-            Source::Line { position: [x, y] } => Some(Rect::new(x, y, x, y)),
-            _ => None,
-        };
-        let bounds = (scenario.bodies.iter())
-            .map(|body| Outline::of(&body.shape).bounds())
-            .chain(source)
-            .reduce(|all, one| all.union(one))
-            .filter(|bounds| bounds.is_finite() && bounds.size().max_side() > 0.0);
         let is_small = size.height < SMALL_CANVAS_PIXELS;
         let share = if is_small {
             SMALL_FITTED_SHARE
         } else {
             FITTED_SHARE
         };
-        let (center, scale) = match bounds {
+        let (center, scale) = match bounds_of(scenario) {
             Some(bounds) => (
                 bounds.center(),
                 share * (size.width / bounds.width()).min(size.height / bounds.height()),
@@ -60,6 +66,15 @@ impl Viewport {
             center,
             scale: scale.clamp(SCALE_RANGE.0, SCALE_RANGE.1),
             size,
+        }
+    }
+
+    /// Whether all bodies and the source are in view, at a size that can be worked on.
+    pub fn suits(&self, scenario: &Scenario) -> bool {
+        let shrinkage = Self::fitting(scenario, self.size).scale / self.scale;
+        match bounds_of(scenario) {
+            Some(bounds) => self.bounds().contains_rect(bounds) && shrinkage < MOST_SHRINKAGE,
+            None => (1.0 / MOST_SHRINKAGE..MOST_SHRINKAGE).contains(&shrinkage),
         }
     }
 

@@ -7,8 +7,9 @@ use nacre_scene::Scenario;
 use wasm_bindgen::JsValue;
 
 use super::Dialogs;
-use crate::examples::Example;
+use crate::examples::{Example, Showing};
 use crate::keeping::{Draft, drafts};
+use crate::stage::Stage;
 use crate::state::State;
 use crate::widgets::IconButton;
 use crate::{examples, stage};
@@ -17,8 +18,9 @@ const THUMBNAIL: Size = Size::new(96.0, 96.0);
 /// Older drawings wait behind a button, so that the examples stay in sight.
 const FIRST_DRAFTS: usize = 3;
 
-fn card(title: String, caption: String, scenario: Scenario, advice: bool) -> AnyView {
-    let (state, dialogs) = (State::get(), Dialogs::get());
+/// `example` is `None` for one of the user's drawings.
+fn card(title: String, caption: String, scenario: Scenario, example: Option<Showing>) -> AnyView {
+    let (state, stage, dialogs) = (State::get(), Stage::get(), Dialogs::get());
     let canvas = NodeRef::<html::Canvas>::new();
     let pictured = scenario.clone();
     Effect::new(move || {
@@ -26,7 +28,7 @@ fn card(title: String, caption: String, scenario: Scenario, advice: bool) -> Any
             stage::thumbnail(canvas, THUMBNAIL, &pictured, state.dark.get());
         }
     });
-    let advice = advice.then(|| caption.clone());
+    let advice = example.map(|_| caption.clone());
     let open = move |_| {
         state.open(scenario.clone());
         state.advice.set(
@@ -34,6 +36,7 @@ fn card(title: String, caption: String, scenario: Scenario, advice: bool) -> Any
                 .clone()
                 .map(|text| (state.opened.get_untracked(), text)),
         );
+        stage.show_field(example.unwrap_or_default());
         dialogs.finish();
     };
     view! {
@@ -67,7 +70,7 @@ pub fn Gallery() -> impl IntoView {
             String::from(date.to_locale_string(language, &JsValue::UNDEFINED))
         );
         let label = format!("Delete {title}");
-        let card = card(title, caption, draft.scenario.clone(), false);
+        let card = card(title, caption, draft.scenario.clone(), None);
         let delete = move |_| {
             draft.delete();
             saved.set(drafts());
@@ -75,7 +78,7 @@ pub fn Gallery() -> impl IntoView {
         view! { <li>{card}<IconButton icon="delete" label on:click=delete /></li> }
     };
     let example_card = |example: &Example| {
-        view! { <li>{card(example.title.to_string(), example.caption.to_string(), example.scenario.clone(), true)}</li> }
+        view! { <li>{card(example.title.to_string(), example.caption.to_string(), example.scenario.clone(), Some(example.field))}</li> }
     };
     let group = |examples: &[Example]| {
         view! {

@@ -45,6 +45,7 @@ impl Upload {
             }
             content => {
                 let file = StoredValue::new_local(file);
+                state.notice.set(None);
                 dialogs.show(Shown::Import(Box::new(Self { file, content })));
             }
         }

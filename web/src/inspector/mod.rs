@@ -6,18 +6,22 @@ mod models;
 mod number;
 mod permittivity_pad;
 mod shape;
+mod slot;
 mod wave;
 
 use leptos::prelude::*;
 use nacre_editor::commands;
 
 use self::layers::Layers;
-use self::material::{MaterialEditor, Owner};
-use self::shape::ShapeEditor;
+use self::material::MaterialEditor;
+use self::models::Model;
+use self::number::Number;
+use self::shape::{TurnBy, position_rows, size_rows};
+use self::slot::{Owner, Slot};
 use self::wave::{Settings, Wave};
 use crate::stage::{FieldControls, Stage};
 use crate::state::State;
-use crate::widgets::{IconButton, Segmented, TextField};
+use crate::widgets::{Icon, IconButton, Segmented, TextField};
 
 pub use material::facts;
 
@@ -34,6 +38,11 @@ enum Part {
 pub fn Inspector(narrow: Signal<bool>) -> impl IntoView {
     let state = State::get();
     let part = RwSignal::new(Part::Body);
+    let folded = RwSignal::new(false);
+    let choose = move |chosen| {
+        part.set(chosen);
+        folded.set(false);
+    };
     let has_selection = Memo::new(move |_| !state.selection.read().is_empty());
     let hides = move |own: Part| move || narrow.get() && part.get() != own;
     let parts = vec![
@@ -51,11 +60,19 @@ pub fn Inspector(narrow: Signal<bool>) -> impl IntoView {
         }
     };
     view! {
-        <aside class="inspector" aria-label="Scenario">
+        <aside class="inspector" class:folded=folded aria-label="Scenario">
             <div class="parts" hidden=move || !narrow.get()>
-                <Segmented label="Panel" options=parts value=part on_change=move |chosen| part.set(chosen) />
+                <Segmented label="Panel" options=parts value=part on_change=choose />
+                <button
+                    class="quiet square"
+                    aria-label="Show the panel"
+                    aria-expanded=move || (!folded.get()).to_string()
+                    on:click=move |_| folded.set(!folded.get())
+                >
+                    <Icon name="down" />
+                </button>
             </div>
-            <div class="panels">
+            <div class="panels" hidden=move || narrow.get() && folded.get()>
                 <section aria-label="Layers" hidden=hides(Part::Layers)><Layers /></section>
                 <section aria-label="Selected body" hidden=hides(Part::Body)>{selected}</section>
                 <section aria-label="Wave" hidden=hides(Part::Wave)><Wave /></section>
@@ -100,9 +117,31 @@ fn Selected() -> impl IntoView {
             <IconButton icon="duplicate" label="Duplicate" on:click=move |_| stage.duplicate() />
             <IconButton icon="delete" label="Delete" on:click=move |_| state.document.update(commands::delete) />
         </div>
-        {move || only.get().map(|body| view! { <ShapeEditor body /> })}
+        {move || only.get().map_or_else(|| view! { <TurnBy /> }.into_any(), |body| size_rows(body).into_any())}
         <MaterialEditor owner=Owner::Selection />
+        <details hidden=move || only.get().is_none()>
+            <summary>"Position"</summary>
+            {move || only.get().map(position_rows)}
+        </details>
     }
+}
+
+/// The two numbers that the compact page offers: the frequency, and the selected body's chief one.
+#[component]
+pub fn Essentials() -> impl IntoView {
+    let state = State::get();
+    let slot = Slot {
+        owner: Owner::Selection,
+        state,
+    };
+    let model = Memo::new(move |_| slot.material(&state.scenario.read()).map(Model::of));
+    let chief = move || {
+        slot.numbers(model.get()?)
+            .into_iter()
+            .next()
+            .map(Number::view)
+    };
+    view! { <div class="essentials">{wave::frequency().view()}{chief}</div> }
 }
 
 /// A typed name, or `None` if it is blank.

@@ -10,6 +10,7 @@ use nacre_scene::{
 pub enum Model {
     Permittivity,
     Index,
+    Conductor,
     Pec,
     Drude,
     Debye,
@@ -21,9 +22,10 @@ pub enum Model {
 }
 
 /// The models that the user can fill in, with their names.
-pub const MODELS: [(Model, &str); 7] = [
+pub const MODELS: [(Model, &str); 8] = [
     (Model::Permittivity, "Permittivity ε"),
     (Model::Index, "Refractive index n, k"),
+    (Model::Conductor, "Conductivity σ"),
     (Model::Pec, "Perfect conductor"),
     (Model::Drude, "Drude model"),
     (Model::Debye, "Debye model"),
@@ -33,6 +35,9 @@ pub const MODELS: [(Model, &str); 7] = [
 
 /// A conductor's permittivity is too large to be a useful starting point.
 const LARGEST_KEPT_PERMITTIVITY: f64 = 1e4;
+
+/// Copper's, in S/m.
+const FIRST_CONDUCTIVITY: f64 = 5.8e7;
 
 impl Model {
     pub fn of(material: &Material) -> Self {
@@ -49,6 +54,9 @@ impl Model {
             Some(Dispersion::Sellmeier { .. }) => Self::Sellmeier,
             Some(_) => Self::Imported,
             None if medium.n.is_some() => Self::Index,
+            None if medium.sigma.is_some() && medium.eps.or(medium.eps_loss).is_none() => {
+                Self::Conductor
+            }
             None => Self::Permittivity,
         }
     }
@@ -79,6 +87,7 @@ impl Model {
                 (medium.n, medium.k) =
                     (Some(round(eps.sqrt().re)), Some(round(eps.sqrt().im.abs())))
             }
+            Self::Conductor => medium.sigma = Some(FIRST_CONDUCTIVITY),
             Self::Drude => {
                 medium.dispersion = Some(Dispersion::Drude {
                     eps_inf: 1.0,

@@ -7,6 +7,7 @@ use nacre_editor::number::{Quantity, format_digits, format_quantity};
 use nacre_scene::Scenario;
 
 use crate::browser::sentence;
+use crate::stage::Stage;
 use crate::state::State;
 use crate::widgets::{Scale, Slider, checked_number_field};
 
@@ -27,9 +28,12 @@ pub struct Number {
 }
 
 /// Makes a change as one undo step, unless it would give the scenario a new fault.
-pub fn checked_edit(state: State, change: impl FnOnce(&mut Scenario)) -> Result<(), String> {
-    let changed = checked(state, change)?;
-    state.edit(|scenario| *scenario = changed);
+pub fn checked_edit(
+    state: State,
+    stage: Stage,
+    change: impl FnOnce(&mut Scenario),
+) -> Result<(), String> {
+    stage.edit_in_view(checked(state, change)?);
     Ok(())
 }
 
@@ -107,7 +111,7 @@ impl Number {
             limit,
             complex,
         } = self;
-        let state = State::get();
+        let (state, stage) = (State::get(), Stage::get());
         let scenario = state.scenario;
         let value = Signal::from(Memo::new(move |_| {
             read(&scenario.read()).unwrap_or_default()
@@ -117,7 +121,7 @@ impl Number {
         let scale = Signal::derive(move || scale(&scenario.read(), value.get()));
         let write_typed = write.clone();
         let accept = Callback::new(move |value| {
-            checked_edit(state, |scenario| write_typed(scenario, value))
+            checked_edit(state, stage, |scenario| write_typed(scenario, value))
         });
         let on_input = Callback::new(move |value| {
             checked_live_edit(state, |scenario| {

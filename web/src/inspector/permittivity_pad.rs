@@ -4,8 +4,8 @@ use leptos::prelude::*;
 use nacre_editor::number::{format, nice_step, round_to_digits, round_to_step};
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
-use super::material::{Slot, real_range};
 use super::number::checked_live_edit;
+use super::slot::{Slot, real_range};
 
 /// The loss at the top of the pad, unless the material has more.
 const USUAL_TOP_LOSS: f64 = 5.0;

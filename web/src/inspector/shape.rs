@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 use leptos::prelude::*;
-use nacre_editor::commands::with_contents;
+use nacre_editor::commands::{turn, with_contents};
 use nacre_editor::number::{Quantity, nice_step};
 use nacre_editor::transform::{self, center, extent};
 use nacre_editor::{Handle, stop_at_neighbours};
@@ -10,7 +10,7 @@ use nacre_scene::{Outline, Scenario, Shape};
 
 use super::number::Number;
 use crate::state::State;
-use crate::widgets::{NumberField, Scale};
+use crate::widgets::{NumberField, Scale, Slider};
 
 /// A round length that holds the whole drawing, measured from the origin.
 fn reach(scenario: &Scenario, value: f64) -> f64 {
@@ -87,20 +87,13 @@ fn position(body: usize, axis: usize) -> Number {
     )
 }
 
-fn turn(scenario: &mut Scenario, body: usize, degrees: f64) {
-    let pivot = center(&scenario.bodies[body].shape);
-    with_contents(scenario, &[body], |shape| {
-        transform::rotate(shape, pivot, degrees)
-    });
-}
-
 fn rotation(body: usize, label: &str) -> Number {
     let read = move |scenario: &Scenario| {
         transform::rotation(shape_of(scenario, body)?).map(transform::wrap_degrees)
     };
     let write = move |scenario: &mut Scenario, value| {
         let current = read(scenario).unwrap_or(value);
-        turn(scenario, body, value - current);
+        turn(scenario, &[body], value - current);
     };
     Number::new(
         (label, label),
@@ -150,18 +143,40 @@ fn size(body: usize) -> Number {
     )
 }
 
-/// An outline of points keeps no angle, so it is turned by an amount.
-fn turn_by(body: usize) -> AnyView {
+/// Turns what keeps no angle of its own by an amount. The slider springs back after each drag.
+#[component]
+pub fn TurnBy() -> impl IntoView {
     let state = State::get();
-    let on_change = move |degrees| state.edit(|scenario| turn(scenario, body, degrees));
+    let amount = RwSignal::new(0.0);
+    let unturned = StoredValue::new(Vec::new());
+    Effect::new(move || {
+        if !state.in_gesture.get() {
+            amount.set(0.0);
+        }
+    });
+    let on_input = Callback::new(move |degrees| {
+        if !state.in_gesture.get_untracked() {
+            unturned.set_value(state.scenario.read_untracked().bodies.clone());
+        }
+        amount.set(degrees);
+        let selection = state.selection.get_untracked();
+        state.edit_live(|scenario| {
+            scenario.bodies = unturned.get_value();
+            turn(scenario, &selection, degrees);
+        });
+    });
+    let on_change = move |degrees| {
+        let selection = state.selection.get_untracked();
+        state.edit(|scenario| turn(scenario, &selection, degrees));
+    };
+    let text = Signal::derive(move || format!("{}°", amount.get()));
     view! {
         <div class="row">
             <span class="symbol">"Turn by"</span>
-            <span />
-            <NumberField label="Turn by" value=0.0 quantity=Quantity::Angle on_change />
+            <Slider label="Turn by".into() value=amount.into() text scale=Scale::Linear(-180.0, 180.0).into() on_input />
+            <NumberField label="Turn by" value=amount quantity=Quantity::Angle on_change />
         </div>
     }
-    .into_any()
 }
 
 /// The coordinates of one point, chosen by its number.
@@ -213,14 +228,20 @@ fn point_rows(body: usize) -> [AnyView; 3] {
     [chooser.into_any(), coordinate(0), coordinate(1)]
 }
 
-#[component]
-pub fn ShapeEditor(body: usize) -> impl IntoView {
+/// Shows `rows` for a body's shape, and again whenever the kind of shape changes.
+fn per_kind(body: usize, rows: fn(usize, &Shape) -> Vec<AnyView>) -> impl IntoView {
     let scenario = State::get().scenario;
     let kind = Memo::new(move |_| shape_of(&scenario.read(), body).map(std::mem::discriminant));
     move || {
         kind.track();
         let shape = shape_of(&scenario.read_untracked(), body)?.clone();
-        let mut numbers = match shape {
+        Some(rows(body, &shape))
+    }
+}
+
+pub fn size_rows(body: usize) -> impl IntoView {
+    per_kind(body, |body, shape| {
+        let numbers = match shape {
             Shape::Circle { .. } => vec![length(body, "Radius", Handle::Radius)],
             Shape::Ellipse { .. } => vec![
                 length(body, "Radius x", Handle::Axis(0)),
@@ -238,14 +259,20 @@ pub fn ShapeEditor(body: usize) -> impl IntoView {
                 rotation(body, "Start"),
                 sweep(body),
             ],
-            _ => vec![size(body)],
+            _ => return vec![size(body).view(), view! { <TurnBy /> }.into_any()],
         };
-        numbers.extend([position(body, 0), position(body, 1)]);
-        let mut rows: Vec<_> = numbers.into_iter().map(Number::view).collect();
-        if matches!(shape, Shape::Polygon { .. } | Shape::Smooth { .. }) {
-            rows.push(turn_by(body));
-            rows.extend(point_rows(body));
+        numbers.into_iter().map(Number::view).collect()
+    })
+}
+
+pub fn position_rows(body: usize) -> impl IntoView {
+    per_kind(body, |body, shape| {
+        let mut rows = vec![position(body, 0).view(), position(body, 1).view()];
+        match shape {
+            Shape::Polygon { .. } | Shape::Smooth { .. } => rows.extend(point_rows(body)),
+            Shape::Circle { .. } => rows.push(view! { <TurnBy /> }.into_any()),
+            _ => {}
         }
-        Some(rows)
-    }
+        rows
+    })
 }

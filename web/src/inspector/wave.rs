@@ -11,7 +11,7 @@ use crate::stage::Stage;
 use crate::state::State;
 use crate::widgets::{Scale, Segmented, Select};
 
-fn frequency() -> Number {
+pub fn frequency() -> Number {
     let write = |scenario: &mut Scenario, value| {
         (scenario.frequency_hz, scenario.wavelength) = (Some(value), None)
     };

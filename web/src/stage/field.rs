@@ -15,6 +15,7 @@ use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 use super::colour::{self, Palette, Rgb};
 use super::pen::Pen;
 use crate::browser;
+use crate::examples::Showing;
 use crate::solving::{FieldGrid, FieldView, Solving};
 use crate::state::State;
 
@@ -72,12 +73,18 @@ impl Legend {
         if self.scattered { "scattered" } else { "total" }
     }
 
-    pub fn title(&self) -> String {
-        let part = self.part();
+    /// The short form marks only the scattered field.
+    pub fn title(&self, is_long: bool) -> String {
+        let part = match (self.scattered, is_long) {
+            (true, true) => "scattered ",
+            (true, false) => "sc. ",
+            (false, true) => "total ",
+            (false, false) => "",
+        };
         match self.look {
-            Look::Magnitude => format!("{part} |{}|", self.symbol()),
-            Look::Wave => format!("{part} {}", self.symbol()),
-            Look::Phase => format!("arg {}", self.symbol()),
+            Look::Magnitude => format!("{part}|{}|", self.symbol()),
+            Look::Wave => format!("{part}{}", self.symbol()),
+            Look::Phase => format!("{part}∠{}", self.symbol()),
         }
     }
 }
@@ -118,6 +125,15 @@ fn top_amplitude(grid: &FieldGrid) -> f64 {
     };
     let step = 10f64.powf(amplitude.log10().floor()) / 2.0;
     tidy((amplitude / step).ceil() * step)
+}
+
+/// The phase at which the wave is strongest overall. At another, a standing wave may not show.
+fn brightest_phase(grid: &FieldGrid) -> f32 {
+    let finite = grid.values.iter().filter(|value| value[0].is_finite());
+    let [re, im] = finite.fold([0.0; 2], |sum: [f32; 2], [re, im]| {
+        [sum[0] + re * re - im * im, sum[1] + 2.0 * re * im]
+    });
+    -im.atan2(re) / 2.0
 }
 
 impl Field {
@@ -181,6 +197,16 @@ impl Field {
         }
     }
 
+    pub fn show(self, showing: Showing) {
+        self.scattered.set(showing == Showing::Scattered);
+        if self.look.get_untracked().is_some() {
+            self.look.set(Some(match showing {
+                Showing::Magnitude => Look::Magnitude,
+                Showing::Wave | Showing::Scattered => Look::Wave,
+            }));
+        }
+    }
+
     /// One pixel for each sample, stretched into place by the browser.
     pub fn canvas(self) -> impl IntoView {
         let phase = RwSignal::new(0.0);
@@ -190,6 +216,15 @@ impl Field {
                     .legend
                     .get()
                     .is_some_and(|legend| legend.look == Look::Wave)
+        });
+        Effect::new(move |phased: Option<Option<u32>>| {
+            let opened = Some(self.state.opened.get());
+            match self.grid.get() {
+                _ if phased == Some(opened) || self.playing.get_untracked() => {}
+                Some(grid) if !self.solving.is_field_stale() => phase.set(brightest_phase(&grid)),
+                _ => return None,
+            }
+            opened
         });
         let frame_requested = StoredValue::new(false);
         Effect::new(move || {

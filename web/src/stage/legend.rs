@@ -14,7 +14,9 @@ const PADDING: f64 = 9.0;
 const PLATE_HEIGHT: f64 = 40.0;
 /// The scale bar is the shortest round number of wavelengths at least this long.
 const LEAST_SCALE_PIXELS: f64 = 44.0;
-const COLOUR_BAR_PIXELS: u32 = 150;
+/// The colour bar takes this share of the canvas's width, within limits, to stay clear of the drawing.
+const COLOUR_BAR_SHARE: f64 = 0.25;
+const COLOUR_BAR_PIXELS: (f64, f64) = (98.0, 150.0);
 
 fn plate(pen: &Pen, left: f64, width: f64, view: &Viewport, palette: &Palette) -> Rect {
     let bottom = view.size.height - MARGIN;
@@ -61,10 +63,13 @@ pub fn paint_scale_bar(pen: &Pen, view: &Viewport, scenario: &Scenario, palette:
 }
 
 pub fn paint_colour_bar(pen: &Pen, view: &Viewport, legend: &Legend, palette: &Palette) {
-    let width = f64::from(COLOUR_BAR_PIXELS);
+    let (least, most) = COLOUR_BAR_PIXELS;
+    let width = (COLOUR_BAR_SHARE * view.size.width)
+        .round()
+        .clamp(least, most);
     let left = view.size.width - MARGIN - width - 2.0 * PADDING;
     let inner = plate(pen, left, width, view, palette);
-    for step in 0..COLOUR_BAR_PIXELS {
+    for step in 0..width as u32 {
         let x = inner.x0 + f64::from(step);
         let colour = along(legend.look.stops(palette), (f64::from(step) + 0.5) / width);
         let stripe = Rect::new(x, inner.y1 - 6.0, (x + 2.0).min(inner.x1), inner.y1 + 1.0);
@@ -78,11 +83,12 @@ pub fn paint_colour_bar(pen: &Pen, view: &Viewport, legend: &Legend, palette: &P
     };
     let level = inner.y0 + 4.0;
     pen.text(&low, Point::new(inner.x0, level), "left", palette.ink);
-    pen.text(
-        &legend.title(),
-        Point::new(inner.center().x, level),
-        "center",
-        palette.ink,
-    );
+    let [left, right] = [&low, &high].map(|text| pen.text_width(text));
+    let mut title = legend.title(true);
+    if left + pen.text_width(&title) + right + PADDING > width {
+        title = legend.title(false);
+    }
+    let middle = Point::new(inner.center().x + (left - right) / 2.0, level);
+    pen.text(&title, middle, "center", palette.ink);
     pen.text(&high, Point::new(inner.x1, level), "right", palette.ink);
 }

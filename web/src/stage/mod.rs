@@ -15,7 +15,7 @@ use kurbo::Size;
 use leptos::html;
 use leptos::prelude::*;
 use nacre_editor::{Document, Editor, Nesting, Target, Tool, Viewport};
-use nacre_scene::{Error, Unit};
+use nacre_scene::{Error, Scenario, Unit};
 
 use self::colour::Palette;
 use self::field::Field;
@@ -23,6 +23,7 @@ use self::paint::Picture;
 use self::pen::Pen;
 use self::toolbar::{Toolbar, ZoomButtons};
 use crate::browser;
+use crate::examples::Showing;
 use crate::solving::{Solving, Status};
 use crate::state::State;
 use crate::status::Warnings;
@@ -46,6 +47,8 @@ pub struct Stage {
     view: Memo<Viewport>,
     /// Whether the user has yet to edit anything.
     untouched: Memo<bool>,
+    /// The number of bodies, and what it was before.
+    body_counts: Memo<(usize, Option<usize>)>,
     field: Field,
     state: State,
 }
@@ -67,12 +70,19 @@ impl Stage {
         let untouched = Memo::new(move |was: Option<&bool>| {
             was != Some(&false) && !state.in_gesture.get() && !state.document.read().can_undo()
         });
+        let body_counts = Memo::new(move |last: Option<&(usize, Option<usize>)>| {
+            match (state.scenario.read().bodies.len(), last) {
+                (count, Some(last)) if count == last.0 => *last,
+                (count, last) => (count, last.map(|last| last.0)),
+            }
+        });
         let stage = Self {
             editor,
             nesting,
             problem,
             view,
             untouched,
+            body_counts,
             field: Field::new(state, solving, view, problem),
             state,
         };
@@ -136,6 +146,21 @@ impl Stage {
         }
     }
 
+    /// Makes a typed change, and fits the view if that has lost the drawing from it.
+    pub fn edit_in_view(self, changed: Scenario) {
+        let view = self.view.get_untracked();
+        let is_lost = view.suits(&self.state.scenario.read_untracked()) && !view.suits(&changed);
+        self.state.edit(|scenario| *scenario = changed);
+        if is_lost {
+            self.fit();
+        }
+    }
+
+    /// Shows the near field in the way that brings out an example's point.
+    pub fn show_field(self, showing: Showing) {
+        self.field.show(showing);
+    }
+
     /// Magnifies the view about its middle.
     pub fn zoom(self, factor: f64) {
         let view = &mut self.editor.write().view;
@@ -157,6 +182,7 @@ impl Stage {
         if with_controls {
             picture.paint_controls(pen);
         }
+        picture.paint_legends(pen);
     }
 
     /// Saves the drawing and its field, without handles.
@@ -192,6 +218,9 @@ impl Stage {
             Some(entry) if tool != Tool::Select => Some(entry.hint),
             _ if scenario.bodies.is_empty() => {
                 Some("Choose a shape above, then drag here to draw it")
+            }
+            _ if self.body_counts.get() == (1, Some(0)) && scenario.name.is_none() => {
+                Some("Choose its material, split it or add a coat")
             }
             _ if self.untouched.get() => Some("Drag a handle, a body or the arrow"),
             _ => None,

@@ -17,7 +17,7 @@ const ARROW_PIXELS: f64 = 54.0;
 /// The width of the band at the strongest current.
 const CURRENT_PIXELS: f64 = 22.0;
 /// Light enough that the colour bar still holds inside a dielectric.
-const TINT_OVER_WAVE: f64 = 0.24;
+const TINT_OVER_WAVE: f64 = 0.18;
 /// Beyond this many outlines, thinner lines keep the layers visible.
 const MANY_OUTLINES: usize = 8;
 
@@ -83,9 +83,8 @@ pub fn thumbnail(canvas: HtmlCanvasElement, size: Size, scenario: &Scenario, dar
 }
 
 impl Picture<'_> {
-    /// The scene as it is exported.
+    /// The bodies and the source.
     pub fn paint(&self, pen: &Pen) {
-        let view = &self.editor.view;
         if self.legend.is_none() {
             self.paint_grid(pen);
         }
@@ -94,6 +93,10 @@ impl Picture<'_> {
             self.paint_current(pen, trace);
         }
         self.paint_source(pen);
+    }
+
+    pub fn paint_legends(&self, pen: &Pen) {
+        let view = &self.editor.view;
         legend::paint_scale_bar(pen, view, self.document.scenario(), self.palette);
         if let Some(legend) = &self.legend {
             legend::paint_colour_bar(pen, view, legend, self.palette);

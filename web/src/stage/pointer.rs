@@ -3,7 +3,8 @@
 use kurbo::Point;
 use leptos::prelude::*;
 use nacre_editor::Pointer;
-use web_sys::{HtmlCanvasElement, MouseEvent, PointerEvent, WheelEvent};
+use wasm_bindgen::JsCast;
+use web_sys::{HtmlCanvasElement, HtmlElement, MouseEvent, PointerEvent, WheelEvent};
 
 use super::Stage;
 use crate::browser::listen;
@@ -85,7 +86,12 @@ impl Pointers {
         }
         let canvas: HtmlCanvasElement = event_target(event);
         // Leaving a field submits it, which must happen before the selection changes.
-        let _ = canvas.focus();
+        if let Some(focused) = document()
+            .active_element()
+            .filter(|focused| focused.tag_name() == "INPUT")
+        {
+            let _ = focused.unchecked_into::<HtmlElement>().blur();
+        }
         let _ = canvas.set_pointer_capture(event.pointer_id());
         let pointer = pointer(event, event.pointer_type() == "touch");
         let mut contacts = self.contacts.write_value();

@@ -6,6 +6,7 @@ use nacre_editor::transform::extent;
 use nacre_editor::{Document, Tool, commands};
 
 use super::Stage;
+use crate::browser;
 use crate::widgets::{Icon, IconButton, Menu, NumberField, Quantity};
 
 /// What one press of a zoom button or key magnifies by.
@@ -63,7 +64,10 @@ pub fn Toolbar() -> impl IntoView {
                 aria-keyshortcuts=entry.key
                 title=format!("{} ({})", entry.name, entry.key)
                 aria-pressed=move || (tool.get() == entry.tool).to_string()
-                on:click=move |_| stage.choose(entry.tool)
+                on:click=move |_| {
+                    stage.choose(entry.tool);
+                    browser::focus(".drawing");
+                }
             >
                 <Icon name=entry.icon />
             </button>
@@ -99,6 +103,10 @@ fn CommandForm(
     let stage = Stage::get();
     let problem = RwSignal::new(None);
     let form = NodeRef::<leptos::html::Form>::new();
+    // On a touch screen a focused field would raise the keyboard over the drawing.
+    if !browser::matches("(pointer: coarse)") {
+        form.on_load(|_| browser::focus(".command input"));
+    }
     let submit = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
         let Some(form) = form.get_untracked() else {
@@ -116,7 +124,7 @@ fn CommandForm(
         if outcome.is_ok() {
             open.set(false);
             stage.keep_in_view();
-            crate::browser::focus(".drawing");
+            browser::focus(".drawing");
         }
         problem.set(outcome.err());
     };

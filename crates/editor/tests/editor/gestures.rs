@@ -193,3 +193,24 @@ fn a_pinch_keeps_the_plane_under_both_fingers() {
         assert!(view.to_screen(place).distance(pixel) < 1e-9);
     }
 }
+
+#[test]
+fn wires_and_plates_move_when_taken_from_beside() {
+    let mut desk = Desk::with([circle(0.0, 0.0, 0.03), rectangle(2.0, 0.0, 0.01, 2.0)]);
+    desk.stroke(&[(0.05, 0.0), (0.05, 1.0)]);
+    assert_eq!(desk.shape(0), &circle(0.0, 1.0, 0.03));
+    desk.stroke(&[(2.03, 0.5), (3.03, 0.5)]);
+    assert_eq!(desk.shape(1), &rectangle(3.0, 0.0, 0.01, 2.0));
+}
+
+#[test]
+fn a_finger_moves_a_small_circle_by_its_middle() {
+    let mut desk = Desk::with([circle(0.0, 0.0, 0.15)]);
+    let [from, to] = [(0.0, 0.0), (1.0, 0.0)].map(|place| Pointer {
+        is_finger: true,
+        ..desk.pointer(place)
+    });
+    desk.editor.press(&mut desk.document, from);
+    desk.editor.drag(&mut desk.document, to);
+    assert_eq!(desk.shape(0), &circle(1.0, 0.0, 0.15));
+}

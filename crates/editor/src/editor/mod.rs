@@ -1,13 +1,16 @@
 //! From pointer events to edits.
 
-use kurbo::{Point, Size, Vec2};
-use nacre_scene::{Outline, Scenario, Shape, Source};
+mod targets;
 
-use crate::commands::{add_shape, insert_point, remove_point};
+use kurbo::{Point, Size, Vec2};
+use nacre_scene::{Outline, Scenario, Shape};
+
+use crate::commands::add_shape;
 use crate::drag::{Action, Drag};
+use crate::points::{insert_point, remove_point};
 use crate::snap::Snapper;
 use crate::tool::smooth_stroke;
-use crate::transform::{direction, pair, point};
+use crate::transform::pair;
 use crate::{Document, Handle, Nesting, Tool, Viewport};
 
 /// How near a handle a mouse and a finger must press.
@@ -15,10 +18,6 @@ const MOUSE_REACH_PIXELS: f64 = 9.0;
 const FINGER_REACH_PIXELS: f64 = 20.0;
 /// A press that travels less than this share of the reach is a click.
 const CLICK_SHARE: f64 = 0.35;
-/// With more circles than this, their handles would hide the drawing.
-const MOST_IDLE_HANDLES: usize = 8;
-/// How far from the canvas's edge the tail of the incident arrow stays.
-const ARROW_INSET_PIXELS: Vec2 = Vec2::new(28.0, 76.0);
 /// From the centre, or the first corner, to the far corner of a shape placed by a click.
 const CLICKED_SHAPE_PIXELS: Vec2 = Vec2::new(56.0, 36.0);
 
@@ -115,76 +114,6 @@ impl Editor {
 
     pub fn marker(&self) -> Option<Point> {
         self.marker
-    }
-
-    /// The handles on show and their pixels: those of a few circles, or of one selected body.
-    pub fn handles(&self, document: &Document) -> Vec<(usize, Handle, Point)> {
-        let bodies = &document.scenario().bodies;
-        let mut shown: Vec<_> = (0..bodies.len())
-            .filter(|&body| matches!(bodies[body].shape, Shape::Circle { .. }))
-            .collect();
-        match document.selection() {
-            _ if self.tool != Tool::Select => shown.clear(),
-            [] if shown.len() <= MOST_IDLE_HANDLES => {}
-            [body] if shown.len() <= MOST_IDLE_HANDLES && shown.contains(body) => {}
-            &[body] => shown = vec![body],
-            _ => shown.clear(),
-        }
-        (shown.into_iter().enumerate())
-            .flat_map(|(rank, body)| {
-                let handles = Handle::all(&bodies[body].shape, rank, &self.view).into_iter();
-                handles.map(move |(handle, place)| (body, handle, self.view.to_screen(place)))
-            })
-            .collect()
-    }
-
-    /// The pixel of the line source, or of the tail of the plane wave's arrow.
-    pub fn source_pixel(&self, scenario: &Scenario) -> Point {
-        let half = self.view.size.to_vec2() / 2.0;
-        match scenario.source {
-            Source::PlaneWave { direction_deg } => {
-                let Vec2 { x, y } = direction(direction_deg);
-                let room = half - ARROW_INSET_PIXELS;
-                let (across, up) = (room.x.max(half.x / 2.0), room.y.max(half.y / 2.0));
-                let distance = 1.0 / (x / across).hypot(y / up);
-                (half - distance * Vec2::new(x, -y)).to_point()
-            }
-            Source::Line { position } => self.view.to_screen(point(position)),
-            _ => half.to_point(),
-        }
-    }
-
-    fn target_at(&self, document: &Document, nesting: &Nesting, pointer: Pointer) -> Target {
-        let scenario = document.scenario();
-        let place = self.view.to_world(pointer.pixel);
-        let handles = (self.handles(document).into_iter()).map(|(body, handle, pixel)| {
-            (Target::Handle(body, handle), pixel.distance(pointer.pixel))
-        });
-        let source = self.source_pixel(scenario).distance(pointer.pixel) / 2.0;
-        // A mouse is exact enough to take any circle by its rim, unless that is all there is of it.
-        let rims = scenario
-            .bodies
-            .iter()
-            .enumerate()
-            .filter_map(|(index, body)| match body.shape {
-                Shape::Circle { center, radius }
-                    if radius * self.view.scale > 2.0 * pointer.reach() =>
-                {
-                    let distance = (point(center).distance(place) - radius).abs() * self.view.scale;
-                    Some((Target::Handle(index, Handle::Radius), 2.0 * distance))
-                }
-                _ => None,
-            });
-        let nearest = |candidates: &mut dyn Iterator<Item = (Target, f64)>| {
-            let within = candidates.filter(|(_, distance)| *distance <= pointer.reach());
-            within
-                .min_by(|a, b| a.1.total_cmp(&b.1))
-                .map(|(target, _)| target)
-        };
-        nearest(&mut handles.chain([(Target::Source, source)]))
-            .or_else(|| nearest(&mut rims.filter(|_| !pointer.is_finger && !pointer.shift)))
-            .or_else(|| nesting.body_at(place).map(Target::Body))
-            .unwrap_or_default()
     }
 
     fn snapper(&self, scenario: &Scenario, moving: &[usize], pointer: Pointer) -> Snapper {
