@@ -40,7 +40,9 @@ impl Scenario {
     /// Reads a scenario file in UTF-8 or UTF-16, with or without a byte-order mark.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         limits::check_size("the scenario", bytes.len(), limits::SCENARIO_BYTES)?;
-        Self::from_json(&text::decode(bytes)?)
+        let json = text::decode(bytes)?;
+        text::check_code_page(bytes)?;
+        Self::from_json(&json)
     }
 
     /// Indented JSON that reads back exactly.

@@ -4,11 +4,13 @@ use crate::Error;
 
 /// Enough of a user's text to recognise it in a one-line message.
 const QUOTED_CHARACTERS: usize = 60;
+/// Western words almost never have so many accented letters in a row.
+const FOREIGN_RUN: usize = 3;
 
 /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
 ///
-/// Anything else is read as Latin-1, which agrees with Windows' Western code page on every sign
-/// that carries meaning here (µ, °, Å). Other bytes can only occur in names.
+/// Anything else is read in Windows' Western code page, for the signs that carry meaning here
+/// (µ, °, Å). Where names matter, [`check_code_page`] comes after.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String, Error> {
     let text = match bytes {
         [0xFF, 0xFE, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
@@ -19,7 +21,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, Error> {
             Ok(text) => text.to_owned(),
             Err(_) => {
                 let unmarked = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-                unmarked.iter().copied().map(char::from).collect()
+                unmarked.iter().copied().map(western).collect()
             }
         }),
     };
@@ -27,6 +29,38 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, Error> {
     text.filter(|text| !text.contains('\0'))
         .map(str::to_owned)
         .ok_or_else(|| Error::new("the file is not text, or is damaged; save it as UTF-8 text"))
+}
+
+fn western(byte: u8) -> char {
+    // The bytes from 0x80 on, where Windows-1252 differs from Latin-1.
+    let signs = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    let sign = byte.checked_sub(0x80).and_then(|at| signs.chars().nth(at.into()));
+    sign.unwrap_or(char::from(byte))
+}
+
+/// Whether text is in no form of Unicode. UTF-16 and UTF-32 are full of zeros.
+pub(crate) fn is_code_page(bytes: &[u8]) -> bool {
+    !bytes.contains(&0) && std::str::from_utf8(bytes).is_err()
+}
+
+/// Refuses text that [`decode`] would garble: damaged UTF-8, and other scripts' code pages, in
+/// which whole words are beyond ASCII.
+pub(crate) fn check_code_page(bytes: &[u8]) -> Result<(), Error> {
+    if !is_code_page(bytes) {
+        return Ok(());
+    }
+    let is_foreign = |line: &[u8]| {
+        line.utf8_chunks().any(|chunk| !chunk.valid().is_ascii())
+            || (line.windows(FOREIGN_RUN)).any(|run| run.iter().all(|byte| !byte.is_ascii()))
+    };
+    match bytes.split(|&byte| byte == b'\n').position(is_foreign) {
+        Some(index) => Err(Error::new(format!(
+            "the encoding of line {} cannot be told, since the file is not valid UTF-8; save it as \
+             UTF-8 text",
+            index + 1
+        ))),
+        None => Ok(()),
+    }
 }
 
 /// Drops byte-order marks in front, and the padding and DOS end-of-file mark behind.

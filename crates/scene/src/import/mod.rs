@@ -80,12 +80,18 @@ pub fn read(file_name: &str, bytes: &[u8], options: &Options) -> Result<Import, 
     let mut warnings = Vec::new();
     let content = match text.trim_start().chars().next() {
         None => return Err(Error::new("the file is empty")),
-        Some('{') => Content::Scenario(Box::new(Scenario::from_json(&text)?)),
+        Some('{') => Content::Scenario(Box::new(Scenario::from_bytes(bytes)?)),
         Some('<') => Content::Outlines(svg::read(text.trim_start(), &mut warnings)?),
         _ if dxf::is_dxf(&text) => Content::Outlines(dxf::read(&text, &mut warnings)?),
         _ if yaml::is_yaml(&text) => Content::Material(yaml::read(&text, &mut warnings)?),
         _ => read_table(&text, options, &mut warnings)?,
     };
+    if let Content::Material(Material::Medium(medium)) = &content
+        && medium.reference.as_ref().is_some_and(|it| !it.is_ascii())
+        && text::is_code_page(bytes)
+    {
+        warnings.push("the file is not UTF-8, so check the letters of its reference".to_owned());
+    }
     let base = file_name.rsplit(['/', '\\']).next().unwrap_or(file_name);
     let name = base
         .rsplit_once('.')

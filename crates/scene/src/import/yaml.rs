@@ -54,6 +54,15 @@ fn key_and_value(line: &str) -> Option<(String, &str)> {
     is_word.then(|| (key.to_ascii_lowercase(), value.trim()))
 }
 
+/// A value without its quotes, and without a comment after them.
+fn unquoted(value: &str) -> &str {
+    let before_comment = value.match_indices(" #").find_map(|(at, _)| {
+        let quoted = value[..at].trim_end();
+        quoted.ends_with(['"', '\'']).then_some(quoted)
+    });
+    before_comment.unwrap_or(value).trim_matches(['"', '\''])
+}
+
 /// The text of `REFERENCES`, and the fields under `DATA`.
 fn scan(text: &str) -> (String, Vec<Field<'_>>) {
     let (mut section, mut references, mut fields) =
@@ -81,7 +90,7 @@ fn scan(text: &str) -> (String, Vec<Field<'_>>) {
             Some((key, rest)) if !is_indented => (section, value) = (key, rest),
             _ => {}
         }
-        let value = value.trim_matches(['"', '\'']);
+        let value = unquoted(value);
         let is_marker = value.len() <= 2 && value.chars().all(|c| "|>+-".contains(c));
         match (section.as_str(), fields.last_mut()) {
             _ if is_marker => {}

@@ -14,6 +14,20 @@ fn encodings_and_letter_case_change_nothing() {
 }
 
 #[test]
+fn names_in_a_code_page_are_read_if_western_and_otherwise_refused() {
+    let named = |name: &[u8]| {
+        let start = b"{\"wavelength\": 1, \"bodies\": [],\n\"name\": \"";
+        Scenario::from_bytes(&[start, name, b"\"}"].concat())
+    };
+    let western = named(b"C\xe2ble \x96 5 \xb5m").unwrap();
+    assert_eq!(western.name.unwrap(), "Câble – 5 µm");
+    // "Кабель" in Windows-1251, and UTF-8 with a stray byte.
+    for name in [&b"\xca\xe0\xe1\xe5\xeb\xfc"[..], b"C\xc3\xa2ble \xe9"] {
+        assert_refused(named(name), &["line 2", "UTF-8"]);
+    }
+}
+
+#[test]
 fn errors_name_the_body_the_field_and_the_nearest_valid_name() {
     let cases: &[(&str, &str, &[&str])] = &[
         (

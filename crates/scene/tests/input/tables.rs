@@ -129,6 +129,10 @@ fn yaml_is_read_in_every_form() {
         format!("My glass\n{YAML}"),
     ];
     assert_read_alike(YAML, &forms);
+    let cited = |rest: &str| format!("REFERENCES: \"Book #1\"{rest}\n{YAML}");
+    assert_read_alike(&cited(""), &[cited(" # checked")]);
+    let guessed = read([b"REFERENCES: 3 \xecm\n", YAML.as_bytes()].concat());
+    assert!(guessed.unwrap().warnings.concat().contains("not UTF-8"));
 }
 
 #[test]
