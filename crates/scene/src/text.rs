@@ -34,7 +34,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, Error> {
 fn western(byte: u8) -> char {
     // The bytes from 0x80 on, where Windows-1252 differs from Latin-1.
     let signs = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
-    let sign = byte.checked_sub(0x80).and_then(|at| signs.chars().nth(at.into()));
+    let sign = byte
+        .checked_sub(0x80)
+        .and_then(|at| signs.chars().nth(at.into()));
     sign.unwrap_or(char::from(byte))
 }
 

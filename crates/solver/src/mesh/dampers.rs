@@ -34,6 +34,17 @@ struct Disc {
     inward: Point,
 }
 
+/// By the winding number. The disc is clear of the boundary, so chords as long as its radius do.
+fn encloses(boundary: &[(&PanelShape, f64)], disc: &Disc) -> bool {
+    let swept = |&(shape, outward): &(&PanelShape, f64)| {
+        let count = (2.0 * shape.fastest / disc.radius).ceil();
+        let ray = |i: usize| shape.at(2.0 * i as f64 / count - 1.0) - disc.center;
+        let angles = (0..count as usize).map(|i| (ray(i + 1) * ray(i).conj()).arg());
+        outward * angles.sum::<f64>()
+    };
+    boundary.iter().map(swept).sum::<f64>() > std::f64::consts::PI
+}
+
 pub(super) fn place(problem: &Problem, region: usize, stretches: &[Stretch]) -> Vec<Point> {
     let wavenumber = problem.surroundings(region).k;
     let k = wavenumber.re.abs();
@@ -97,7 +108,8 @@ pub(super) fn place(problem: &Problem, region: usize, stretches: &[Stretch]) -> 
                 && (1..steps as usize)
                     .all(|i| is_clear(disc.center + between * (i as f64 / steps), width))
         };
-        if !chosen.iter().any(covers) {
+        // Where the region is thinner than the overlap, a disc passes through and lies outside it.
+        if !chosen.iter().any(covers) && encloses(&boundary, &disc) {
             chosen.push(disc);
         }
     }
