@@ -7,7 +7,7 @@ use crate::number::nice_step;
 
 /// The drawing's share of the canvas after a fit; the rest shows the field around it.
 const FITTED_SHARE: f64 = 0.6;
-/// On a canvas lower than this many pixels the drawing takes more, to stay within a finger's reach.
+/// On a canvas lower than this many pixels the drawing takes more of the height, to stay within a finger's reach.
 const SMALL_CANVAS_PIXELS: f64 = 360.0;
 const SMALL_FITTED_SHARE: f64 = 0.74;
 /// An empty canvas spans this many wavelengths, so that whatever is drawn solves at once.
@@ -55,7 +55,8 @@ impl Viewport {
         let (center, scale) = match bounds_of(scenario) {
             Some(bounds) => (
                 bounds.center(),
-                share * (size.width / bounds.width()).min(size.height / bounds.height()),
+                (FITTED_SHARE * size.width / bounds.width())
+                    .min(share * size.height / bounds.height()),
             ),
             None => (
                 Point::ZERO,

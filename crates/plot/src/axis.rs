@@ -129,7 +129,8 @@ fn key_points(low: f64, high: f64, most: usize) -> Vec<f64> {
     if !unit.is_normal() {
         return Vec::new();
     }
-    let points = RangedCoordf64::from(low / unit - FLAT..high / unit + FLAT).key_points(most.max(2));
+    let points =
+        RangedCoordf64::from(low / unit - FLAT..high / unit + FLAT).key_points(most.max(2));
     let snap = |point: f64| if point.abs() < FLAT { 0.0 } else { point };
     points.into_iter().map(|point| snap(point) * unit).collect()
 }

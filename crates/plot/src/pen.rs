@@ -64,7 +64,13 @@ pub(crate) enum Label {
 }
 
 pub(crate) fn text_width(text: &str) -> f64 {
-    let width = |letter: char| if letter.is_uppercase() { CAPITAL_WIDTH } else { LETTER_WIDTH };
+    let width = |letter: char| {
+        if letter.is_uppercase() {
+            CAPITAL_WIDTH
+        } else {
+            LETTER_WIDTH
+        }
+    };
     text.chars().map(width).sum::<f64>() * FONT_SIZE
 }
 

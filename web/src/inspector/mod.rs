@@ -19,11 +19,15 @@ use self::number::Number;
 use self::shape::{TurnBy, position_rows, size_rows};
 use self::slot::{Owner, Slot};
 use self::wave::{Settings, Wave};
+use crate::browser;
 use crate::stage::{FieldControls, Stage};
 use crate::state::State;
 use crate::widgets::{Icon, IconButton, Segmented, TextField};
 
 pub use material::facts;
+
+/// A phone on its side, which has little room for the panel.
+const LOW: &str = "(max-height: 480px)";
 
 /// On a phone the panel shows one part at a time.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,7 +42,7 @@ enum Part {
 pub fn Inspector(narrow: Signal<bool>) -> impl IntoView {
     let state = State::get();
     let part = RwSignal::new(Part::Body);
-    let folded = RwSignal::new(false);
+    let folded = RwSignal::new(browser::matches(LOW));
     let choose = move |chosen| {
         part.set(chosen);
         folded.set(false);

@@ -47,8 +47,8 @@ pub struct Stage {
     view: Memo<Viewport>,
     /// Whether the user has yet to edit anything.
     untouched: Memo<bool>,
-    /// The number of bodies, and what it was before.
-    body_counts: Memo<(usize, Option<usize>)>,
+    /// Whether the canvas is empty, and whether it was before the last edit.
+    emptiness: Memo<(bool, bool)>,
     field: Field,
     state: State,
 }
@@ -70,10 +70,12 @@ impl Stage {
         let untouched = Memo::new(move |was: Option<&bool>| {
             was != Some(&false) && !state.in_gesture.get() && !state.document.read().can_undo()
         });
-        let body_counts = Memo::new(move |last: Option<&(usize, Option<usize>)>| {
-            match (state.scenario.read().bodies.len(), last) {
-                (count, Some(last)) if count == last.0 => *last,
-                (count, last) => (count, last.map(|last| last.0)),
+        let emptiness = Memo::new(move |last: Option<&(bool, bool)>| {
+            let was_empty = last.is_some_and(|last| last.0);
+            if state.in_gesture.get() {
+                (was_empty, false)
+            } else {
+                (state.scenario.read().bodies.is_empty(), was_empty)
             }
         });
         let stage = Self {
@@ -82,7 +84,7 @@ impl Stage {
             problem,
             view,
             untouched,
-            body_counts,
+            emptiness,
             field: Field::new(state, solving, view, problem),
             state,
         };
@@ -213,13 +215,14 @@ impl Stage {
 
     fn hint(self) -> Option<&'static str> {
         let tool = self.editor.read().tool();
+        let (_, was_empty) = self.emptiness.get();
         let scenario = self.state.scenario.read();
         match TOOLS.iter().find(|entry| entry.tool == tool) {
             Some(entry) if tool != Tool::Select => Some(entry.hint),
             _ if scenario.bodies.is_empty() => {
                 Some("Choose a shape above, then drag here to draw it")
             }
-            _ if self.body_counts.get() == (1, Some(0)) && scenario.name.is_none() => {
+            _ if was_empty && scenario.bodies.len() == 1 && scenario.name.is_none() => {
                 Some("Choose its material, split it or add a coat")
             }
             _ if self.untouched.get() => Some("Drag a handle, a body or the arrow"),

@@ -1,5 +1,7 @@
 //! Mouse, pen and fingers on the canvas.
 
+use std::time::Duration;
+
 use kurbo::Point;
 use leptos::prelude::*;
 use nacre_editor::Pointer;
@@ -16,6 +18,8 @@ const PINCH_GAIN: f64 = 5.0;
 /// For wheels that count in lines.
 const LINE_PIXELS: f64 = 32.0;
 const MIDDLE_BUTTON: i16 = 1;
+/// A finger hides what it points at, so the readout stays this long after it lifts.
+const READOUT_TIME: Duration = Duration::from_secs(3);
 
 #[derive(Clone, Copy)]
 struct Contact {
@@ -70,8 +74,16 @@ impl Pointers {
         });
         listen(canvas, "pointerleave", move |event: PointerEvent| {
             stage.editor.write().leave();
-            if event.pointer_type() != "touch" {
-                self.hovered.set(None);
+            let last = self.hovered.get_untracked();
+            let forget = move || {
+                if self.hovered.get_untracked() == last {
+                    self.hovered.set(None);
+                }
+            };
+            if event.pointer_type() == "touch" {
+                set_timeout(forget, READOUT_TIME);
+            } else {
+                forget();
             }
         });
         listen(canvas, "dblclick", move |event: MouseEvent| {
