@@ -6,7 +6,7 @@
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { gzipSync } from "node:zlib";
+import { brotliCompressSync, gzipSync } from "node:zlib";
 import { launchChromium } from "./browser.mjs";
 import { pixelOf } from "./pixels.mjs";
 import { inNewWorkers, watchDrags } from "./probe.mjs";
@@ -38,7 +38,7 @@ function patternError(values, exact) {
   return Math.hypot(...errors) / Math.hypot(...exact);
 }
 
-/** Sums the gzipped size of each file that the page asks for before its first curve. */
+/** Sums the compressed size of each file that the page asks for before its first curve. */
 async function firstPlotBytes(browser, host) {
   const page = await browser.newPage({ serviceWorkers: "block" });
   await page.goto(host.url);
@@ -46,7 +46,11 @@ async function firstPlotBytes(browser, host) {
   await page.close();
   const names = [...new Set(host.served)];
   const files = await Promise.all(names.map((name) => readFile(path.join(SITE, name))));
-  return files.reduce((sum, bytes) => sum + gzipSync(bytes).length, 0);
+  const total = (compress) => files.reduce((sum, bytes) => sum + compress(bytes).length, 0);
+  return {
+    first_plot_gzip_bytes: total(gzipSync),
+    first_plot_brotli_bytes: total(brotliCompressSync),
+  };
 }
 
 async function coldSolve(page, task, tolerance) {
@@ -104,7 +108,7 @@ async function dragFigures(page, device, grip, direction) {
   }
   const errors = [];
   for (const { scenario, rcs_m } of checked) {
-    const exact = { ...scenario, solver: { tolerance: REFERENCE_TOLERANCE } };
+    const exact = { ...JSON.parse(scenario), solver: { tolerance: REFERENCE_TOLERANCE } };
     const result = await page.evaluate((scenario) => window.nacre.load(scenario), exact);
     if (!result.converged) throw new Error("a reference did not converge");
     errors.push(patternError(rcs_m, result.rcs_m));
@@ -149,7 +153,7 @@ function dragsOf(page) {
 
 const [browser, host] = await Promise.all([launchChromium(), serve()]);
 try {
-  const first_plot_gzip_bytes = await firstPlotBytes(browser, host);
+  const download = await firstPlotBytes(browser, host);
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   const device = await page.context().newCDPSession(page);
   await page.addInitScript(watchDrags, CURVE);
@@ -166,7 +170,7 @@ try {
   await page.waitForSelector('.field[data-sharp="true"]');
   const figures = {
     chromium: browser.version(),
-    first_plot_gzip_bytes,
+    ...download,
     drags,
     cold_preview: await coldSolve(page, "Preview", 1e-3),
     cold_solve_1e3: await coldSolve(page, "Solve", 1e-3),

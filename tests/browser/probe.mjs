@@ -55,7 +55,7 @@ export async function inNewWorkers({ scenario, task, count }) {
   while (replies.length < count) {
     const worker = new Worker(`${folder}solver-worker.js`);
     worker.postMessage(module);
-    worker.postMessage({ scenario, task });
+    worker.postMessage({ scenario: JSON.stringify(scenario), task });
     const reply = await new Promise((resolve) => {
       worker.onmessage = ({ data }) => "Progress" in data || resolve(data);
     });

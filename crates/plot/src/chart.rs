@@ -188,10 +188,10 @@ impl Chart {
 
     /// The data coordinates under a pixel of the chart drawn at `size`, if it is on the axes.
     pub fn locate(&self, size: [f64; 2], pixel: [f64; 2]) -> Option<[f64; 2]> {
-        let body = Heading::of(self, size).body;
+        let heading = Heading::of(self, size);
         match self.kind {
-            Kind::Polar => Dial::of(self, body).locate(pixel),
-            _ => Frame::of(self, body).locate(pixel),
+            Kind::Polar => Dial::of(self, &heading).locate(pixel),
+            _ => Frame::of(self, heading.body).locate(pixel),
         }
     }
 
@@ -221,7 +221,7 @@ impl Chart {
         let heading = Heading::of(self, size);
         heading.draw(&mut pen)?;
         match self.kind {
-            Kind::Polar => Dial::of(self, heading.body).draw(&mut pen)?,
+            Kind::Polar => Dial::of(self, &heading).draw(&mut pen)?,
             _ => Frame::of(self, heading.body).draw(&mut pen)?,
         }
         pen.backend.present()

@@ -20,6 +20,8 @@ pub(crate) struct Heading<'a> {
     entries: Vec<(Point, String, &'a Series)>,
     /// What is left for the axes and their labels.
     pub body: Area,
+    /// The right end of the legend's last row.
+    legend_end: f64,
 }
 
 impl<'a> Heading<'a> {
@@ -50,7 +52,14 @@ impl<'a> Heading<'a> {
             title,
             entries,
             body,
+            legend_end: x - ENTRY_GAP,
         }
+    }
+
+    /// The body with the legend's last row added, if that row ends left of the middle.
+    pub fn taller_body(&self) -> Option<Area> {
+        let (top, [middle, _]) = (self.body.top - ROW_HEIGHT, self.body.at(0.5, 0.0));
+        (self.legend_end + 2.0 * ENTRY_GAP < middle).then_some(Area { top, ..self.body })
     }
 
     pub fn draw<B: DrawingBackend>(&self, pen: &mut Pen<B>) -> Drawn<B> {

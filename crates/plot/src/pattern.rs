@@ -208,6 +208,12 @@ impl Pattern {
         self.curves.first().is_some_and(Curve::is_radiation)
     }
 
+    /// Whether there is nothing to draw: no curve, or a first one that is zero everywhere.
+    pub fn is_empty(&self) -> bool {
+        let first = self.curves.first();
+        first.is_none_or(|curve| curve.values.iter().all(|&value| value == 0.0))
+    }
+
     fn shown(&self) -> impl Iterator<Item = &Curve> {
         let curves = self.curves.iter();
         curves.filter(|curve| curve.is_radiation() == self.is_radiation())

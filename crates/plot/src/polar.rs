@@ -4,6 +4,7 @@ use plotters::style::text_anchor::HPos;
 use plotters_backend::DrawingBackend;
 
 use crate::axis::{Span, extent};
+use crate::heading::Heading;
 use crate::pen::{Area, Drawn, FONT_SIZE, Label, Pen, Point, text_width};
 use crate::{Chart, Stroke};
 
@@ -27,7 +28,14 @@ pub(crate) struct Dial<'a> {
 }
 
 impl<'a> Dial<'a> {
-    pub fn of(chart: &'a Chart, body: Area) -> Self {
+    pub fn of(chart: &'a Chart, heading: &Heading) -> Self {
+        // A small dial has only one label at the top, which fits beside a short legend.
+        let taller = heading.taller_body().map(|body| Self::within(chart, body));
+        let small = taller.filter(|dial| dial.radius < SMALL_RADIUS);
+        small.unwrap_or_else(|| Self::within(chart, heading.body))
+    }
+
+    fn within(chart: &'a Chart, body: Area) -> Self {
         let points = chart.series.iter().flat_map(|series| &series.points);
         Self {
             chart,

@@ -7,19 +7,19 @@
 mod field;
 
 pub use field::{FieldValues, FieldView};
+use nacre_scene::Error;
 use nacre_scene::results::{BoundaryCurrent, Design, MapRow, Monostatic, Report, Step, SweepPoint};
-use nacre_scene::study::{DesignSettings, MapSettings};
-use nacre_scene::{Error, Parameter, Scenario};
 use serde::{Deserialize, Serialize};
 
 /// Work for one worker. It cannot be interrupted, except by ending the worker.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Job {
-    pub scenario: Scenario,
+    /// As JSON, whose reader the worker has anyway: a second one would add a sixth to its size.
+    pub scenario: String,
     pub task: Task,
 }
 
-/// What to find out about a scenario.
+/// What to find out about a scenario. A study takes its settings from the scenario.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Task {
     /// A quick, coarse pattern.
@@ -36,14 +36,12 @@ pub enum Task {
         aspects_deg: Vec<f64>,
     },
     SweepPoint {
-        parameter: Parameter,
         value: f64,
     },
     MapRow {
-        settings: MapSettings,
         frequency_hz: f64,
     },
-    Design(DesignSettings),
+    Design,
     /// The pattern with the cost and conditioning of every step.
     Diagnose,
     /// The currents on every boundary.

@@ -41,7 +41,7 @@ fn post(reply: Reply) {
 #[wasm_bindgen]
 pub fn work(job: JsValue) {
     let outcome = serde_wasm_bindgen::from_value(job)
-        .map_err(|error| Error::new(format!("the solver could not read the scenario: {error}")))
+        .map_err(|error| Error::new(format!("the solver could not read its job: {error}")))
         .and_then(|job| WORKBENCH.with_borrow_mut(|workbench| workbench.run(job)));
     post(outcome.unwrap_or_else(Reply::Failed));
 }

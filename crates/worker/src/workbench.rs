@@ -63,7 +63,9 @@ impl Workbench {
     /// Posts the interim replies, and returns the final one.
     pub fn run(&mut self, Job { scenario, task }: Job) -> Result<Reply, Error> {
         let started = now();
-        let solver = &mut self.solver;
+        let scenario = Scenario::from_json(&scenario)?;
+        let (solver, studies) = (&mut self.solver, &scenario.studies);
+        let unset = || Error::new("the study has no settings");
         let answer = |solution: Solution| {
             let (report, back_and_forward_m) = pattern(&scenario, &solution);
             Reply::Pattern {
@@ -100,16 +102,18 @@ impl Workbench {
                     &mut progress_poster(),
                 )?)
             }
-            Task::SweepPoint { parameter, value } => {
-                Reply::SweepPoint(study::sweep_point(solver, &scenario, &parameter, value)?)
+            Task::SweepPoint { value } => {
+                let parameter = &studies.sweep.as_ref().ok_or_else(unset)?.parameter;
+                Reply::SweepPoint(study::sweep_point(solver, &scenario, parameter, value)?)
             }
-            Task::MapRow {
-                settings,
-                frequency_hz,
-            } => Reply::MapRow(study::map_row(solver, &scenario, &settings, frequency_hz)?),
-            Task::Design(settings) => {
+            Task::MapRow { frequency_hz } => {
+                let settings = studies.map.as_ref().ok_or_else(unset)?;
+                Reply::MapRow(study::map_row(solver, &scenario, settings, frequency_hz)?)
+            }
+            Task::Design => {
+                let settings = studies.design.as_ref().ok_or_else(unset)?;
                 let mut interim = interim();
-                let design = study::design(solver, &scenario, &settings, &mut |so_far| {
+                let design = study::design(solver, &scenario, settings, &mut |so_far| {
                     interim(&|| Reply::Candidate(so_far.clone()));
                     ControlFlow::Continue(())
                 });

@@ -10,6 +10,7 @@ use super::{Panel, Tab};
 use crate::widgets::{NumberField, Quantity, Segmented};
 
 pub const READOUT_DIGITS: usize = 4;
+pub const NO_ECHO: &str = "Nothing is scattered or let out: the far field is zero.";
 
 pub fn level_switch(panel: Panel) -> AnyView {
     let options = vec![
@@ -68,13 +69,13 @@ pub fn pattern_figure(
         (pattern.level, pattern.view) = (panel.level.get(), panel.view.get());
         let is_held = panel.state.in_gesture.get();
         let before = before.filter(|old| is_held && old.unit() == pattern.unit());
-        let fitted = || (!pattern.curves.is_empty()).then(|| pattern.fitted_range());
+        let fitted = || (!pattern.is_empty()).then(|| pattern.fitted_range());
         pattern.range = before.and_then(|old| old.range).or_else(fitted);
         pattern
     });
     let chart = Signal::derive(move || {
         let pattern = pattern.read();
-        (!pattern.curves.is_empty()).then(|| pattern.chart())
+        (!pattern.is_empty()).then(|| pattern.chart())
     });
     let table = Signal::derive(move || pattern.read().table());
     Figure::new(name, chart, table, is_stale).readout(move |chart, [angle, _]| {

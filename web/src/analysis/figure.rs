@@ -6,6 +6,7 @@ use std::sync::Arc;
 use leptos::html;
 use leptos::prelude::*;
 use nacre_plot::{Chart, EXPORT_SIZE, Table, Theme, format_number};
+use nacre_scene::Source;
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlCanvasElement, KeyboardEvent, MouseEvent, PointerEvent};
 
@@ -49,6 +50,8 @@ pub(super) struct Figure {
     /// One word, for the file's name.
     name: &'static str,
     chart: Memo<Option<Arc<Chart>>>,
+    /// Whether the wave has nothing to meet.
+    is_blank: Memo<bool>,
     table: Signal<Table>,
     is_stale: Signal<bool>,
     doubt: Signal<Option<Doubt>>,
@@ -68,10 +71,17 @@ impl Figure {
         table: Signal<Table>,
         is_stale: Signal<bool>,
     ) -> Self {
+        let state = State::get();
+        let is_blank = Memo::new(move |_| {
+            let scenario = state.scenario.read();
+            scenario.bodies.is_empty() && matches!(scenario.source, Source::PlaneWave { .. })
+        });
+        let chart = move |_: Option<&_>| chart.get().filter(|_| !is_blank.get()).map(Arc::new);
         Self {
-            state: State::get(),
+            state,
             name,
-            chart: Memo::new_with_compare(move |_| chart.get().map(Arc::new), |_, _| true),
+            is_blank,
+            chart: Memo::new_with_compare(chart, |_, _| true),
             table,
             is_stale,
             doubt: Signal::default(),
@@ -176,7 +186,12 @@ impl Figure {
             let (chart, at) = (self.chart.get()?, self.cursor.get()?);
             Some(self.describe?.run((chart, at)))
         };
-        let hint = self.pick.map(|_| "Click the plot to move the scene there.");
+        let placeholder = move || match self.is_blank.get() {
+            true => "Draw something to see its echo.".to_owned(),
+            false => self.placeholder.get(),
+        };
+        let can_pick = move || self.pick.is_some() && self.chart.read().is_some();
+        let hint = move || can_pick().then(|| "Click the plot to move the scene there.".to_owned());
         let label = format!("The {} plot. Arrow keys read its values.", self.name);
         view! {
             <div class="plot" class:stale=self.is_stale class:empty=move || self.chart.read().is_none()>
@@ -199,12 +214,12 @@ impl Figure {
                     on:keydown=move |event| self.on_key(&event)
                     on:blur=move |_| { self.cursor.try_set(None); }
                 />
-                <p class="note">{self.placeholder}</p>
+                <p class="note">{placeholder}</p>
                 <p class="doubt" class:passing=move || self.doubt.get().is_none_or(Doubt::is_passing)>
                     {move || self.doubt.get().map(Doubt::words)}
                 </p>
             </div>
-            <output class="plot-readout">{move || readout().or(hint.map(String::from))}</output>
+            <output class="plot-readout">{move || readout().or_else(hint)}</output>
         }
         .into_any()
     }

@@ -52,7 +52,6 @@ fn hand_out(
     let map = Rc::new(RefCell::new(map));
     for index in coarse_to_fine(count) {
         let task = Task::MapRow {
-            settings: settings.clone(),
             frequency_hz: frequencies[index],
         };
         let (asked, map) = (question.clone(), map.clone());

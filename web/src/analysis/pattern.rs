@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use nacre_plot::{Curve, Pattern, Stroke};
 use nacre_scene::{Polarization, Scenario};
 
-use super::controls::{pattern_figure, pattern_switches, warnings};
+use super::controls::{NO_ECHO, pattern_figure, pattern_switches, warnings};
 use super::doubt::Doubt;
 use super::{Panel, Tab, canvas, widths};
 use crate::solving::{Answer, Follower, Status};
@@ -120,6 +120,7 @@ impl PatternTab {
         });
         let is_stale = Signal::derive(move || self.is_stale());
         let placeholder = Signal::derive(move || match solving.answer() {
+            Some(answer) if curve_of(&answer).is_some() => NO_ECHO.to_owned(),
             Some(_) => "There is no far field in a background with loss or gain.".to_owned(),
             None if solving.status().is_failure() => "There is no result to show.".to_owned(),
             None => "Solving…".to_owned(),

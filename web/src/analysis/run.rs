@@ -6,6 +6,7 @@ use leptos::prelude::*;
 use nacre_scene::Scenario;
 use nacre_worker::Reply;
 
+use super::controls::NO_ECHO;
 use super::doubt::Doubt;
 use crate::browser::now;
 use crate::solving::Crew;
@@ -162,6 +163,7 @@ impl<T: Send + Sync> Run<T> {
     pub fn placeholder(self) -> Signal<String> {
         Signal::derive(move || match self.phase.get() {
             Phase::Idle | Phase::Running(_) => "Solving…".to_owned(),
+            Phase::Done => NO_ECHO.to_owned(),
             _ => "There is no result to show.".to_owned(),
         })
     }

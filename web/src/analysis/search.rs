@@ -68,9 +68,10 @@ impl Search {
         }
         self.drawn.set_value(Some(scenario.clone()));
         self.phase.set(Phase::Running(Some(0.0)));
-        let task = Task::Design(settings.clone());
+        let mut question = scenario.clone();
+        question.studies.design = Some(settings.clone());
         self.crew
-            .run(&scenario.clone(), task, move |reply| match reply {
+            .run(&question, Task::Design, move |reply| match reply {
                 Reply::Candidate(design) => {
                     let share = design.evaluations as f64 / settings.max_evaluations as f64;
                     self.phase.set(Phase::Running(Some(share.min(1.0))));

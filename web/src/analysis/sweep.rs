@@ -66,12 +66,10 @@ fn start(run: Run<Sweep>, question: Arc<Scenario>) {
 
 /// Queues every value that the sampler can ask for before it needs answers.
 fn hand_out(run: Run<Sweep>, question: &Arc<Scenario>, sampler: &Rc<RefCell<Sampler>>) {
-    while let Some(settings) = &question.studies.sweep
-        && let Some(value) = sampler.borrow_mut().ask()
-    {
-        let parameter = settings.parameter.clone();
+    let ask = || sampler.borrow_mut().ask();
+    while let Some(value) = ask() {
         let (asked, sampler) = (question.clone(), sampler.clone());
-        let task = Task::SweepPoint { parameter, value };
+        let task = Task::SweepPoint { value };
         run.crew.run(question, task, move |reply| {
             match reply {
                 Reply::SweepPoint(point) => sampler.borrow_mut().tell(value, Ok(point)),

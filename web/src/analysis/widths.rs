@@ -38,6 +38,7 @@ fn quantities(answer: &Answer, level: Level) -> Vec<(&'static str, String)> {
         format!("{metres} · {wavelengths} λ")
     };
     let echo = |width_m: f64| match level {
+        _ if width_m == 0.0 => "none".to_owned(),
         Level::Linear => length(width_m),
         _ => format!("{:.2} {}", level.of(width_m, wavelength_m), level.unit()).replace('-', "−"),
     };

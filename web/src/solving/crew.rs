@@ -83,7 +83,7 @@ impl Crew {
 
     /// Queues a job, whose replies go to `listener`.
     pub fn run(self, scenario: &Scenario, task: Task, listener: impl Fn(Reply) + 'static) {
-        let scenario = scenario.clone();
+        let scenario = scenario.to_json();
         let entry = (Job { scenario, task }, Rc::new(listener) as Listener);
         self.with(|roster| roster.queue.push_back(entry));
         self.dispatch();
