@@ -160,6 +160,7 @@ browserTest("the map can be cancelled, run again, saved and clicked", async ({ o
   await openTab(page, "Sweep");
   await page.waitForSelector(".plot:not(.empty)");
   await button(page, "Cancel").click();
+  await page.locator(".doubt").getByText("incomplete").waitFor();
   await button(page, "Run again").click();
   await page.waitForSelector('.run[data-phase="running"]');
   await type(page, "Frequencies count", "3");
@@ -210,6 +211,30 @@ browserTest("a design finds the quasi-static cloak, as one undo step", async ({ 
   await button(page, "Undo").click();
   assert.deepEqual(await scenarioOf(page), before);
 });
+
+browserTest(
+  "a design edits the drawing as it goes, and cancelling keeps its best",
+  async ({ open }) => {
+    const variables = [{ parameter: "bodies[1].shape.radius", min: 0.35, max: 0.7 }];
+    const band_hz = { from: 2e8, to: 4e8, count: 500 };
+    const page = await openOn(open, { ...ROD, studies: { design: { variables, band_hz } } });
+    const before = await scenarioOf(page);
+    await openTab(page, "Design");
+    await button(page, "Optimise").click();
+    await page.waitForFunction(() => {
+      const hasMoved = window.nacre.scenario().bodies[1].shape.radius !== 0.5;
+      // From here, so that the search cannot end first on a quick machine.
+      if (hasMoved) document.querySelector('.run[data-phase="running"] button').click();
+      return hasMoved;
+    });
+    await page.getByText("Cancelled").waitFor();
+    assert.notDeepEqual(await scenarioOf(page), before);
+    await button(page, "History").click();
+    await page.locator(".doubt").getByText("incomplete").waitFor();
+    await button(page, "Undo").click();
+    assert.deepEqual(await scenarioOf(page), before);
+  },
+);
 
 browserTest(
   "the Method tab steps outward, and gives the paper's condition number",

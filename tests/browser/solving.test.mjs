@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { ROD, button, converged, openOn, pixelOf, scenarioOf, type } from "./drawing.mjs";
 import { browserTest, load, reference, relativeError, settled } from "./harness.mjs";
+import { openTab, save, savedData, savedPictures } from "./plots.mjs";
 
 const MEGABYTE = 2 ** 20;
 
@@ -64,6 +65,54 @@ browserTest(
     const { bodies, frequency_hz } = await scenarioOf(page);
     assert.deepEqual([bodies.length, frequency_hz], [2, 2e8]);
     await converged(page);
+  },
+);
+
+browserTest("a near field that never arrives does not delay the curve", async ({ open }) => {
+  const page = await openOn(open, ROD);
+  await page.waitForSelector('.field[data-sharp="true"]');
+  await inWorkers(page, () => {
+    const { work } = solver;
+    solver.work = (job) => {
+      while (job.task.Field);
+      work(job);
+    };
+  });
+  await type(page, "Frequency", "200 MHz");
+  await converged(page);
+  await page.waitForSelector(".plot:not(.stale)");
+  assert.equal(await page.locator(".field.stale").count(), 1, "the old field is dimmed");
+});
+
+browserTest(
+  "a curve that is unchecked or not converged says so, in its files too",
+  async ({ open }) => {
+    const page = await openOn(open, ROD);
+    const tag = page.locator(".doubt");
+    assert.equal(await tag.isVisible(), false);
+    await inWorkers(page, () => {
+      const { work } = solver;
+      solver.work = (job) => job.task === "Solve" || work(job);
+    });
+    await type(page, "Frequency", "200 MHz");
+    await tag.getByText("preview").waitFor();
+    assert.equal((await save(page, "CSV")).name, "rod-pattern-preview.csv");
+    assert.ok(await button(page, "Pin curve").isDisabled());
+
+    // A lossless corner in the critical range of negative permittivity has no solution.
+    const corner = { shape: { type: "rectangle", width: 0.2, height: 0.2 }, material: { eps: -2 } };
+    assert.equal(
+      (await load(page, { ...ROD, polarization: "TE", bodies: [corner] })).converged,
+      false,
+    );
+    await tag.getByText("not converged").waitFor();
+    assert.match((await savedData(page)).headings[1], /not converged/);
+    assert.match(await savedPictures(page), /not converged: Rod/);
+    await openTab(page, "Monostatic");
+    await tag.getByText("not converged").waitFor();
+
+    await load(page, { ...ROD, bodies: [] });
+    await page.locator(".plot.empty").getByText("Draw something").waitFor();
   },
 );
 

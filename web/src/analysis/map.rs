@@ -24,6 +24,8 @@ use crate::widgets::Quantity;
 
 /// A column for every few pixels of the panel.
 const DEFAULT_FREQUENCIES: usize = 81;
+/// Enough to keep any pool busy. Each holds a copy of the scenario, so not all rows are queued.
+const QUEUED_ROWS: usize = 8;
 
 #[derive(Clone, Copy)]
 pub struct MapTab {
@@ -32,44 +34,54 @@ pub struct MapTab {
     run: Run<FrequencyMap>,
 }
 
+/// A map in the making.
+struct Rows {
+    map: FrequencyMap,
+    count: usize,
+    waiting: std::vec::IntoIter<f64>,
+}
+
+fn plan(question: &Scenario, settings: &MapSettings) -> Result<Rows, Error> {
+    settings.validate(question)?;
+    let frequencies = settings.frequencies_hz.values()?;
+    let order = coarse_to_fine(frequencies.len()).into_iter();
+    Ok(Rows {
+        map: FrequencyMap::new(settings.angles_deg.values()?),
+        count: frequencies.len(),
+        waiting: Vec::from_iter(order.map(|index| frequencies[index])).into_iter(),
+    })
+}
+
 fn start(run: Run<FrequencyMap>, question: Arc<Scenario>) {
-    if let Some(settings) = &question.studies.map
-        && let Err(error) = hand_out(run, &question, settings)
-    {
-        run.note(Reply::Failed(error));
+    let Some(settings) = &question.studies.map else {
+        return;
+    };
+    match plan(&question, settings).map(|rows| Rc::new(RefCell::new(rows))) {
+        Ok(rows) => (0..QUEUED_ROWS).for_each(|_| hand_out(run, question.clone(), rows.clone())),
+        Err(error) => run.note(Reply::Failed(error)),
     }
 }
 
-fn hand_out(
-    run: Run<FrequencyMap>,
-    question: &Arc<Scenario>,
-    settings: &MapSettings,
-) -> Result<(), Error> {
-    settings.validate(question)?;
-    let frequencies = settings.frequencies_hz.values()?;
-    let count = frequencies.len();
-    let map = FrequencyMap::new(settings.angles_deg.values()?);
-    let map = Rc::new(RefCell::new(map));
-    for index in coarse_to_fine(count) {
-        let task = Task::MapRow {
-            frequency_hz: frequencies[index],
+/// Queues one row, whose answer queues another.
+fn hand_out(run: Run<FrequencyMap>, question: Arc<Scenario>, rows: Rc<RefCell<Rows>>) {
+    let Some(frequency_hz) = rows.borrow_mut().waiting.next() else {
+        return;
+    };
+    let task = Task::MapRow { frequency_hz };
+    run.crew.run(&question.clone(), task, move |reply| {
+        let Reply::MapRow(row) = reply else {
+            return run.note(reply);
         };
-        let (asked, map) = (question.clone(), map.clone());
-        run.crew.run(question, task, move |reply| {
-            let Reply::MapRow(row) = reply else {
-                return run.note(reply);
-            };
-            let mut map = map.borrow_mut();
-            map.insert(row);
-            if map.rows.len() == count {
-                run.show(&asked, map.clone(), Phase::Done);
-            } else if run.is_due() {
-                let share = map.rows.len() as f64 / count as f64;
-                run.show(&asked, map.clone(), Phase::Running(Some(share)));
-            }
-        });
-    }
-    Ok(())
+        hand_out(run, question.clone(), rows.clone());
+        let Rows { map, count, .. } = &mut *rows.borrow_mut();
+        map.insert(row);
+        if map.rows.len() == *count {
+            run.show(&question, map.clone(), Phase::Done);
+        } else if run.is_due() {
+            let share = map.rows.len() as f64 / *count as f64;
+            run.show(&question, map.clone(), Phase::Running(Some(share)));
+        }
+    });
 }
 
 impl MapTab {
