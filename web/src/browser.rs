@@ -108,12 +108,16 @@ pub fn focus(selector: &str) {
     }
 }
 
-/// A message with a capital letter and a full stop.
+/// A message with a capital letter, quotation marks and a full stop.
 pub fn sentence(message: &str) -> String {
     // A field's path, such as bodies[2].shape, must keep its spelling.
     let starts_with_word = (message.split(' ').next())
         .is_some_and(|word| word.chars().all(|c| c.is_ascii_alphabetic()));
     let mut text = message.to_owned();
+    // Backticks are for terminals.
+    while text.matches('`').count() >= 2 {
+        text = text.replacen('`', "“", 1).replacen('`', "”", 1);
+    }
     if let Some(first) = text.get_mut(..1).filter(|_| starts_with_word) {
         first.make_ascii_uppercase();
     }

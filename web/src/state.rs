@@ -27,8 +27,9 @@ pub struct CurrentTrace {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Notice {
     pub text: String,
-    /// Problems stay until they are dismissed.
+    /// Problems stay until they are dismissed, or the user moves on.
     pub is_problem: bool,
+    pub raised_ms: f64,
 }
 
 /// The page's signals. Only the methods below change the scenario.
@@ -44,6 +45,8 @@ pub struct State {
     pub opened: Memo<u32>,
     pub overlay: RwSignal<Option<Overlay>>,
     pub notice: RwSignal<Option<Notice>>,
+    /// Whether the last edit could not be autosaved.
+    pub unsaved: RwSignal<bool>,
     /// What to try with an example, and the value of `opened` while that example is open.
     pub advice: RwSignal<Option<(u32, String)>>,
     /// Whether the system asks for dark colours; canvases repaint when it changes.
@@ -73,6 +76,7 @@ impl State {
             opened: Memo::new(move |_| document.read().origin()),
             overlay: RwSignal::new(None),
             notice: RwSignal::new(None),
+            unsaved: RwSignal::new(false),
             advice: RwSignal::new(None),
             dark: browser::media_query("(prefers-color-scheme: dark)"),
             embedded: browser::has_query_flag("embed"),
@@ -119,14 +123,16 @@ impl State {
         self.notice.set(Some(Notice {
             text: text.into(),
             is_problem: false,
+            raised_ms: browser::now(),
         }));
     }
 
-    /// Shows a message until it is dismissed.
+    /// Shows a message until it is dismissed, or the user moves on.
     pub fn complain(self, text: impl Into<String>) {
         self.notice.set(Some(Notice {
             text: text.into(),
             is_problem: true,
+            raised_ms: browser::now(),
         }));
     }
 

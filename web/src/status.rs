@@ -5,9 +5,9 @@ use std::time::Duration;
 use leptos::prelude::*;
 use nacre_editor::number::format_digits;
 
-use crate::browser::sentence;
+use crate::browser::{self, sentence};
 use crate::solving::{Solving, Status};
-use crate::state::State;
+use crate::state::{Notice, State};
 use crate::widgets::{Icon, IconButton};
 
 /// Long enough to read a sentence.
@@ -72,6 +72,7 @@ pub fn StatusLine() -> impl IntoView {
                 <strong>{move || verdict.get().0}</strong>
                 <span class="cost">{figures}</span>
                 <button hidden=move || !crashed() on:click=move |_| solving.retry()>"Try again"</button>
+                <span class="unsaved" hidden=move || !state.unsaved.get()>"not autosaved"</span>
             </p>
         </footer>
     }
@@ -95,7 +96,9 @@ pub fn Warnings() -> impl IntoView {
 
 #[component]
 pub fn Notices() -> impl IntoView {
-    let notice = State::get().notice;
+    let State {
+        notice, scenario, ..
+    } = State::get();
     Effect::new(move |timer: Option<Option<TimeoutHandle>>| {
         if let Some(Some(timer)) = timer {
             timer.clear();
@@ -103,6 +106,15 @@ pub fn Notices() -> impl IntoView {
         notice.read().as_ref().filter(|notice| !notice.is_problem)?;
         set_timeout_with_handle(move || notice.set(None), NOTICE_TIME).ok()
     });
+    // A problem that has had time to be read goes with the next edit.
+    let move_on = move |(): &(), _: Option<&()>, _: Option<()>| {
+        let is_old =
+            |notice: &Notice| browser::now() - notice.raised_ms > 1e3 * NOTICE_TIME.as_secs_f64();
+        if notice.read_untracked().as_ref().is_some_and(is_old) {
+            notice.set(None);
+        }
+    };
+    Effect::watch(move || scenario.track(), move_on, false);
     let shown = move || {
         let current = notice.get()?;
         Some(view! {

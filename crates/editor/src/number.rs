@@ -31,6 +31,7 @@ const TIDY_DIGITS: usize = 10;
 const NOISE: f64 = 1e-13;
 /// What fits in a field.
 const SHOWN_DIGITS: usize = 5;
+const SHOWN_LETTERS: usize = 8;
 
 /// Rounds to a number of significant digits.
 pub fn round_to_digits(value: f64, digits: usize) -> f64 {
@@ -71,7 +72,12 @@ pub fn format_digits(value: f64, digits: usize) -> String {
 
 /// A number as a field shows it.
 pub fn format(value: f64) -> String {
-    format_digits(value, SHOWN_DIGITS)
+    let text = format_digits(value, SHOWN_DIGITS);
+    if text.chars().count() > SHOWN_LETTERS {
+        format_digits(value, SHOWN_DIGITS - 1)
+    } else {
+        text
+    }
 }
 
 /// A number with its unit, in a form that [`parse`] reads back.
@@ -107,8 +113,19 @@ pub fn parse(
     let (number, suffix) = match leading_number(&plain) {
         Some(found) => found,
         None if plain == "λ" => (1.0, plain.as_str()),
+        None if plain.is_empty() => return Err(accepted(Quantity::Plain).into()),
         None => return Err(format!("“{}” is not a number.", text.trim())),
     };
+    if let Some((thousands, rest)) = thousands_or_decimals(text)
+        && matches!(
+            quantity,
+            Quantity::Length | Quantity::Frequency | Quantity::Conductivity
+        )
+    {
+        return Err(format!(
+            "“{thousands},{rest}” can be read two ways. Type {thousands}{rest} or {thousands}.{rest}."
+        ));
+    }
     let metres = metres_in(suffix);
     let hertz = FREQUENCY_UNITS.iter().find(|(_, symbol)| {
         symbol.eq_ignore_ascii_case(suffix)
@@ -138,6 +155,16 @@ pub fn parse(
     } else {
         Err(format!("“{}” is out of range.", text.trim()))
     }
+}
+
+/// The two parts of a number such as 1,550, whose comma could be either kind.
+fn thousands_or_decimals(text: &str) -> Option<(&str, &str)> {
+    let (before, after) = text.trim().split_once(',')?;
+    let length = after.bytes().take_while(u8::is_ascii_digit).count();
+    let is_group = before
+        .parse::<u16>()
+        .is_ok_and(|group| (1..1000).contains(&group));
+    (is_group && length == 3 && !after[3..].starts_with(['e', 'E'])).then(|| (before, &after[..3]))
 }
 
 /// Reads `4-0.1j`, `4+0.1i` or `4-j0.1` as a real part and a loss.

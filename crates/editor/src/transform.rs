@@ -5,6 +5,9 @@ use nacre_scene::{Outline, Scenario, Shape, Source, Unit};
 
 use crate::number::tidy;
 
+/// Sizes near these read well without a power of ten.
+const HANDY_NUMBERS: std::ops::Range<f64> = 0.2..2000.0;
+
 pub(crate) fn point([x, y]: [f64; 2]) -> Point {
     Point::new(x, y)
 }
@@ -136,6 +139,15 @@ pub fn scale(shape: &mut Shape, pivot: Point, factor: f64) {
 /// The same angle, above −180° and up to 180°.
 pub fn wrap_degrees(degrees: f64) -> f64 {
     tidy(180.0 - (180.0 - degrees).rem_euclid(360.0))
+}
+
+/// Changes to a unit in which the wavelength is a handy number, unless it is one already.
+pub fn suit_unit_to_wavelength(scenario: &mut Scenario) {
+    let metres = scenario.vacuum_wavelength() * scenario.unit.metres();
+    let mut units = [scenario.unit, Unit::M, Unit::Mm, Unit::Um, Unit::Nm].into_iter();
+    if let Some(unit) = units.find(|unit| HANDY_NUMBERS.contains(&(metres / unit.metres()))) {
+        convert_unit(scenario, unit);
+    }
 }
 
 /// Writes the same physical problem in another unit.

@@ -101,7 +101,7 @@ fn follow_in_address(state: State, keep_first: bool) {
 fn autosave(state: State) {
     let mut autosave = Autosave::default();
     let mut last_opened = None;
-    let mut has_warned = false;
+
     Effect::new(move || {
         if state.in_gesture.get() {
             return;
@@ -110,8 +110,14 @@ fn autosave(state: State) {
         let scenario = state.scenario.read();
         if std::mem::replace(&mut last_opened, opened) != opened {
             autosave.opened(&scenario);
-        } else if autosave.changed(&scenario).is_err() && !std::mem::replace(&mut has_warned, true)
-        {
+            return;
+        }
+        let has_failed = autosave.changed(&scenario).is_err();
+        if has_failed == state.unsaved.get_untracked() {
+            return;
+        }
+        state.unsaved.set(has_failed);
+        if has_failed {
             state.complain(
                 "Autosave is off: this browser's storage is blocked or full. The address bar still holds your drawing, and Export saves it as a file.",
             );

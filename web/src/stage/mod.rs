@@ -14,6 +14,7 @@ use std::sync::Arc;
 use kurbo::Size;
 use leptos::html;
 use leptos::prelude::*;
+use nacre_editor::transform::suit_unit_to_wavelength;
 use nacre_editor::{Document, Editor, Nesting, Target, Tool, Viewport};
 use nacre_scene::{Error, Scenario, Unit};
 
@@ -149,7 +150,10 @@ impl Stage {
     }
 
     /// Makes a typed change, and fits the view if that has lost the drawing from it.
-    pub fn edit_in_view(self, changed: Scenario) {
+    pub fn edit_in_view(self, mut changed: Scenario) {
+        if changed.bodies.is_empty() {
+            suit_unit_to_wavelength(&mut changed);
+        }
         let view = self.view.get_untracked();
         let is_lost = view.suits(&self.state.scenario.read_untracked()) && !view.suits(&changed);
         self.state.edit(|scenario| *scenario = changed);

@@ -166,7 +166,7 @@ impl Picture<'_> {
             _ => palette.ink,
         };
         for (body, path) in paths.iter().enumerate() {
-            if look == Some(Look::Phase) {
+            if look == Some(Look::Phase) && paths.len() <= MANY_OUTLINES {
                 pen.stroke(path, palette.halo, 2.5 * width);
             }
             if replaced.contains(&body) {
