@@ -31,6 +31,15 @@ export const button = (page, name) => page.getByRole("button", { name, exact: tr
 
 export const field = (page, name) => page.getByRole("textbox", { name, exact: true });
 
+export const materialMenu = (page) => page.getByRole("combobox", { name: "Material", exact: true });
+
+export const shapes = async (page) => (await scenarioOf(page)).bodies.map(({ shape }) => shape);
+
+export async function startDrawing(page) {
+  await button(page, "New").click();
+  await page.getByText("Drag from the centre outward").waitFor();
+}
+
 export async function type(page, name, text) {
   await field(page, name).fill(text);
   await field(page, name).press("Enter");

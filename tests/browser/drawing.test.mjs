@@ -8,26 +8,20 @@ import {
   drag,
   dragPixels,
   field,
+  materialMenu,
   openOn,
   pixelOf,
   scenarioOf,
+  shapes,
+  startDrawing,
   swipe,
   type,
 } from "./drawing.mjs";
-import { browserTest, download, load, reference, relativeError, settled } from "./harness.mjs";
+import { browserTest, load, reference, relativeError, settled } from "./harness.mjs";
+import { shownPattern } from "./plots.mjs";
 
-const shapes = async (page) => (await scenarioOf(page)).bodies.map(({ shape }) => shape);
 const scale = (page) => page.$eval(".drawing", ({ dataset }) => Number(dataset.view.split(" ")[2]));
 const plot = (page) => page.$eval(".analysis canvas", (canvas) => canvas.toDataURL());
-
-/** The plotted echo width in metres at every third degree, as the references give it. */
-async function shownPattern(page) {
-  await button(page, "Export").first().click();
-  const { bytes } = await download(page, () => button(page, "Plot data as CSV").click());
-  const rows = String(bytes).trim().split("\n").slice(1);
-  const numbers = rows.map((row) => row.split(",").map(Number));
-  return numbers.filter(([degrees]) => degrees % 3 === 0).map(([, width]) => width);
-}
 
 browserTest(
   "a dragged radius moves the plot to the reference, and its link reopens",
@@ -61,40 +55,9 @@ browserTest(
   },
 );
 
-browserTest("a cable is drawn from nothing, and undone step by step", async ({ open }) => {
-  const page = await openOn(open);
-  await button(page, "New").click();
-  await page.getByText("Drag from the centre outward").waitFor();
-  await drag(page, [0.01, 0], [0.6, 0]);
-  await page
-    .getByRole("combobox", { name: "Material", exact: true })
-    .selectOption("Perfect conductor");
-  await button(page, "Split").click();
-  await type(page, "Gap", "10 cm");
-  for (const thickness of ["0.2", "0,1λ"]) {
-    await button(page, "Add coat").click();
-    await type(page, "Thickness", thickness);
-  }
-  await converged(page);
-  const { bodies } = await scenarioOf(page);
-  assert.deepEqual(
-    bodies.map(({ shape, material }) => (shape.type === "sector" ? material : shape.radius)),
-    ["pec", "pec", "pec", 0.8, 0.9],
-  );
-  const levels = await page.$$eval(".layers li", (rows) => rows.map((row) => row.ariaLevel));
-  assert.deepEqual(levels, ["1", "2", "3", "3", "3"]);
-  for (const count of [4, 3, 1, 1, 0]) {
-    await page.keyboard.press("Control+z");
-    assert.equal((await shapes(page)).length, count);
-  }
-  await button(page, "Redo").click();
-  assert.deepEqual(await shapes(page), [{ type: "circle", center: [0, 0], radius: 0.6 }]);
-});
-
 browserTest("every tool draws with the mouse", async ({ open }) => {
   const page = await openOn(open);
-  await button(page, "New").click();
-  await page.getByText("Drag from the centre outward").waitFor();
+  await startDrawing(page);
   for (const [tool, x] of [
     ["Sector", -1.4],
     ["Rectangle", -0.4],
@@ -124,23 +87,6 @@ browserTest("every tool draws with the mouse", async ({ open }) => {
   await converged(page);
 });
 
-browserTest("the keyboard alone draws, moves and edits", async ({ open }) => {
-  const page = await openOn(open, ROD);
-  const press = async (...keys) => {
-    for (const key of keys) await page.keyboard.press(key);
-  };
-  await press("Control+a", "Delete", "c", "Enter", "Shift+ArrowRight", "Control+d");
-  const [first, copy] = await shapes(page);
-  assert.ok(first.center[0] > 0 && copy.center[0] > first.center[0] + 2 * first.radius);
-  await page.getByRole("slider", { name: "Radius slider" }).focus();
-  await press("ArrowLeft");
-  assert.ok((await shapes(page))[1].radius < first.radius);
-  await press("Tab");
-  await page.keyboard.type("50 mm\n");
-  assert.equal((await shapes(page))[1].radius, 0.05);
-  await converged(page);
-});
-
 browserTest("fingers drag a handle and pinch, with the plot in sight", async ({ open }) => {
   const page = await openOn(open, ROD, PHONE);
   for (const selector of [".drawing", ".analysis canvas"]) {
@@ -156,6 +102,8 @@ browserTest("fingers drag a handle and pinch, with the plot in sight", async ({ 
   assert.deepEqual((await shapes(page))[1], { type: "circle", center: [0, 0], radius: 0.5 });
   await button(page, "Fit the drawing").tap();
   assert.equal(await scale(page), before);
+  await button(page, "Show the panel").tap();
+  await page.waitForFunction(() => document.querySelector(".drawing").clientHeight > 300);
 });
 
 browserTest("crossing outlines are named, and nothing is lost", async ({ open }) => {
@@ -199,9 +147,45 @@ browserTest("the inspector reads what people type, and refuses what is wrong", a
   await button(page, "Undo").click();
   assert.deepEqual((await coat()).material, { eps: 4, eps_loss: 0.1 });
 
-  await page.getByRole("combobox", { name: "Material", exact: true }).selectOption("Drude model");
+  await materialMenu(page).selectOption("Drude model");
   await type(page, "Plasma frequency", "300 MHz");
   assert.equal((await coat()).material.dispersion.plasma_hz, 3e8);
+  await converged(page);
+});
+
+browserTest("sliders follow their numbers, and the view follows typed sizes", async ({ open }) => {
+  const page = await openOn(open, ROD);
+  const slider = page.getByRole("slider", { name: "Permittivity slider", exact: true });
+  const filled = () => slider.evaluate((input) => input.style.getPropertyValue("--filled"));
+  // The slider runs from −4 to 12.
+  for (const [text, share] of [
+    ["4", "50.0%"],
+    ["8", "75.0%"],
+  ]) {
+    await type(page, "Permittivity", text);
+    assert.deepEqual([await slider.inputValue(), await filled()], [text, share]);
+  }
+  await button(page, "Undo").click();
+  assert.deepEqual([await slider.inputValue(), await filled()], ["4", "50.0%"]);
+
+  await button(page, "Add coat").click();
+  await button(page, "Coat the selection").click();
+  assert.deepEqual([await slider.inputValue(), await filled()], ["2.3", "39.4%"]);
+
+  await startDrawing(page);
+  await type(page, "Frequency", "30 GHz");
+  assert.equal(await field(page, "Wavelength").inputValue(), "9.9931 mm");
+  await drag(page, [0, 0], [10, 0]);
+  assert.equal((await shapes(page))[0].radius, 10);
+  const before = await scale(page);
+  await type(page, "Radius", "100");
+  assert.ok((await scale(page)) < before / 5);
+  await type(page, "Radius", "100 m");
+  await page
+    .getByRole("alert")
+    .getByText(/wavelengths across.*unit/)
+    .waitFor();
+  await button(page, "Undo").click();
   await converged(page);
 });
 

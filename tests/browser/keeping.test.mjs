@@ -79,6 +79,7 @@ for (const [trouble, script] of Object.entries({
     const before = await rodAddress(page);
     await drag(page, [0, 0.5], [0, 0.6]);
     await page.getByText("Autosave is off").waitFor();
+    await page.getByText("not autosaved").waitFor();
     await visit(page, await nextAddress(page, before));
     assert.equal(await coatRadius(page), 0.6);
   });
@@ -153,6 +154,7 @@ browserTest("an outline is imported at a confirmed size, then its material", asy
 
   await drop(page, "resin.csv", "wavelength,n,k\n400,1.5,0.01\n800,1.4,0.02\n");
   await page.getByRole("combobox", { name: "Unit of the file's wavelengths" }).selectOption("nm");
+  await page.getByRole("dialog").getByText("not at this frequency").waitFor();
   await button(page, "Apply the material").click();
   const [{ material }] = (await scenarioOf(page)).bodies;
   assert.deepEqual(material.dispersion.n, [
@@ -184,12 +186,14 @@ browserTest("the compact page can be dragged, and saves nothing", async ({ open 
   const page = await openOn(open, ROD, { url: "?embed", viewport: { width: 900, height: 520 } });
   assert.equal(await page.locator(".inspector, .toolbar").count(), 0);
   await drag(page, [0, 0.5], [0, 0.6]);
+  await type(page, "Permittivity", "5");
   await converged(page);
   await assertAccessible(page);
   assert.equal(await page.evaluate(() => localStorage.length), 0);
   await visit(page, await page.getByRole("link", { name: "Open in Nacre" }).getAttribute("href"));
   await page.locator(".inspector").waitFor();
-  assert.equal(await coatRadius(page), 0.6);
+  const { shape, material } = (await scenarioOf(page)).bodies[1];
+  assert.deepEqual([shape.radius, material.eps], [0.6, 5]);
 });
 
 browserTest("the page is accessible, light on a desk and dark on a phone", async ({ open }) => {

@@ -76,3 +76,12 @@ export function assertClose(value, expected, tolerance) {
   const error = Math.abs(value / expected - 1);
   assert.ok(error <= tolerance, `${value} is not within ${tolerance} of ${expected}`);
 }
+
+/** The plotted echo width in metres at every third degree, as the references give it. */
+export async function shownPattern(page) {
+  await button(page, "Export").first().click();
+  const { bytes } = await download(page, () => button(page, "Plot data as CSV").click());
+  const rows = String(bytes).trim().split("\n").slice(1);
+  const numbers = rows.map((row) => row.split(",").map(Number));
+  return numbers.filter(([degrees]) => degrees % 3 === 0).map(([, width]) => width);
+}

@@ -1,4 +1,8 @@
 //! What every part of the page shares.
+//!
+//! An effect or a view that reads two memos, one derived from the other, must read the underlying
+//! one first, or read both through a memo of its own. Otherwise Leptos 0.8 can skip it when only the
+//! underlying one changes.
 
 use leptos::prelude::*;
 use nacre_editor::Document;

@@ -128,13 +128,13 @@ impl Equivalence {
     }
 
     fn story(self) -> String {
+        let scenario = self.panel.solving.problem();
         let (order, step) = (self.order.get(), self.step());
         let Some(layer) = step.checked_sub(1).map(|index| order[index]) else {
             return "The scene as it is, with the true current on every boundary. Each step \
                     replaces one body by its surroundings, from the inside out."
                 .into();
         };
-        let scenario = self.panel.solving.problem();
         let name = |body| format!("“{}”", body_name(&scenario, body));
         let around = layer.parent.map_or("the background".into(), name);
         let has_contents = order.iter().any(|other| other.parent == Some(layer.body));

@@ -135,10 +135,11 @@ impl MethodTab {
 
     /// The matrices that the step on show inverts, by the method that solves the drawing.
     fn step_table(self) -> Option<AnyView> {
+        let method = self.method();
         let (body, is_last) = self.equivalence.replacing()?;
         let outcome = self.comparison.outcome.get();
         let outcome = outcome.filter(|_| !self.comparison.is_stale())?;
-        let steps = outcome.1.trial(self.method())?.steps.iter();
+        let steps = outcome.1.trial(method)?.steps.iter();
         let steps: Vec<_> = steps
             .filter(|step| step.body.map_or(is_last, |other| other == body))
             .collect();

@@ -74,8 +74,10 @@ impl PatternTab {
 
     /// The status line speaks only of the scenario's own polarization.
     fn other_warnings(self) -> Vec<String> {
+        if self.panel.solving.status().is_failure() {
+            return Vec::new();
+        }
         let problem = match self.other.status() {
-            _ if self.panel.solving.status().is_failure() => return Vec::new(),
             Status::NotConverged => "did not converge".into(),
             Status::Failed(error) => format!("could not be solved: {error}"),
             Status::Crashed(reason) => format!("stopped the solver: {reason}"),

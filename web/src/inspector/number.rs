@@ -116,8 +116,9 @@ impl Number {
         let value = Signal::from(Memo::new(move |_| {
             read(&scenario.read()).unwrap_or_default()
         }));
-        let text =
-            Signal::derive(move || format_quantity(value.get(), quantity, scenario.read().unit));
+        let text = Signal::from(Memo::new(move |_| {
+            format_quantity(value.get(), quantity, scenario.read().unit)
+        }));
         let scale = Signal::derive(move || scale(&scenario.read(), value.get()));
         let write_typed = write.clone();
         let accept = Callback::new(move |value| {
@@ -130,8 +131,10 @@ impl Number {
             });
         });
         let in_wavelengths = (quantity == Quantity::Length && label != "Wavelength").then(|| {
-            let count = move || format_digits(value.get() / scenario.read().vacuum_wavelength(), 3);
-            view! { <small>{move || format!("{} λ", count())}</small> }
+            let count = Memo::new(move |_| {
+                format_digits(value.get() / scenario.read().vacuum_wavelength(), 3)
+            });
+            view! { <small>{move || format!("{} λ", count.get())}</small> }
         });
         view! {
             <div class="row">

@@ -104,6 +104,7 @@ pub fn PermittivityPad(place: Slot) -> impl IntoView {
         state.commit();
     };
     let percent = |share: f64| format!("{:.2}%", 100.0 * share);
+    let dot = Memo::new(move |_| plane.get().place(value.get()));
     let zero = move || percent(plane.get().place((0.0, 0.0)).0);
     view! {
         <div class="pad-frame">
@@ -125,8 +126,8 @@ pub fn PermittivityPad(place: Slot) -> impl IntoView {
                 <span class="high">{move || format!("ε′ {}", format(plane.get().high))}</span>
                 <span
                     class="dot"
-                    style:left=move || percent(plane.get().place(value.get()).0)
-                    style:bottom=move || percent(plane.get().place(value.get()).1)
+                    style:left=move || percent(dot.get().0)
+                    style:bottom=move || percent(dot.get().1)
                 />
             </div>
         </div>

@@ -219,9 +219,10 @@ impl Field {
         });
         Effect::new(move |phased: Option<Option<u32>>| {
             let opened = Some(self.state.opened.get());
+            let is_stale = self.solving.is_field_stale();
             match self.grid.get() {
                 _ if phased == Some(opened) || self.playing.get_untracked() => {}
-                Some(grid) if !self.solving.is_field_stale() => phase.set(brightest_phase(&grid)),
+                Some(grid) if !is_stale => phase.set(brightest_phase(&grid)),
                 _ => return None,
             }
             opened
@@ -251,8 +252,9 @@ impl Field {
             }
         });
         let placement = move || {
+            let view = self.view.get();
             let grid = self.grid.get()?;
-            let place = on_screen(&grid, &self.view.get());
+            let place = on_screen(&grid, &view);
             let (x, y) = (
                 place.width() / grid.view.columns as f64,
                 place.height() / grid.view.rows as f64,

@@ -105,7 +105,8 @@ fn CommandForm(
     let form = NodeRef::<leptos::html::Form>::new();
     // On a touch screen a focused field would raise the keyboard over the drawing.
     if !browser::matches("(pointer: coarse)") {
-        form.on_load(|_| browser::focus(".command input"));
+        // The field gets its text in a microtask, and must have it before it is selected.
+        form.on_load(|_| queue_microtask(|| browser::focus(".command input")));
     }
     let submit = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();

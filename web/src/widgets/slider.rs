@@ -77,18 +77,18 @@ pub fn Slider(
             scale.get()
         }
     });
-    let position = move || scale.get().position(value.get());
-    let filled = move || format!("{:.1}%", 100.0 * scale.get().share(value.get()));
+    let filled = Memo::new(move |_| format!("{:.1}%", 100.0 * scale.get().share(value.get())));
     let input = NodeRef::<leptos::html::Input>::new();
     // The range must be in place before the value, or the browser clamps it to the old one.
     Effect::new(move || {
         held.track();
-        let (low, high, step) = scale.get().travel();
+        let (value, scale) = (value.get(), scale.get());
+        let (low, high, step) = scale.travel();
         if let Some(input) = input.get() {
             input.set_min(&low.to_string());
             input.set_max(&high.to_string());
             input.set_step(&step.to_string());
-            input.set_value(&position().to_string());
+            input.set_value(&scale.position(value).to_string());
         }
     });
     let slide = move |event: Event| {
@@ -108,7 +108,7 @@ pub fn Slider(
             node_ref=input
             aria-label=format!("{label} slider")
             aria-valuetext=move || text.get()
-            style=("--filled", filled)
+            style=("--filled", move || filled.get())
             on:input=slide
             on:change=move |_| let_go()
             on:pointerup=move |_| let_go()

@@ -74,3 +74,14 @@ fn what_a_field_shows_reads_back() {
         }
     }
 }
+
+#[test]
+fn a_comma_that_could_mark_thousands_is_refused() {
+    let read = |text, quantity| parse(text, quantity, 300e6, &in_centimetres());
+    for (text, quantity) in [("1,550 nm", Length), ("2,450 MHz", Frequency)] {
+        assert!(read(text, quantity).unwrap_err().contains("two ways"));
+    }
+    assert_eq!(read("0,125", Length), Ok(0.125));
+    assert_eq!(read("1,5500", Length), Ok(1.55));
+    assert_eq!(read("1,458", Plain), Ok(1.458));
+}
