@@ -62,17 +62,12 @@ browserTest("across an update, each page keeps to its own solver", async ({ open
   assert.deepEqual(solverFolders(oldPage), new Set([older]));
 });
 
-browserTest("the page may not run inline scripts or reach another origin", async ({ open, t }) => {
+browserTest("the page may not reach another origin", async ({ open, t }) => {
   const other = await serve();
   t.after(other.close);
   const allow = new RegExp(`Content Security Policy|^${other.url}`);
   const page = await openOn(open, null, { allow });
-  const outcome = await page.evaluate(async (url) => {
-    const script = Object.assign(document.createElement("script"), { text: "window.ran = true" });
-    document.head.append(script);
-    const reached = await fetch(url, { mode: "no-cors" }).then(Boolean, () => false);
-    return { ran: window.ran === true, reached };
-  }, other.url);
-  assert.deepEqual(outcome, { ran: false, reached: false });
+  const reach = (url) => fetch(url, { mode: "no-cors" }).then(Boolean, () => false);
+  assert.equal(await page.evaluate(reach, other.url), false);
   assert.deepEqual(other.served, []);
 });

@@ -164,7 +164,11 @@ browserTest("memory stays flat over 5,000 drag updates", async ({ open }) => {
         return started;
       };
     });
-  const page = await openOn(open, ROD, { before });
+  const page = await openOn(open, ROD, {
+    before,
+    url: "?embed",
+    viewport: { width: 640, height: 360 },
+  });
   const device = await page.context().newCDPSession(page);
   const from = await pixelOf(page, [0, 0.5]);
   const reach = (await pixelOf(page, [0, 0.35])).y - from.y;
@@ -191,7 +195,8 @@ browserTest("memory stays flat over 5,000 drag updates", async ({ open }) => {
   }
 });
 
-/** Moves the held pointer to ever new places, each time waiting until that curve is painted. */
+/** Moves the held pointer to and fro, each time waiting until the curve is painted. Every call visits
+ * the same places, so the solver's cache, which has a bound of its own, fills during the first. */
 async function wiggle({ from, reach, updates }) {
   const drawing = document.querySelector(".drawing");
   let painted;

@@ -122,7 +122,7 @@ impl Curve {
     /// A missed tolerance goes in the name, and so into every legend and heading.
     fn judged(mut self, error_estimate: Option<f64>, converged: bool) -> Self {
         if error_estimate.is_some() && !converged {
-            self.name += ", not converged";
+            self.name += " [not converged]";
         }
         self
     }

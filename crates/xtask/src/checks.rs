@@ -1,6 +1,8 @@
 //! Every check of the project.
 
+use std::cell::Cell;
 use std::str::FromStr;
+use std::thread;
 use std::time::Instant;
 
 use anyhow::{Result, bail, ensure};
@@ -46,20 +48,33 @@ type Check<'a> = &'a dyn Fn() -> Result<Option<usize>>;
 
 /// Runs the checks of these groups, or of all if none is given. A failure does not stop the rest.
 pub fn run(groups: &[Group], profile: Profile) -> Result<()> {
+    let is_wanted = |group| groups.is_empty() || groups.contains(&group);
+    // The site builds meanwhile, because much of that work can use only one core.
+    let mut site_build = None;
+    if is_wanted(Group::Browser) {
+        site::install_tools()?;
+        site_build = Some(thread::spawn(move || site::build(profile)));
+    }
+    let site_build = Cell::new(site_build);
+    let browser_tests = || {
+        let build = site_build.take().expect("the build was started");
+        build.join().expect("the build does not panic")?;
+        browser_tests()
+    };
     let checks: [(Group, &str, Check); 8] = [
         (Group::Lint, "rustfmt", &rustfmt),
         (Group::Lint, "eslint, prettier, tsc", &lint_javascript),
         (Group::Lint, "ruff", &lint_python),
         (Group::Lint, "clippy", &clippy),
-        (Group::Lint, "clippy on wasm32", &clippy_wasm),
         (Group::Rust, "Rust tests", &rust_tests),
         (Group::Rust, "Rust tests on wasm32", &wasm_tests),
-        (Group::Browser, "browser tests", &|| browser_tests(profile)),
+        (Group::Lint, "clippy on wasm32", &|| clippy_wasm(profile)),
+        (Group::Browser, "browser tests", &browser_tests),
     ];
     let mut summary = String::new();
     let mut failures = 0;
     for (group, name, check) in checks {
-        if !groups.is_empty() && !groups.contains(&group) {
+        if !is_wanted(group) {
             continue;
         }
         println!("\n== {name}");
@@ -109,10 +124,11 @@ fn clippy() -> Result<Option<usize>> {
     Ok(None)
 }
 
-fn clippy_wasm() -> Result<Option<usize>> {
+/// In the site's profile, so that the two share their compiled macros.
+fn clippy_wasm(profile: Profile) -> Result<Option<usize>> {
     Toolchain::prepare()?
         .command("cargo")?
-        .args(["clippy", "--target", TARGET])
+        .args(["clippy", "--target", TARGET, "--profile", profile.name()])
         .args(WASM_CRATES)
         .args(DENY_WARNINGS)
         .run()?;
@@ -142,9 +158,8 @@ fn wasm_tests() -> Result<Option<usize>> {
     count_passed(&output, "test result: ok.")
 }
 
-fn browser_tests(profile: Profile) -> Result<Option<usize>> {
+fn browser_tests() -> Result<Option<usize>> {
     let mut node = tools::node_with_browsers()?;
-    site::build(profile)?;
     node.args(["--test", "--test-reporter=spec"]);
     for entry in std::fs::read_dir(crate::root().join("tests/browser"))? {
         let path = entry?.path();

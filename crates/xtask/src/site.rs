@@ -6,6 +6,7 @@
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
@@ -24,10 +25,25 @@ pub enum Profile {
     Release,
 }
 
+impl Profile {
+    /// Cargo's name for it, as index.html gives it to Trunk.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Debug => "dev",
+            Self::Release => "site",
+        }
+    }
+}
+
+/// Installs whatever [`build`] needs and lacks, and returns Trunk ready to run.
+pub fn install_tools() -> Result<Command> {
+    Toolchain::prepare()?.command(tools::trunk()?)
+}
+
 /// Writes the site, and returns its folder.
 pub fn build(profile: Profile) -> Result<PathBuf> {
     let site = crate::root().join("dist");
-    let mut trunk = Toolchain::prepare()?.command(tools::trunk()?)?;
+    let mut trunk = install_tools()?;
     // Trunk must not download tools of its own, and offline it cannot download crates either.
     command("cargo").arg("fetch").run()?;
     trunk.args(["build", "--offline", "--public-url", "./", "--dist"]);

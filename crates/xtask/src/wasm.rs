@@ -4,6 +4,7 @@ use std::env;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::OnceLock;
 
 use anyhow::{Context, Result, bail};
 
@@ -35,6 +36,15 @@ pub enum Toolchain {
 impl Toolchain {
     /// Finds or installs one. `NACRE_WASM_TOOLCHAIN` forces the choice.
     pub fn prepare() -> Result<Self> {
+        // Asking rustup again would mean waiting again for a download that fails.
+        static CHOSEN: OnceLock<Toolchain> = OnceLock::new();
+        if let Some(&chosen) = CHOSEN.get() {
+            return Ok(chosen);
+        }
+        Self::choose().map(|chosen| *CHOSEN.get_or_init(|| chosen))
+    }
+
+    fn choose() -> Result<Self> {
         match env::var("NACRE_WASM_TOOLCHAIN").as_deref() {
             Ok("rustup") => Self::own(),
             Ok("debian") => Self::debian(),
@@ -69,7 +79,8 @@ impl Toolchain {
         // Links, because /usr/bin at the front of PATH would also hide the user's other programs.
         let links = debian_links()?;
         std::fs::create_dir_all(&links)?;
-        for program in DEBIAN_PROGRAMS {
+        let is_missing = |program: &&str| !links.join(program).exists();
+        for program in DEBIAN_PROGRAMS.into_iter().filter(is_missing) {
             command("ln")
                 .arg("-sf")
                 .arg(Path::new("/usr/bin").join(program))

@@ -95,7 +95,7 @@ impl PatternTab {
             self.pins_made.set_value(made + 1);
             curve.name = format!("Pin {} ({:?})", made + 1, answer.scenario.polarization);
             if let Some(doubt) = Doubt::of_answer(&answer) {
-                curve.name += &format!(", {}", doubt.words());
+                curve.name += &format!(" [{}]", doubt.words());
             }
             (curve.color, curve.stroke) = (FIRST_PIN_COLOR + made % MOST_PINS, Stroke::Dashed);
             self.pins.update(|pins| {
