@@ -21,8 +21,19 @@ pub type Matrix = DMatrix<Complex64>;
 pub fn product(a: &Matrix, b: &Matrix) -> Matrix {
     assert_eq!(a.ncols(), b.nrows());
     let mut result = Matrix::zeros(a.nrows(), b.ncols());
-    backend::add_product(&mut result, a, b);
+    backend::add_product(&mut result, a, b, 0);
     result
+}
+
+/// Adds `a` times the rows of `b` from `first` on to the rows of `sum` from `first` on.
+///
+/// # Panics
+/// If either has too few rows, or their numbers of columns differ.
+pub fn add_product_in_rows(sum: &mut Matrix, a: &Matrix, b: &Matrix, first: usize) {
+    assert_eq!(sum.ncols(), b.ncols());
+    if !a.is_empty() {
+        backend::add_product(sum, a, b, first);
+    }
 }
 
 /// An LU factorisation with partial pivoting. A singular matrix gives solutions that are not finite.

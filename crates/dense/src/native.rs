@@ -30,13 +30,13 @@ fn view_mut(matrix: &mut Matrix) -> MatMut<'_, Complex64> {
     MatMut::from_column_major_slice_mut(matrix.as_mut_slice(), rows, columns)
 }
 
-pub(crate) fn add_product(sum: &mut Matrix, a: &Matrix, b: &Matrix) {
+pub(crate) fn add_product(sum: &mut Matrix, a: &Matrix, b: &Matrix, first: usize) {
     let threads = threads(a.len() * b.ncols());
     matmul(
-        view_mut(sum),
+        view_mut(sum).subrows_mut(first, a.nrows()),
         Accum::Add,
         view(a),
-        view(b),
+        view(b).subrows(first, a.ncols()),
         Complex64::ONE,
         threads,
     );

@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 use std::ops::{Add, Mul, Sub};
 
-use nacre_dense::{Lu, Matrix, product};
+use nacre_dense::{Lu, Matrix, add_product_in_rows, product};
 use num_complex::Complex64;
 
 #[derive(Clone, Debug)]
@@ -78,21 +78,6 @@ impl Block {
         self.dense(rows, 1).as_slice().to_vec()
     }
 
-    /// Some rows, as a block of their own.
-    pub fn rows(&self, first: usize, count: usize) -> Self {
-        let (rows, columns) = self.extent();
-        let mut part = Matrix::zeros(count, columns);
-        let present = rows.saturating_sub(first).min(count);
-        paste(
-            &mut part,
-            (0, 0),
-            &self.dense(rows, columns),
-            (first, 0),
-            (present, columns),
-        );
-        part.into()
-    }
-
     /// Blocks one above the other, each given its number of rows.
     pub fn stack(mut parts: Vec<(Self, usize)>) -> Self {
         if parts.len() == 1 {
@@ -112,18 +97,53 @@ impl Block {
         whole.into()
     }
 
-    /// Square blocks along the diagonal, each given its size.
-    pub fn along_diagonal(parts: Vec<(&Self, usize)>) -> Self {
-        if let [(only, _)] = parts[..] {
-            return only.clone();
+    /// Adds square blocks along the diagonal, each given its size.
+    pub fn plus_along_diagonal(self, parts: &[(&Self, usize)]) -> Self {
+        if let [(only, _)] = parts {
+            return self + only;
         }
         let size = parts.iter().map(|part| part.1).sum();
-        let (mut whole, mut corner) = (Matrix::zeros(size, size), 0);
+        let mut whole = match self.head.shape() == (size, size) {
+            true => self.head,
+            false => self.dense(size, size).into_owned(),
+        };
+        let mut corner = 0;
         for (part, size) in parts {
-            part.paste_into(&mut whole, (corner, corner));
+            part.add_into(&mut whole, (corner, corner), 1.0);
             corner += size;
         }
         whole.into()
+    }
+
+    /// The product of square blocks along the diagonal, each given its size, and this one.
+    pub fn after_along_diagonal(&self, parts: &[(&Self, usize)]) -> Self {
+        if let [(only, _)] = parts {
+            return *only * self;
+        }
+        let (rows, columns) = (parts.iter().map(|part| part.1).sum(), self.extent().1);
+        let (factor, mut whole, mut first) = (self.dense(rows, columns), Matrix::zeros(rows, columns), 0);
+        for (part, size) in parts {
+            add_product_in_rows(&mut whole, &part.head, &factor, first);
+            let rest = first + part.head.nrows();
+            for (to, from) in whole.as_mut_slice().chunks_exact_mut(rows).zip(factor.as_slice().chunks_exact(rows)) {
+                let entries = to[rest..first + size].iter_mut().zip(&from[rest..]);
+                entries.zip(&part.tail).for_each(|((to, from), diagonal)| *to = from * diagonal);
+            }
+            first += size;
+        }
+        whole.into()
+    }
+
+    /// Adds a multiple of the stored part, as far as it fits, to its place in a matrix.
+    fn add_into(&self, whole: &mut Matrix, corner: (usize, usize), factor: f64) {
+        let (rows, columns) = whole.shape();
+        for (j, column) in self.head.column_iter().enumerate() {
+            let sums = &mut whole.as_mut_slice()[(corner.1 + j) * rows + corner.0..];
+            sums.iter_mut().zip(column.as_slice()).for_each(|(sum, value)| *sum += value * factor);
+        }
+        for (i, value) in (self.head.nrows()..(rows - corner.0).min(columns - corner.1)).zip(&self.tail) {
+            whole[(corner.0 + i, corner.1 + i)] += value * factor;
+        }
     }
 
     /// Overwrites the stored part's place in a larger matrix.
@@ -152,7 +172,7 @@ impl Block {
         self.head.nrows().max(self.head.ncols())
     }
 
-    fn add_multiple(&self, factor: f64, other: &Self) -> Self {
+    fn add_multiple(mut self, factor: f64, other: &Self) -> Self {
         let (mut rows, mut columns) = (
             self.head.nrows().max(other.head.nrows()),
             self.head.ncols().max(other.head.ncols()),
@@ -167,13 +187,11 @@ impl Block {
                 .zip(added)
                 .for_each(|(sum, value)| *sum += value * factor);
         }
-        let mut head = self.dense(rows, columns).into_owned();
-        let added = other.dense(rows, columns);
-        head.as_mut_slice()
-            .iter_mut()
-            .zip(added.as_slice())
-            .for_each(|(sum, value)| *sum += value * factor);
-        Self { head, tail }
+        if self.head.shape() != (rows, columns) {
+            self.head = self.dense(rows, columns).into_owned();
+        }
+        other.add_into(&mut self.head, (0, 0), factor);
+        Self { tail, ..self }
     }
 
     /// Applies a matrix to the first `size` rows and a diagonal to the rest.
@@ -254,7 +272,7 @@ fn paste(
     }
 }
 
-impl Add<&Block> for &Block {
+impl Add<&Block> for Block {
     type Output = Block;
 
     fn add(self, other: &Block) -> Block {
@@ -262,7 +280,7 @@ impl Add<&Block> for &Block {
     }
 }
 
-impl Sub<&Block> for &Block {
+impl Sub<&Block> for Block {
     type Output = Block;
 
     fn sub(self, other: &Block) -> Block {
@@ -274,6 +292,9 @@ impl Mul<Complex64> for Block {
     type Output = Block;
 
     fn mul(mut self, factor: Complex64) -> Block {
+        if factor == Complex64::ONE {
+            return self;
+        }
         self.head
             .as_mut_slice()
             .iter_mut()
@@ -292,6 +313,12 @@ impl Mul<&Block> for &Block {
                 let inner = self.head.ncols().min(other.head.nrows());
                 let left = self.dense(self.head.nrows(), inner);
                 product(&left, &other.dense(inner, other.head.ncols())).into()
+            }
+            (true, false) if other.head.is_empty() => {
+                let columns = self.head.ncols().min(other.tail.len());
+                let mut head = self.dense(self.head.nrows(), columns).into_owned();
+                head.column_iter_mut().zip(&other.tail).for_each(|(mut column, &factor)| column *= factor);
+                head.into()
             }
             (true, false) => (&other.transposed() * &self.transposed()).transposed(),
             (false, _) => other.map_rows(
@@ -374,8 +401,8 @@ mod tests {
             .flat_map(|a| examples().into_iter().map(move |b| (a, b)))
         {
             assert!((full(&(a * &b)) - full(a) * full(&b)).norm() < 1e-13);
-            assert!((full(&(a - &b)) - (full(a) - full(&b))).norm() < 1e-13);
-            let square = a + &Block::scalar(9, Complex64::from(3.0));
+            assert!((full(&(a.clone() - &b)) - (full(a) - full(&b))).norm() < 1e-13);
+            let square = a.clone() + &Block::scalar(9, Complex64::from(3.0));
             let solved = square.clone().factorise().solve(&b);
             assert!((full(&(&square * &solved)) - full(&b)).norm() < 1e-12);
         }

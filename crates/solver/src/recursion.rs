@@ -64,7 +64,7 @@ pub(crate) fn interior(medium: &Medium, own: &OwnLayers, contents: Option<&Conte
             DoubleLayer::Matrix(k12) => apply_f(k12),
             DoubleLayer::SingleTimes(diagonal) => &f_v12 * diagonal,
         };
-        (p, r) = (&p - &f_v12, &r - &f_k12);
+        (p, r) = (p - &f_v12, r - &f_k12);
     }
     Pair {
         left: p * a,
@@ -86,7 +86,7 @@ pub(crate) fn conductor(polarization: Polarization, size: usize) -> Pair {
 pub(crate) fn equivalent_current(interior: &Pair, admittance: &Block) -> Pair {
     Pair {
         left: interior.left.clone(),
-        right: &interior.right - &(&interior.left * admittance),
+        right: interior.right.clone() - &(&interior.left * admittance),
     }
 }
 
@@ -100,8 +100,8 @@ pub(crate) fn outgoing_wave(
 ) -> Pair {
     let (p, r, a) = (&interior.left, &interior.right, surroundings.a);
     Pair {
-        left: &(r.clone() * a) - &(p * slope),
-        right: &(r * &outside.single) - &(p * &outside.double * a.inv()),
+        left: r.clone() * a - &(p * slope),
+        right: r * &outside.single - &(p * &outside.double * a.inv()),
     }
 }
 
@@ -120,20 +120,14 @@ pub(crate) fn damper_self_term(medium: &Medium) -> Complex64 {
 
 /// Step 4: the matrix A + B·a·V₁₁, with the members' pairs stacked block-diagonally.
 pub(crate) fn sibling_system(members: &[(Arc<Pair>, usize)], coupling: &Block) -> Block {
-    let lefts = members.iter().map(|(pair, size)| (&pair.left, *size));
-    &Block::along_diagonal(lefts.collect()) + &apply_rights(members, coupling)
+    let lefts: Vec<_> = members.iter().map(|(pair, size)| (&pair.left, *size)).collect();
+    apply_rights(members, coupling).plus_along_diagonal(&lefts)
 }
 
+/// B·f.
 fn apply_rights(members: &[(Arc<Pair>, usize)], field: &Block) -> Block {
-    if let [(pair, _)] = members {
-        return &pair.right * field;
-    }
-    let mut row = 0;
-    let parts = members.iter().map(|(pair, size)| {
-        row += size;
-        (&pair.right * &field.rows(row - size, *size), *size)
-    });
-    Block::stack(parts.collect())
+    let rights: Vec<_> = members.iter().map(|(pair, size)| (&pair.right, *size)).collect();
+    field.after_along_diagonal(&rights)
 }
 
 impl Response {
@@ -148,8 +142,8 @@ impl InwardLayers {
     pub fn incident(&self, medium: &Medium, u: &Block, q: &Block) -> Block {
         let aq = q.clone() * medium.a;
         match &self.double {
-            DoubleLayer::Matrix(k12) => &(&self.single * &aq) - &(k12 * u),
-            DoubleLayer::SingleTimes(diagonal) => &self.single * &(&aq - &(diagonal * u)),
+            DoubleLayer::Matrix(k12) => &self.single * &aq - &(k12 * u),
+            DoubleLayer::SingleTimes(diagonal) => &self.single * &(aq - &(diagonal * u)),
         }
     }
 }

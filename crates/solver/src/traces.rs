@@ -164,7 +164,7 @@ impl<'a> Pass<'a> {
                 let currents =
                     pass.currents(Some(region), &contents.response, &pass.direct(Some(region)));
                 drive =
-                    &drive + &(&contents.layers.single.transposed() * &currents * green.medium.a);
+                    drive + &(&contents.layers.single.transposed() * &currents * green.medium.a);
             }
             pass.drives[region] = Some(
                 layer
@@ -208,8 +208,7 @@ impl<'a> Pass<'a> {
                 .unwrap_or(&Block::zero())
                 .values(size)
         };
-        &currents
-            + &response
+        currents + &response
                 .system
                 .solve(&Block::column(siblings.iter().flat_map(drive).collect()))
     }
@@ -226,11 +225,11 @@ impl<'a> Pass<'a> {
             self.level.problem.children(parent),
             self.level.green(parent).medium.a,
         );
-        let incident = &incident + &self.direct(parent);
+        let incident = incident + &self.direct(parent);
         let currents = self.currents(parent, response, &incident);
         let size = self.level.plan.unknowns(siblings);
         let (fields, currents) = (
-            (&incident - &(&response.coupling * &currents)).values(size),
+            (incident - &(&response.coupling * &currents)).values(size),
             currents.values(size),
         );
         let mut first = 0;
@@ -241,11 +240,11 @@ impl<'a> Pass<'a> {
                 .map(|values| Block::column(values[first..first + size].to_vec()));
             let (u, q) = match &self.recursion.layer(region).replacement.surroundings {
                 Surroundings::Admittance(admittance) => {
-                    (field.clone(), &current + &(&**admittance * &field))
+                    (field.clone(), current.clone() + &(&**admittance * &field))
                 }
                 Surroundings::Circle { outside, slope } => (
-                    &(&outside.single * &field) - &(current.clone() * a),
-                    &(&outside.double * &field * a.inv()) - &(slope * &current),
+                    &outside.single * &field - &(current.clone() * a),
+                    &outside.double * &field * a.inv() - &(slope * &current),
                 ),
             };
             traces[region] = Trace {

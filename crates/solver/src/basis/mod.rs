@@ -3,6 +3,7 @@
 mod circle;
 mod panel;
 mod shape;
+mod smoothing;
 
 use std::sync::Arc;
 

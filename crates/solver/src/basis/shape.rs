@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
+use super::smoothing::smoothed;
 use super::{Point, cross, dot, length};
 
 /// Fits a quarter of a circle to round-off.
@@ -34,6 +35,8 @@ pub(crate) struct PanelShape {
     pub curvature: f64,
     /// How far the polynomial may lie from the true curve.
     pub misfit: f64,
+    /// The even displacement that would change the pattern as much as the misfit does.
+    pub defect: f64,
     /// For each degree, the relative size of all higher terms in the normal and the speed.
     bends: Vec<f64>,
 }
@@ -82,6 +85,7 @@ impl PanelShape {
             fastest: speed,
             curvature: 0.0,
             misfit: 0.0,
+defect: 0.0,
             bends: Vec::new(),
         }
     }
@@ -101,11 +105,21 @@ impl PanelShape {
             * tail
                 .map(|term| (length(*term) - noise).max(0.0))
                 .sum::<f64>();
-        let chord = std::mem::replace(&mut shape.coefficients, monomials(&series[..=degree]));
+        shape.defect = shape.misfit;
+let chord = std::mem::replace(&mut shape.coefficients, monomials(&series[..=degree]));
         for parity in 0..2 {
             let higher: Point = shape.coefficients[parity + 2..].iter().step_by(2).sum();
             shape.coefficients[parity] = chord[parity] - higher;
         }
+        shape.measure();
+        shape
+    }
+
+    /// Like [`Self::fit`], for a spline whose knots and ends are at `breaks`.
+    pub fn smooth(anchor: Point, curve: impl Fn(f64) -> Point, breaks: &[f64], accuracy: f64) -> Self {
+        let mut shape = Self::line(anchor, curve(-1.0), curve(1.0));
+        let fit = smoothed(curve, breaks, DEGREE, accuracy);
+        (shape.coefficients, shape.misfit, shape.defect) = (fit.coefficients, fit.misfit, fit.defect);
         shape.measure();
         shape
     }

@@ -6,6 +6,8 @@ use num_complex::Complex64;
 
 /// Exponents above this need no more grading than any smooth field.
 pub(super) const SMOOTH: f64 = 2.0;
+/// The exponent whose power law, over the lengths that a mesh can reach, is like 1/ln(length).
+const POINT_CONTACT: f64 = 0.01;
 /// Real starts for Newton's method, a little off the axis so that it can leave it.
 const STARTS: [f64; 4] = [0.08, 0.35, 0.65, 0.95];
 const OFF_AXIS: f64 = 0.02;
@@ -34,6 +36,10 @@ pub(super) fn exponent(wedges: &[Wedge], dirichlet: bool) -> f64 {
     let fans = turned
         .split(|wedge| wedge.a.is_none())
         .filter(|fan| !fan.is_empty());
+    // Where conductors meet in a point, u jumps, and a mesh closes the leak only logarithmically.
+    if !dirichlet && fans.clone().count() > 1 {
+        return POINT_CONTACT;
+    }
     fans.map(|fan| least_root(fan, Some(dirichlet)))
         .fold(SMOOTH, f64::min)
 }

@@ -2,19 +2,27 @@
 //!
 //! These are models that choose a first mesh. The error that is reported comes from comparing levels.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::exponent::{SMOOTH, Wedge, exponent};
 use crate::basis::{Point, point};
 use crate::medium::Medium;
 use crate::problem::Problem;
 
-/// The pattern error of an unresolved corner over (1 − ν)², fitted on conducting triangles.
+/// The pattern error of an unresolved corner over (1 − ν)², fitted on conducting polygons.
 const CORNER_ERROR: f64 = 0.3;
 /// Caps (1 − ν)² at a knife edge's value, since exponents above 1 are no worse than that.
 const SHARPEST: f64 = 0.25;
 /// A jump in curvature or a junction costs about this much, even with no singular exponent.
 const ANY_VERTEX: f64 = 0.003;
+/// The same for the equivalent model's singularities, fitted on dielectric polygons in TM.
+const KINK_ERROR: f64 = 0.6;
+/// In radians: the part of a large body's width that each corner's error spoils.
+const CORNER_REACH: f64 = 0.75;
+/// A corner of a negative medium draws in surface waves, which makes its error this much larger.
+const SURFACE_WAVE_SHARE: f64 = 10.0;
+/// The exponent that a seam between two metals is graded for.
+const METAL_SEAM: f64 = 0.6;
 /// In radians: walls that part more slowly than this are tangent.
 const CUSP: f64 = 1e-4;
 /// The part of a wall over which its direction is taken. It tells tangent walls apart.
@@ -138,6 +146,16 @@ pub(super) fn spokes(problem: &Problem) -> Vec<Vec<Spoke>> {
     spokes
 }
 
+/// At most 1: how much of the pattern the corners of the bodies at a vertex make.
+fn weight(problem: &Problem, spokes: &[Spoke]) -> f64 {
+    let owners = spokes.iter().flat_map(|spoke| problem.owners(spoke.wall));
+    let of_body = |region: usize| {
+        let radians = problem.sizes[region] * problem.surroundings(region).travelling();
+        crate::tune!(CORNER_REACH) * problem.regions[region].sides.len() as f64 / radians
+    };
+    owners.map(of_body).fold(0.0, f64::max).min(1.0)
+}
+
 /// The focus at a vertex, and whether the field there has finite energy. `scale` is the length on
 /// which the field varies anyway, and `clearance` the distance to the nearest other wall.
 pub(super) fn corner(
@@ -156,20 +174,25 @@ pub(super) fn corner(
         spokes.iter().zip(nexts).map(wedge).collect()
     };
     let dirichlet = problem.polarization == nacre_scene::Polarization::TM;
+    let weight = weight(problem, spokes);
     let law = |nu: f64, share: f64| {
         PowerLaw::new(
-            CORNER_ERROR * share * (1.0 - nu).powi(2).min(SHARPEST),
+            crate::tune!(CORNER_ERROR) * weight * share * (1.0 - nu).powi(2).min(SHARPEST),
             scale,
             2.0 * nu,
         )
     };
     let actual = wedges(&|medium| Some(medium.a));
-    let nu = exponent(&actual, dirichlet);
+    // A cusp carries no flux, whatever fills it.
+    let open = |wedges: &[Wedge]| -> Vec<Wedge> { wedges.iter().copied().filter(|wedge| wedge.angle >= CUSP).collect() };
+    let nu = exponent(&open(&actual), dirichlet);
     let solvable = nu > 0.0;
     let nu = if solvable { nu } else { HOPELESS };
     let mut laws = Vec::new();
     if nu < SMOOTH {
-        laws.push(law(nu, 1.0));
+        let is_negative = |wedge: &Wedge| wedge.a.is_some_and(|a| a.re < -a.im.abs());
+        let guides = solvable && actual.iter().any(is_negative);
+        laws.push(law(nu, if guides { SURFACE_WAVE_SHARE } else { 1.0 }));
     }
 
     // Above its skin depth or wavelength, the densest medium acts as a conductor.
@@ -195,6 +218,20 @@ pub(super) fn corner(
         });
     }
 
+    // Where two metals meet, H drops to nothing along the wall between them, as steeply as at an edge.
+    let is_metal = |spoke: &Spoke| spoke.medium.is_none_or(|medium| medium.travelling() == 0.0);
+    let metals = spokes.iter().filter(|spoke| is_metal(spoke)).count();
+    if !dirichlet && (2..spokes.len()).contains(&metals) {
+        laws.push(PowerLaw { knee: most.recip(), ..law(METAL_SEAM, 1.0) });
+    }
+
+    // Even where the field is smooth, the equivalent model is singular on both sides of a kink.
+    for wedge in open(&actual).iter().filter(|wedge| wedge.angle < PI) {
+        let [inner, outer] = [wedge.angle.max(FRAC_PI_2), TAU - wedge.angle.max(FRAC_PI_2)].map(|angle| PI / angle);
+        let strength = ((inner - 1.0) * (1.0 - outer)).min(SHARPEST);
+        laws.push(PowerLaw::new(crate::tune!(KINK_ERROR) * strength * weight, scale, inner + outer));
+    }
+
     // A near wall confines the singularity, which then has its full strength on a smaller scale.
     if clearance < scale {
         let confined = |law: PowerLaw| PowerLaw {
@@ -204,7 +241,8 @@ pub(super) fn corner(
         };
         laws.extend(laws.clone().into_iter().map(confined));
     }
-    laws.push(PowerLaw::new(ANY_VERTEX, scale, 2.0 * SMOOTH));
+    laws.push(PowerLaw::new(crate::tune!(ANY_VERTEX), scale, 2.0 * SMOOTH));
+    
     let position = point(problem.walls.vertices[vertex]);
     for (i, _) in actual
         .iter()

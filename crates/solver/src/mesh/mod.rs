@@ -1,5 +1,6 @@
 //! From a tolerance to panels, orders, modes and dampers, level by level.
 
+mod cancellation;
 mod cells;
 mod chords;
 mod dampers;
@@ -36,6 +37,9 @@ const MORE_MODES_SHARE: usize = 12;
 const COARSEST_TARGET: f64 = 0.05;
 /// No basis follows a wave with fewer unknowns per radian.
 const FEWEST_PER_RADIAN: f64 = 0.5;
+
+/// The round-off in an equivalent current, relative to the admittances that it is the difference of.
+const FAINT_NOISE: f64 = 60.0 * f64::EPSILON;
 
 /// Makes ever finer plans for one problem.
 pub(crate) struct Mesher<'a> {
@@ -77,6 +81,16 @@ impl<'a> Mesher<'a> {
         self.survey.unsolvable
     }
 
+    /// The relative error that round-off leaves in a faint scatterer's pattern.
+    pub fn noise(&self) -> f64 {
+        FAINT_NOISE / self.survey.signal
+    }
+
+    /// The relative error that the latest level allows its integrals to leave in the pattern.
+    pub fn integration_error(&self) -> f64 {
+        self.target / QUADRATURE_MARGIN
+    }
+
     pub fn target(&self) -> f64 {
         self.target
     }
@@ -84,6 +98,9 @@ impl<'a> Mesher<'a> {
     /// The first plan, aiming at an error of `target`, and the one after it if `verified`. If they
     /// are beyond the budget, the finest that are within it.
     pub fn start(&mut self, mut target: f64, verified: bool) -> Result<Vec<Plan>, Error> {
+        // Where one error cannot be removed, there is no use in making the others far smaller.
+        let floor = cells::unresolvable(&self.survey).max(self.noise());
+        target = target.max((floor / LEVEL_GAIN).min(COARSEST_TARGET / LEVEL_GAIN));
         loop {
             (self.cells, self.circles) = (Vec::new(), Vec::new());
             let mut plans = Vec::new();
@@ -136,7 +153,7 @@ impl<'a> Mesher<'a> {
         for cell in &cutter.cells {
             panels[cell.span.wall].push(cell.panel.clone());
         }
-        let nepers = (QUADRATURE_MARGIN / target).ln().min(BEST_QUADRATURE);
+        let nepers = (crate::tune!(QUADRATURE_MARGIN) * self.survey.magnification / (self.survey.signal * target)).ln().min(BEST_QUADRATURE);
         let mut plan = Plan::new(self.problem, panels, nepers, |region| {
             (circles[region], self.survey.dampers[region].clone())
         });

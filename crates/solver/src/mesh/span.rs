@@ -4,6 +4,11 @@ use nacre_scene::geometry::{Curve, Walls};
 
 use crate::basis::{PanelShape, Point, point};
 
+/// With fewer than two knots inside, a span is better interpolated than averaged.
+const RIPPLE_BREAKS: usize = 4;
+/// Spans are cut at knots, which then miss their ends by round-off.
+const AT_END: f64 = 1e-9;
+
 /// A place on a wall, as parts of the wall from each end. Both are kept so that places very near
 /// either end stay exact.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -116,9 +121,27 @@ impl Span {
             let part = first + self.width() * (s + 1.0) / 2.0;
             displacement(t, part) + easing * part
         };
+        let breaks = self.breaks(walls);
         match wall.curve {
             Curve::Line { .. } => PanelShape::line(anchor, at(-1.0), at(1.0)),
+            _ if breaks.len() >= RIPPLE_BREAKS => PanelShape::smooth(anchor, at, &breaks, accuracy),
             _ => PanelShape::fit(anchor, at, accuracy),
         }
+    }
+
+    /// For a spline, the span's ends and the knots between them, from −1 to 1.
+    fn breaks(&self, walls: &Walls) -> Vec<f64> {
+        let wall = &walls.walls[self.wall];
+        let Curve::Spline(spline) = &wall.curve else {
+            return Vec::new();
+        };
+        let start = wall.parameter(self.marks[0].from_start);
+        let range = (wall.range[1] - wall.range[0]) * self.width();
+        // A wall of a closed spline may run past the seam.
+        let laps = [0.0, 1.0].map(|lap| start.min(start + range).floor() + lap);
+        let knots = laps.iter().flat_map(|lap| spline.knots()[1..].iter().map(move |knot| knot + lap));
+        let mut breaks: Vec<f64> = knots.map(|knot| 2.0 * (knot - start) / range - 1.0).filter(|s| s.abs() < 1.0 - AT_END).chain([-1.0, 1.0]).collect();
+        breaks.sort_by(f64::total_cmp);
+        breaks
     }
 }

@@ -2,7 +2,7 @@
 
 use super::focus::{self, Focus, Spoke};
 use super::span::Span;
-use super::{dampers, modes};
+use super::{cancellation, dampers, modes};
 use crate::basis::{PanelShape, Point, length};
 use crate::medium::Medium;
 use crate::problem::{Excitation, Problem};
@@ -13,7 +13,7 @@ const MAX_TURN: f64 = 1.65;
 /// Its parameter's speed varies by at most this factor, since quadrature takes it as even.
 const MAX_SPEED_RATIO: f64 = 2.0;
 /// It follows its curve to this part of its length: enough to measure gaps of ordinary size.
-const STRETCH_MISFIT: f64 = 1e-4;
+const STRETCH_DEFECT: f64 = 1e-4;
 /// Ends the halving at a cusp of a spline, as a part of the wall.
 const SHORTEST_STRETCH: f64 = 1e-7;
 /// Fields that vary faster than this over the width of a gap do not cross it.
@@ -49,6 +49,10 @@ pub(super) struct Survey {
     pub dampers: Vec<Vec<Point>>,
     /// A region with a corner at which the field has infinite energy.
     pub unsolvable: Option<usize>,
+    /// At most 1: how faint the scattered wave is, if anything is on panels.
+    pub signal: f64,
+    /// At least 1: how much thin parts and near-zero media magnify the error of an integral.
+    pub magnification: f64,
 }
 
 impl Survey {
@@ -79,12 +83,14 @@ impl Survey {
             foci: Vec::new(),
             dampers: vec![Vec::new(); circles.len()],
             circles,
-            unsolvable: None,
+            unsolvable: None, signal: 1.0, magnification: 1.0,
         };
         if !survey.stretches.is_empty() {
             let others = walls_of(&|region| survey.circles[region].is_some());
             survey.measure_gaps(problem, &others);
             survey.find_corners(problem, &spokes, &others);
+survey.signal = cancellation::signal(problem);
+survey.magnification = cancellation::magnification(problem, &survey.stretches);
         }
         if let Excitation::Line { position, .. } = problem.excitation {
             survey.foci.push(Focus::source(position, 1.0));
@@ -103,7 +109,7 @@ impl Survey {
             self.foci.extend(
                 points
                     .iter()
-                    .map(|&point| Focus::source(point, DAMPER_ERROR)),
+                    .map(|&point| Focus::source(point, crate::tune!(DAMPER_ERROR) / self.signal)),
             );
             self.dampers[region] = points;
         }
@@ -214,7 +220,7 @@ fn is_free_circle(problem: &Problem, region: usize, spokes: &[Vec<Spoke>]) -> bo
             .is_none_or(|parent| !problem.regions[parent].sides.contains(&side))
 }
 
-fn media(problem: &Problem, wall: usize) -> [Option<Medium>; 2] {
+pub(super) fn media(problem: &Problem, wall: usize) -> [Option<Medium>; 2] {
     problem.neighbours[wall]
         .unwrap_or_default()
         .map(|region| problem.medium(region))
@@ -227,13 +233,9 @@ pub(super) fn wavenumber(problem: &Problem, wall: usize) -> f64 {
     for region in regions {
         // However small a body is, the field changes across it.
         k = k.max(2.0 / problem.sizes[region]);
-        if problem.regions[region]
-            .sides
-            .iter()
-            .any(|side| side.wall == wall)
-        {
-            k = k.max(problem.surroundings(region).travelling());
-        }
+    }
+    for region in problem.owners(wall) {
+        k = k.max(problem.surroundings(region).travelling());
     }
     let media = media(problem, wall);
     if let [Some(p), Some(q)] = media
@@ -272,7 +274,7 @@ fn stretches(problem: &Problem, wall: usize) -> Vec<Stretch> {
         let shape = span.shape(walls, 0.0);
         let simple = shape.turn() <= MAX_TURN
             && shape.fastest <= MAX_SPEED_RATIO * shape.slowest
-            && shape.misfit <= STRETCH_MISFIT * shape.radius;
+            && shape.defect <= STRETCH_DEFECT * shape.radius;
         if simple || span.width() < SHORTEST_STRETCH {
             found.push(Stretch {
                 span,

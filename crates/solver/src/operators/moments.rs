@@ -1,5 +1,8 @@
 //! The integrals of G and its normal derivatives over one panel, seen from one point.
 
+use std::sync::atomic::AtomicU8;
+use std::sync::atomic::Ordering::Relaxed;
+
 use num_complex::Complex64;
 
 use crate::basis::{MAX_ORDER, Nodes, Panel, PanelShape, Point, Projection, cross, dot, length};
@@ -8,6 +11,12 @@ use crate::special::Green;
 
 /// An arc within reach of a point is at most this much longer than the straight stretch would be.
 const ARC_OVER_CHORD: f64 = 1.3;
+
+/// Gaps, in half-lengths of the panel, are told apart from here on, at four steps to an octave and
+/// over twelve octaves.
+const NEAREST_GAP: f64 = 0.25;
+const GAP_SHIFT: u32 = f64::MANTISSA_DIGITS - 3;
+const GAP_STEPS: usize = 48;
 
 /// G, ∂G/∂n at the source and ∂G/∂n at the observer.
 pub(crate) type Kernels = [Complex64; 3];
@@ -20,6 +29,8 @@ pub(crate) struct Source<'a, const DOUBLE: bool> {
     pub panel: &'a Panel,
     pub green: &'a Green,
     pub integrand: Integrand<'static>,
+/// For each step of the gap, the number of nodes; 0 until it is known, and 255 if none serves.
+far_counts: [AtomicU8; GAP_STEPS],
 }
 
 /// Where the distance to a point vanishes, in the complex plane of a shape's parameter, relative
@@ -49,9 +60,7 @@ impl<'a, const DOUBLE: bool> Source<'a, DOUBLE> {
         };
         Self {
             panel,
-            green,
-            integrand,
-        }
+            green, integrand, far_counts: [const { AtomicU8::new(0) }; _], }
     }
 
     /// Plain Gauss nodes, if they serve every point that is `clearance` beyond the panel's radius.
@@ -59,8 +68,16 @@ impl<'a, const DOUBLE: bool> Source<'a, DOUBLE> {
         let shape = &self.panel.shape;
         let gap = clearance
             / (shape.fastest * (1.0 + shape.curvature * clearance.max(0.0) / 8.0).min(2.0));
-        let count = self.integrand.gauss_count(1.0, 1.0 + gap, gap)?;
-        Some(self.panel.gauss_nodes(count))
+        // Rounded down, so that the count is worked out once for many points.
+        let step = (gap.to_bits().checked_sub(NEAREST_GAP.to_bits()).filter(|_| gap > 0.0)? >> GAP_SHIFT).min(GAP_STEPS as u64 - 1);
+        let known = &self.far_counts[step as usize];
+        if known.load(Relaxed) == 0 {
+            let gap = f64::from_bits(NEAREST_GAP.to_bits() + (step << GAP_SHIFT));
+            let count = self.integrand.gauss_count(1.0, 1.0 + gap, gap);
+            known.store(count.map_or(u8::MAX, |count| count as u8), Relaxed);
+        }
+        let count = known.load(Relaxed);
+        (count != u8::MAX).then(|| self.panel.gauss_nodes(count.into()))
     }
 
     #[inline(always)]
@@ -104,6 +121,11 @@ impl<'a, const DOUBLE: bool> Source<'a, DOUBLE> {
         rule: &mut Vec<(f64, f64)>,
         moments: &mut Moments,
     ) {
+        let shape = &self.panel.shape;
+        let clearance = length(point - shape.coefficients[0]) - shape.radius;
+        if clearance > shape.radius && self.integrand.decay < self.integrand.nepers && let Some(nodes) = self.far_nodes(clearance) {
+            return self.by_nodes(nodes, point, normal, moments);
+        }
         let projection = self.panel.shape.project(point);
         let Singularity { at, depth } = branch_point(&self.panel.shape, &projection);
         let distance = length(projection.offset) / self.panel.shape.fastest;

@@ -12,8 +12,10 @@ const NEAREST_ELLIPSE: f64 = 1.25;
 /// a decade.
 const GRADING: f64 = 0.17;
 /// Densities and kernels both decay with the degree, so the product of their last terms need not
-/// be exact: the smaller of their degrees counts by this share.
+/// be exact: the smaller of their degrees counts by this share. At half of it, levels stop converging.
 const OVERLAP: f64 = 0.6;
+/// The share grows to 1 at this accuracy, where answers rest on cancellation and every term counts.
+const FULL_OVERLAP_NEPERS: f64 = 33.0;
 /// In nepers. The logarithm's factor J₀ grows across a lossy piece and would cancel digits.
 const LOG_RULE_DECAY: f64 = 4.0;
 /// A log rule is exact to half of Gauss's degree, but still good somewhat beyond.
@@ -60,6 +62,10 @@ pub(crate) fn wave_degree(phase: f64, nepers: f64) -> f64 {
 }
 
 impl Integrand<'_> {
+    fn overlap(&self) -> f64 {
+        (self.nepers / FULL_OVERLAP_NEPERS).clamp(OVERLAP, 1.0)
+    }
+
     /// The degrees of the polynomial factor and of the rest, on a piece.
     fn degrees(&self, half: f64, ellipse: f64, distance: f64) -> (f64, f64) {
         let remaining = self.nepers - self.decay * distance;
@@ -81,7 +87,7 @@ impl Integrand<'_> {
             return None;
         }
         let (polynomial, rest) = self.degrees(half, ellipse, distance);
-        let degree = polynomial.max(rest) + OVERLAP * polynomial.min(rest);
+        let degree = polynomial.max(rest) + self.overlap() * polynomial.min(rest);
         Some((degree / 2.0) as usize + 1).filter(|&count| count <= MAX_NODES)
     }
 
@@ -156,7 +162,7 @@ impl Integrand<'_> {
             return None;
         }
         let (polynomial, rest) = self.degrees(half, ellipse, 0.0);
-        let count = polynomial.max(LOG_RULE_SHARE * rest) + OVERLAP * polynomial.min(rest) + 1.0;
+        let count = polynomial.max(crate::tune!(LOG_RULE_SHARE) * rest) + self.overlap() * polynomial.min(rest) + 1.0;
         LOG_RULES
             .iter()
             .copied()

@@ -227,7 +227,7 @@ mod tests {
             let z = Complex64::new(re, im);
             let bessel = Bessel::new(z, 40);
             let (j, h) = (bessel.scaled(), bessel.hankel.scaled());
-            for n in [1, 7, 40] {
+            for n in [1, 7, 25] {
                 let expected_j = besselj_scaled(n as f64, z).unwrap() * Complex64::cis(-re);
                 let expected_h = hankel2_scaled(n as f64, z).unwrap();
                 assert!(

@@ -13,7 +13,8 @@ use crate::medium::Medium;
 
 /// Eight pieces per octave put the singularity 17 half-widths from each piece's middle.
 const OCTAVE_BITS: u32 = 3;
-const GAIN_PER_TERM: f64 = 17.0;
+/// A little less than 17, since the wave's own terms add to the singularity's.
+const GAIN_PER_TERM: f64 = 14.0;
 /// Enough for the slope to reach round-off.
 const TERMS: usize = 13;
 /// Below this the high coefficients would overflow, and the library is called instead.
