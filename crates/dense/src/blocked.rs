@@ -13,9 +13,16 @@ type View<'a> = DMatrixView<'a, Complex64>;
 type ViewMut<'a> = DMatrixViewMut<'a, Complex64>;
 
 pub(crate) fn add_product(sum: &mut Matrix, a: &Matrix, b: &Matrix, first: usize) {
-    if b.ncols() != 1 { return accumulate(sum.rows_mut(first, a.nrows()), 1.0, a.as_view(), b.rows(first, a.ncols()));
+    if b.ncols() != 1 {
+        return accumulate(
+            sum.rows_mut(first, a.nrows()),
+            1.0,
+            a.as_view(),
+            b.rows(first, a.ncols()),
+        );
     }
-    for (column, factor) in a.column_iter().zip(&b.as_slice()[first..]) { subtract_multiple(&mut sum.as_mut_slice()[first..], -factor, column.as_slice());
+    for (column, factor) in a.column_iter().zip(&b.as_slice()[first..]) {
+        subtract_multiple(&mut sum.as_mut_slice()[first..], -factor, column.as_slice());
     }
 }
 

@@ -121,13 +121,20 @@ impl Block {
             return *only * self;
         }
         let (rows, columns) = (parts.iter().map(|part| part.1).sum(), self.extent().1);
-        let (factor, mut whole, mut first) = (self.dense(rows, columns), Matrix::zeros(rows, columns), 0);
+        let (factor, mut whole, mut first) =
+            (self.dense(rows, columns), Matrix::zeros(rows, columns), 0);
         for (part, size) in parts {
             add_product_in_rows(&mut whole, &part.head, &factor, first);
             let rest = first + part.head.nrows();
-            for (to, from) in whole.as_mut_slice().chunks_exact_mut(rows).zip(factor.as_slice().chunks_exact(rows)) {
+            for (to, from) in whole
+                .as_mut_slice()
+                .chunks_exact_mut(rows)
+                .zip(factor.as_slice().chunks_exact(rows))
+            {
                 let entries = to[rest..first + size].iter_mut().zip(&from[rest..]);
-                entries.zip(&part.tail).for_each(|((to, from), diagonal)| *to = from * diagonal);
+                entries
+                    .zip(&part.tail)
+                    .for_each(|((to, from), diagonal)| *to = from * diagonal);
             }
             first += size;
         }
@@ -139,9 +146,13 @@ impl Block {
         let (rows, columns) = whole.shape();
         for (j, column) in self.head.column_iter().enumerate() {
             let sums = &mut whole.as_mut_slice()[(corner.1 + j) * rows + corner.0..];
-            sums.iter_mut().zip(column.as_slice()).for_each(|(sum, value)| *sum += value * factor);
+            sums.iter_mut()
+                .zip(column.as_slice())
+                .for_each(|(sum, value)| *sum += value * factor);
         }
-        for (i, value) in (self.head.nrows()..(rows - corner.0).min(columns - corner.1)).zip(&self.tail) {
+        for (i, value) in
+            (self.head.nrows()..(rows - corner.0).min(columns - corner.1)).zip(&self.tail)
+        {
             whole[(corner.0 + i, corner.1 + i)] += value * factor;
         }
     }
@@ -317,7 +328,9 @@ impl Mul<&Block> for &Block {
             (true, false) if other.head.is_empty() => {
                 let columns = self.head.ncols().min(other.tail.len());
                 let mut head = self.dense(self.head.nrows(), columns).into_owned();
-                head.column_iter_mut().zip(&other.tail).for_each(|(mut column, &factor)| column *= factor);
+                head.column_iter_mut()
+                    .zip(&other.tail)
+                    .for_each(|(mut column, &factor)| column *= factor);
                 head.into()
             }
             (true, false) => (&other.transposed() * &self.transposed()).transposed(),

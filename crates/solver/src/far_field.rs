@@ -62,7 +62,13 @@ impl Radiators {
             match &boundary.basis {
                 Basis::Circle(circle) => {
                     // The wave that tests the current travels against the direction of view.
-                    let sign = |index: usize| if Circle::mode(index) % 2 == 0 { -a } else { a };
+                    let sign = |index: usize| {
+                        if Circle::mode(index).is_multiple_of(2) {
+                            -a
+                        } else {
+                            a
+                        }
+                    };
                     let modes = circle
                         .waves(&green.medium)
                         .plane_wave()

@@ -79,3 +79,31 @@ pub(crate) fn shape(basis: &Basis, dampers: &[Point]) -> Key {
     }
     Key::of(words)
 }
+
+#[cfg(test)]
+mod tests {
+    use nacre_scene::Scenario;
+
+    use crate::mesh::Mesher;
+    use crate::problem::Problem;
+
+    #[test]
+    fn congruent_bodies_share_a_shape_and_others_do_not() {
+        let sector = |x: f64, start: f64, sweep: f64| {
+            serde_json::json!({"material": {"eps": 3}, "shape":
+                {"type": "sector", "center": [x, 0.1], "radius": 1, "start_deg": start, "sweep_deg": sweep}})
+        };
+        let bodies = [
+            sector(0.0, 10.0, 120.0),
+            sector(5.3, 133.0, 120.0),
+            sector(-5.0, 10.0, 120.000_001),
+        ];
+        let scenario = serde_json::json!({"version": 1, "wavelength": 1, "bodies": bodies});
+        let problem = Problem::new(&Scenario::from_json(&scenario.to_string()).unwrap()).unwrap();
+        for plan in Mesher::new(&problem).unwrap().start(1e-4, true).unwrap() {
+            let [first, turned, wider] = [0, 1, 2].map(|body| plan.boundary(body));
+            assert!(first.shape == turned.shape && first.place != turned.place);
+            assert_ne!(first.shape, wider.shape);
+        }
+    }
+}

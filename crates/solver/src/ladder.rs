@@ -121,7 +121,7 @@ impl Ladder<'_, '_> {
             * (problem.inside_out.iter().map(radians).fold(1.0, f64::max)
                 + problem.inside_out.len() as f64);
         let mut plans = mesher
-            .start((crate::tune!(FIRST_TARGET) * tolerance).min(crate::tune!(LOOSEST_TARGET)), true)?
+            .start((FIRST_TARGET * tolerance).min(LOOSEST_TARGET), true)?
             .into_iter();
         let mut answer = self.solve(plans.next().expect("a start has two levels"), &measure)?;
         let (mut estimate, mut last_difference, mut slow_levels) =
@@ -130,14 +130,20 @@ impl Ladder<'_, '_> {
         while let Some(plan) = plans.next().or_else(|| mesher.refine()) {
             let unresolved = plan.unresolved;
             // Levels can share the error of their integrals, and then it is not in their difference.
-            let integrals = if plan.mixes_modes(problem) { mesher.integration_error() } else { 0.0 };
+            let integrals = if plan.mixes_modes(problem) {
+                mesher.integration_error()
+            } else {
+                0.0
+            };
             let finer = self.solve(plan, &measure)?;
             let difference = finer.difference(&answer);
             let rate = (difference / last_difference).min(STALLED);
             slow_levels = if rate > SLOW { slow_levels + 1 } else { 0 };
             estimate = (difference * (rate / (1.0 - rate)).max(1.0))
                 .max(unresolved)
-                .max(round_off).max(integrals).max(mesher.noise());
+                .max(round_off)
+                .max(integrals)
+                .max(mesher.noise());
             (answer, last_difference) = (finer, difference);
             if estimate <= tolerance {
                 return Ok((

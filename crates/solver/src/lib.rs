@@ -58,5 +58,3 @@ pub use monitor::Progress;
 pub use nacre_scene::{Error, Scenario};
 pub use solution::{FieldPart, Solution};
 pub use solver::{Solver, solve};
-macro_rules! tune { ($name:ident) => {{ static V: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| std::env::var(stringify!($name)).map_or($name, |v| v.parse().unwrap())); *V }} }
-pub(crate) use tune;

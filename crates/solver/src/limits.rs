@@ -65,7 +65,7 @@ pub(crate) fn check_scene(
     background: &Medium,
 ) -> Result<(), Error> {
     let across = wavelengths(extent, background.k.norm());
-    if !(across <= SCENE_WAVELENGTHS) {
+    if across > SCENE_WAVELENGTHS || across.is_nan() {
         return Err(Error::new(format!(
             "The scene is {} wavelengths across, and the limit is {SCENE_WAVELENGTHS}. \
              Check the unit ({}), or reduce the size or the frequency.",
@@ -78,7 +78,7 @@ pub(crate) fn check_scene(
             sizes[body],
             region.medium.map_or(0.0, |medium| medium.travelling()),
         );
-        let problem = if !(across <= BODY_WAVELENGTHS) {
+        let problem = if across > BODY_WAVELENGTHS || across.is_nan() {
             format!(
                 "is {} wavelengths across in its own material, and the limit is {BODY_WAVELENGTHS}. \
                  Check the unit, or reduce its size or permittivity.",

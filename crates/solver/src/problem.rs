@@ -176,7 +176,12 @@ impl Problem {
     /// The innermost regions that have a wall in their own outlines.
     pub fn owners(&self, wall: usize) -> impl Iterator<Item = usize> {
         let regions = self.neighbours[wall].into_iter().flatten().flatten();
-        regions.filter(move |&region| self.regions[region].sides.iter().any(|side| side.wall == wall))
+        regions.filter(move |&region| {
+            self.regions[region]
+                .sides
+                .iter()
+                .any(|side| side.wall == wall)
+        })
     }
 
     pub fn region_at(&self, position: Point) -> Option<usize> {

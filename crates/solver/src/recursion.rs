@@ -120,13 +120,19 @@ pub(crate) fn damper_self_term(medium: &Medium) -> Complex64 {
 
 /// Step 4: the matrix A + B·a·V₁₁, with the members' pairs stacked block-diagonally.
 pub(crate) fn sibling_system(members: &[(Arc<Pair>, usize)], coupling: &Block) -> Block {
-    let lefts: Vec<_> = members.iter().map(|(pair, size)| (&pair.left, *size)).collect();
+    let lefts: Vec<_> = members
+        .iter()
+        .map(|(pair, size)| (&pair.left, *size))
+        .collect();
     apply_rights(members, coupling).plus_along_diagonal(&lefts)
 }
 
 /// B·f.
 fn apply_rights(members: &[(Arc<Pair>, usize)], field: &Block) -> Block {
-    let rights: Vec<_> = members.iter().map(|(pair, size)| (&pair.right, *size)).collect();
+    let rights: Vec<_> = members
+        .iter()
+        .map(|(pair, size)| (&pair.right, *size))
+        .collect();
     field.after_along_diagonal(&rights)
 }
 

@@ -139,8 +139,9 @@ impl Solution {
     /// The axial field, E for TM and H for TE, at points in the scenario's unit.
     ///
     /// The time convention is e^{jωt}. A plane wave is 1 at the origin, and a line source alone in
-    /// the background is H₀⁽²⁾(kρ). Very near an outline that is not a circle, the error can reach
-    /// the square root of the tolerance.
+    /// the background is H₀⁽²⁾(kρ). The tolerance bounds the far field. On and very near outlines,
+    /// away from corners, expect an error of a hundredth of its square root; concentric circles
+    /// keep the tolerance everywhere.
     pub fn field(&self, points: &[[f64; 2]], part: FieldPart) -> Vec<Complex64> {
         let (level, problem) = (self.level(), &self.level().problem);
         let fields: Vec<_> = (0..=problem.regions.len())

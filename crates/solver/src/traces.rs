@@ -208,7 +208,8 @@ impl<'a> Pass<'a> {
                 .unwrap_or(&Block::zero())
                 .values(size)
         };
-        currents + &response
+        currents
+            + &response
                 .system
                 .solve(&Block::column(siblings.iter().flat_map(drive).collect()))
     }

@@ -59,7 +59,9 @@ def rule(size: int) -> list[tuple[Decimal, Decimal]]:
 
 def main() -> None:
     print("//! Written by `tools/log_rules.py`.\n")
-    print("/// Nodes and weights on [0, 1]. The rule with n nodes is exact for xᵏ and xᵏ·ln x, k < n.")
+    print(
+        "/// Nodes and weights on [0, 1]. The rule with n nodes is exact for xᵏ and xᵏ·ln x, k < n."
+    )
     print("pub(super) const LOG_RULES: &[&[(f64, f64)]] = &[")
     for size in SIZES:
         print("    &[")

@@ -49,7 +49,7 @@ impl Gibc {
         monitor.end_step(Some(region), basis.len());
         let outside = monitor.fill(|| operators::own_layers(basis, &level.background));
         let single = outside.single * level.background.medium.a;
-        let matrix = &(&Block::scalar(basis.len(), Complex64::ONE) - &outside.double)
+        let matrix = (Block::scalar(basis.len(), Complex64::ONE) - &outside.double)
             + &(&single * &admittance);
         let system = monitor.factorise(MatrixRole::Final, matrix);
         monitor.end_step(None, basis.len());
@@ -71,8 +71,8 @@ impl System for Gibc {
             Block::column(field)
         });
         let driven = self.interior.solve(&inside);
-        let u = self.system.solve(&(&outside + &(&self.single * &driven)));
-        let q = &(&self.admittance * &u) - &driven;
+        let u = self.system.solve(&(outside + &(&self.single * &driven)));
+        let q = &self.admittance * &u - &driven;
         let mut traces = vec![Trace::default(); level.problem.regions.len()];
         traces[self.region] = Trace {
             u: u.values(basis.len()),

@@ -85,7 +85,7 @@ impl PanelShape {
             fastest: speed,
             curvature: 0.0,
             misfit: 0.0,
-defect: 0.0,
+            defect: 0.0,
             bends: Vec::new(),
         }
     }
@@ -106,20 +106,26 @@ defect: 0.0,
                 .map(|term| (length(*term) - noise).max(0.0))
                 .sum::<f64>();
         shape.defect = shape.misfit;
-let chord = std::mem::replace(&mut shape.coefficients, monomials(&series[..=degree]));
-        for parity in 0..2 {
+        let chord = std::mem::replace(&mut shape.coefficients, monomials(&series[..=degree]));
+        for (parity, wanted) in chord.into_iter().enumerate() {
             let higher: Point = shape.coefficients[parity + 2..].iter().step_by(2).sum();
-            shape.coefficients[parity] = chord[parity] - higher;
+            shape.coefficients[parity] = wanted - higher;
         }
         shape.measure();
         shape
     }
 
     /// Like [`Self::fit`], for a spline whose knots and ends are at `breaks`.
-    pub fn smooth(anchor: Point, curve: impl Fn(f64) -> Point, breaks: &[f64], accuracy: f64) -> Self {
+    pub fn smooth(
+        anchor: Point,
+        curve: impl Fn(f64) -> Point,
+        breaks: &[f64],
+        accuracy: f64,
+    ) -> Self {
         let mut shape = Self::line(anchor, curve(-1.0), curve(1.0));
         let fit = smoothed(curve, breaks, DEGREE, accuracy);
-        (shape.coefficients, shape.misfit, shape.defect) = (fit.coefficients, fit.misfit, fit.defect);
+        (shape.coefficients, shape.misfit, shape.defect) =
+            (fit.coefficients, fit.misfit, fit.defect);
         shape.measure();
         shape
     }
@@ -239,7 +245,7 @@ let chord = std::mem::replace(&mut shape.coefficients, monomials(&series[..=degr
             let pace = dot(velocity, along) / along.norm_sqr();
             let slope = side * cross(along, velocity);
             let bend = side * cross(along, acceleration - other.jet(facing.s).2 * pace * pace);
-            if !(bend > 0.0) {
+            if bend <= 0.0 || bend.is_nan() {
                 return None;
             }
             let next = (s - slope / bend).clamp(-1.0, 1.0);

@@ -24,11 +24,18 @@ pub(super) struct Smoothed {
 
 /// `curve` is a cubic between each pair of `breaks`, which run from −1 to 1. The fit keeps its
 /// ends, and has a degree from 3 to `highest`: the lowest whose misfit is within `accuracy`.
-pub(super) fn smoothed(curve: impl Fn(f64) -> Point, breaks: &[f64], highest: usize, accuracy: f64) -> Smoothed {
+pub(super) fn smoothed(
+    curve: impl Fn(f64) -> Point,
+    breaks: &[f64],
+    highest: usize,
+    accuracy: f64,
+) -> Smoothed {
     let mut samples = Vec::with_capacity(breaks.len() * NODES_PER_PIECE);
     for piece in breaks.windows(2) {
         let (middle, half) = ((piece[0] + piece[1]) / 2.0, (piece[1] - piece[0]) / 2.0);
-        let nodes = gauss(NODES_PER_PIECE).iter().map(|(s, weight)| (middle + half * s, half * weight));
+        let nodes = gauss(NODES_PER_PIECE)
+            .iter()
+            .map(|(s, weight)| (middle + half * s, half * weight));
         samples.extend(nodes.map(|(s, weight)| (s, weight, curve(s))));
     }
     let mut full = vec![Point::ZERO; highest + 1];
@@ -37,20 +44,36 @@ pub(super) fn smoothed(curve: impl Fn(f64) -> Point, breaks: &[f64], highest: us
             *term += position * (weight * value * (n as f64 + 0.5));
         }
     }
-    let needed = (3..=highest).rev().find(|&n| full[n].norm() > accuracy).unwrap_or(3);
+    let needed = (3..=highest)
+        .rev()
+        .find(|&n| full[n].norm() > accuracy)
+        .unwrap_or(3);
     let ends = [curve(-1.0), curve(1.0)];
     let fit = |degree: usize| measure(&through_ends(&full[..=degree], ends), &samples);
-    Some(fit(needed)).filter(|low| low.misfit <= 4.0 * accuracy || needed == highest).map_or_else(
-        || fit(highest),
-        |low| Smoothed { defect: if needed == highest { low.defect } else { low.misfit }, ..low },
-    )
+    Some(fit(needed))
+        .filter(|low| low.misfit <= 4.0 * accuracy || needed == highest)
+        .map_or_else(
+            || fit(highest),
+            |low| Smoothed {
+                defect: if needed == highest {
+                    low.defect
+                } else {
+                    low.misfit
+                },
+                ..low
+            },
+        )
 }
 
 /// Only the two highest terms are changed, so that the ripple stays orthogonal to the others.
 fn through_ends(series: &[Point], [start, end]: [Point; 2]) -> Vec<Point> {
     let mut series = series.to_vec();
     for last in series.len() - 2..series.len() {
-        let wanted = if last % 2 == 0 { end + start } else { end - start } / 2.0;
+        let wanted = if last % 2 == 0 {
+            end + start
+        } else {
+            end - start
+        } / 2.0;
         let lower: Point = series[last % 2..last].iter().step_by(2).sum();
         series[last] = wanted - lower;
     }
@@ -58,8 +81,17 @@ fn through_ends(series: &[Point], [start, end]: [Point; 2]) -> Vec<Point> {
 }
 
 fn measure(series: &[Point], samples: &[(f64, f64, Point)]) -> Smoothed {
-    let fitted = |s: f64| series.iter().zip(legendre(s)).map(|(term, value)| term * value).sum::<Point>();
-    let misses: Vec<Point> = samples.iter().map(|&(s, _, position)| position - fitted(s)).collect();
+    let fitted = |s: f64| {
+        series
+            .iter()
+            .zip(legendre(s))
+            .map(|(term, value)| term * value)
+            .sum::<Point>()
+    };
+    let misses: Vec<Point> = samples
+        .iter()
+        .map(|&(s, _, position)| position - fitted(s))
+        .collect();
     let (mut height, mut slope) = (0.0, 0.0);
     for (pair, miss) in samples.windows(2).zip(misses.windows(2)) {
         let rise = (miss[1] - miss[0]).norm_sqr() / (pair[1].2 - pair[0].2).norm_sqr();
@@ -69,7 +101,7 @@ fn measure(series: &[Point], samples: &[(f64, f64, Point)]) -> Smoothed {
     Smoothed {
         coefficients: monomials(series),
         misfit: misses.iter().map(|miss| miss.norm()).fold(0.0, f64::max),
-        defect: f64::sqrt(height) * (f64::sqrt(slope) + crate::tune!(LEAK)),
+        defect: f64::sqrt(height) * (f64::sqrt(slope) + LEAK),
     }
 }
 
@@ -78,9 +110,13 @@ fn monomials(series: &[Point]) -> Vec<Point> {
     let (mut before, mut current) = (vec![0.0; series.len()], vec![0.0; series.len()]);
     current[0] = 1.0;
     for (n, term) in series.iter().enumerate() {
-        sum.iter_mut().zip(&current).for_each(|(sum, factor)| *sum += term * factor);
+        sum.iter_mut()
+            .zip(&current)
+            .for_each(|(sum, factor)| *sum += term * factor);
         let raised = std::iter::once(&0.0).chain(&current);
-        let next = raised.zip(&before).map(|(raised, before)| ((2 * n + 1) as f64 * raised - n as f64 * before) / (n + 1) as f64);
+        let next = raised.zip(&before).map(|(raised, before)| {
+            ((2 * n + 1) as f64 * raised - n as f64 * before) / (n + 1) as f64
+        });
         let next = next.collect();
         before = std::mem::replace(&mut current, next);
     }

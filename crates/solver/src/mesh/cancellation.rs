@@ -24,26 +24,48 @@ pub(super) fn signal(problem: &Problem) -> f64 {
         let (outside, inside) = (problem.surroundings(region), problem.medium(Some(region)));
         let dipole = (background.k.norm() * problem.sizes[region]).powi(2);
         let Some(inside) = inside else {
-            return if problem.polarization == Polarization::TM { 1.0 } else { dipole };
+            return if problem.polarization == Polarization::TM {
+                1.0
+            } else {
+                dipole
+            };
         };
-        let monopole = (inside.k * inside.k / inside.a - outside.k * outside.k / outside.a) * background.a;
+        let monopole =
+            (inside.k * inside.k / inside.a - outside.k * outside.k / outside.a) * background.a;
         let mismatch = (inside.a - outside.a).norm() / (inside.a.norm() + outside.a.norm());
         length(monopole) * problem.layout.outline(region).area() + dipole * mismatch
     };
-    problem.inside_out.iter().map(of_region).fold(f64::EPSILON, f64::max).min(1.0)
+    problem
+        .inside_out
+        .iter()
+        .map(of_region)
+        .fold(f64::EPSILON, f64::max)
+        .min(1.0)
 }
 
 /// The factor, at least 1, by which thin parts and near-zero media magnify an integral's error.
 pub(super) fn magnification(problem: &Problem, stretches: &[Stretch]) -> f64 {
     let of_stretch = |stretch: &Stretch| {
         let media = media(problem, stretch.span.wall);
-        let smallest_a = media.iter().flatten().map(|medium| medium.a.norm()).fold(f64::INFINITY, f64::min);
-        let by_ratio = problem.background.a.norm() / smallest_a / crate::tune!(HARMLESS_RATIO);
+        let smallest_a = media
+            .iter()
+            .flatten()
+            .map(|medium| medium.a.norm())
+            .fold(f64::INFINITY, f64::min);
+        let by_ratio = problem.background.a.norm() / smallest_a / HARMLESS_RATIO;
         // Between two metals, the equivalent model has a slit as wide as the skin depth.
-        let skin = media.iter().flatten().map(|medium| medium.k.norm()).fold(f64::INFINITY, f64::min).recip();
+        let skin = media
+            .iter()
+            .flatten()
+            .map(|medium| medium.k.norm())
+            .fold(f64::INFINITY, f64::min)
+            .recip();
         let by_gap = match problem.polarization {
             Polarization::TM if contrast(media) == 1.0 => 0.0,
-            _ => stretch.shape.radius * (contrast(media) / stretch.gap).max(skin.recip()) / crate::tune!(HARMLESS_NARROWNESS),
+            _ => {
+                stretch.shape.radius * (contrast(media) / stretch.gap).max(skin.recip())
+                    / HARMLESS_NARROWNESS
+            }
         };
         by_ratio.max(by_gap)
     };

@@ -21,7 +21,7 @@ const BASE_ORDER: f64 = 4.0;
 /// At a corner, order pays only algebraically, so beyond this plus a half for each digit a cut is cheaper.
 const BASE_CORNER_ORDER: f64 = 2.0;
 /// A side that needs no cut at either end saves two panels, which is worth this much more order.
-const WHOLE_SIDE_ORDER: f64 = 4.0;
+const WHOLE_SIDE_ORDER: usize = 7;
 /// The polynomial shape may miss the curve by this share of the error target.
 const MISFIT_SHARE: f64 = 0.1;
 /// …and by this share of the gap to the next wall, times the square root of the target.
@@ -32,8 +32,6 @@ const FAR: f64 = 40.0;
 const CORNER_GAIN: f64 = 6.0;
 /// …unless it is already this far below the target.
 const NEGLIGIBLE: f64 = 0.03;
-
-const FAINT_SHARE: f64 = 1.0;
 
 /// A panel, with what the next level needs to improve on it.
 #[derive(Clone, Debug)]
@@ -71,9 +69,16 @@ pub(super) struct Cutter<'a> {
 
 /// The modelled error of the worst corner, with the shortest panels that there can be.
 pub(super) fn unresolvable(survey: &Survey) -> f64 {
-    let shortest = SHORTEST * survey.stretches.iter().map(|stretch| stretch.shape.radius).fold(f64::INFINITY, f64::min);
+    let shortest = SHORTEST
+        * survey
+            .stretches
+            .iter()
+            .map(|stretch| stretch.shape.radius)
+            .fold(f64::INFINITY, f64::min);
     let corners = survey.foci.iter().filter(|focus| focus.vertex.is_some());
-    corners.map(|focus| focus.error(shortest / MAX_ORDER.pow(2) as f64)).fold(0.0, f64::max)
+    corners
+        .map(|focus| focus.error(shortest / MAX_ORDER.pow(2) as f64))
+        .fold(0.0, f64::max)
 }
 
 impl<'a> Cutter<'a> {
@@ -83,9 +88,10 @@ impl<'a> Cutter<'a> {
             walls,
             survey,
             target,
- smooth_target: target * survey.signal.powf(crate::tune!(FAINT_SHARE)),
- highest: ((crate::tune!(BASE_ORDER) + digits - survey.signal.log10() / 2.0) as usize).min(MAX_ORDER - 2),
-            highest_at_corner: (crate::tune!(BASE_CORNER_ORDER) + digits / 2.0) as usize,
+            smooth_target: target * survey.signal,
+            highest: ((BASE_ORDER + digits - survey.signal.log10() / 2.0) as usize)
+                .min(MAX_ORDER - 2),
+            highest_at_corner: (BASE_CORNER_ORDER + digits / 2.0) as usize,
             cells: Vec::new(),
             unresolved: 0.0,
         }
@@ -135,8 +141,12 @@ impl<'a> Cutter<'a> {
         let corner_error = |focus: &Focus, order: usize| {
             focus.error(2.0 * shape.fastest / ((order + 1).pow(2) as f64))
         };
-        let spared = if corners.iter().all(Option::is_some) { crate::tune!(WHOLE_SIDE_ORDER) as usize } else { 0 };
-let ceiling = order.max(self.highest_at_corner + spared).min(MAX_ORDER);
+        let spared = if corners.iter().all(Option::is_some) {
+            WHOLE_SIDE_ORDER
+        } else {
+            0
+        };
+        let ceiling = order.max(self.highest_at_corner + spared).min(MAX_ORDER);
         let unmet = corners.map(|corner| {
             corner.is_some_and(|focus| corner_error(focus, ceiling) > demand.corner_error)
         });
@@ -146,7 +156,8 @@ let ceiling = order.max(self.highest_at_corner + spared).min(MAX_ORDER);
             Vec::new()
         } else if by_waves > highest {
             let fits = |&pieces: &usize| {
-                let bend = shape.bend_degree(self.smooth_target.sqrt()) as f64 / (pieces as f64).sqrt();
+                let bend =
+                    shape.bend_degree(self.smooth_target.sqrt()) as f64 / (pieces as f64).sqrt();
                 self.order_for_waves(stretch.k * shape.fastest / pieces as f64, bend)
                     <= self.highest
             };
@@ -206,7 +217,7 @@ let ceiling = order.max(self.highest_at_corner + spared).min(MAX_ORDER);
     }
 
     /// The greatest defect and misfit of a shape.
-fn allowed_departure(&self, stretch: &Stretch, span: &Span) -> (f64, f64) {
+    fn allowed_departure(&self, stretch: &Stretch, span: &Span) -> (f64, f64) {
         let radius = stretch.shape.radius * span.width() / stretch.span.width();
         let by_field = MISFIT_SHARE * self.target * radius.min(stretch.k.recip());
         (by_field, GAP_SHARE * self.target.sqrt() * stretch.gap)
@@ -214,7 +225,8 @@ fn allowed_departure(&self, stretch: &Stretch, span: &Span) -> (f64, f64) {
 
     /// Galerkin's error is the square of the basis's, so half the digits are enough.
     fn order_for_waves(&self, phase: f64, bend_degree: f64) -> usize {
-        let first_omitted = wave_degree(phase, -self.smooth_target.ln() / 2.0).hypot(bend_degree + 1.0);
+        let first_omitted =
+            wave_degree(phase, -self.smooth_target.ln() / 2.0).hypot(bend_degree + 1.0);
         first_omitted.round() as usize - 1
     }
 

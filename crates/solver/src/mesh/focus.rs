@@ -151,7 +151,7 @@ fn weight(problem: &Problem, spokes: &[Spoke]) -> f64 {
     let owners = spokes.iter().flat_map(|spoke| problem.owners(spoke.wall));
     let of_body = |region: usize| {
         let radians = problem.sizes[region] * problem.surroundings(region).travelling();
-        crate::tune!(CORNER_REACH) * problem.regions[region].sides.len() as f64 / radians
+        CORNER_REACH * problem.regions[region].sides.len() as f64 / radians
     };
     owners.map(of_body).fold(0.0, f64::max).min(1.0)
 }
@@ -177,14 +177,20 @@ pub(super) fn corner(
     let weight = weight(problem, spokes);
     let law = |nu: f64, share: f64| {
         PowerLaw::new(
-            crate::tune!(CORNER_ERROR) * weight * share * (1.0 - nu).powi(2).min(SHARPEST),
+            CORNER_ERROR * weight * share * (1.0 - nu).powi(2).min(SHARPEST),
             scale,
             2.0 * nu,
         )
     };
     let actual = wedges(&|medium| Some(medium.a));
     // A cusp carries no flux, whatever fills it.
-    let open = |wedges: &[Wedge]| -> Vec<Wedge> { wedges.iter().copied().filter(|wedge| wedge.angle >= CUSP).collect() };
+    let open = |wedges: &[Wedge]| -> Vec<Wedge> {
+        wedges
+            .iter()
+            .copied()
+            .filter(|wedge| wedge.angle >= CUSP)
+            .collect()
+    };
     let nu = exponent(&open(&actual), dirichlet);
     let solvable = nu > 0.0;
     let nu = if solvable { nu } else { HOPELESS };
@@ -222,14 +228,22 @@ pub(super) fn corner(
     let is_metal = |spoke: &Spoke| spoke.medium.is_none_or(|medium| medium.travelling() == 0.0);
     let metals = spokes.iter().filter(|spoke| is_metal(spoke)).count();
     if !dirichlet && (2..spokes.len()).contains(&metals) {
-        laws.push(PowerLaw { knee: most.recip(), ..law(METAL_SEAM, 1.0) });
+        laws.push(PowerLaw {
+            knee: most.recip(),
+            ..law(METAL_SEAM, 1.0)
+        });
     }
 
     // Even where the field is smooth, the equivalent model is singular on both sides of a kink.
     for wedge in open(&actual).iter().filter(|wedge| wedge.angle < PI) {
-        let [inner, outer] = [wedge.angle.max(FRAC_PI_2), TAU - wedge.angle.max(FRAC_PI_2)].map(|angle| PI / angle);
+        let [inner, outer] =
+            [wedge.angle.max(FRAC_PI_2), TAU - wedge.angle.max(FRAC_PI_2)].map(|angle| PI / angle);
         let strength = ((inner - 1.0) * (1.0 - outer)).min(SHARPEST);
-        laws.push(PowerLaw::new(crate::tune!(KINK_ERROR) * strength * weight, scale, inner + outer));
+        laws.push(PowerLaw::new(
+            KINK_ERROR * strength * weight,
+            scale,
+            inner + outer,
+        ));
     }
 
     // A near wall confines the singularity, which then has its full strength on a smaller scale.
@@ -241,8 +255,8 @@ pub(super) fn corner(
         };
         laws.extend(laws.clone().into_iter().map(confined));
     }
-    laws.push(PowerLaw::new(crate::tune!(ANY_VERTEX), scale, 2.0 * SMOOTH));
-    
+    laws.push(PowerLaw::new(ANY_VERTEX, scale, 2.0 * SMOOTH));
+
     let position = point(problem.walls.vertices[vertex]);
     for (i, _) in actual
         .iter()

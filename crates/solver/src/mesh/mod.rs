@@ -153,7 +153,10 @@ impl<'a> Mesher<'a> {
         for cell in &cutter.cells {
             panels[cell.span.wall].push(cell.panel.clone());
         }
-        let nepers = (crate::tune!(QUADRATURE_MARGIN) * self.survey.magnification / (self.survey.signal * target)).ln().min(BEST_QUADRATURE);
+        let nepers = (QUADRATURE_MARGIN * self.survey.magnification
+            / (self.survey.signal * target))
+            .ln()
+            .min(BEST_QUADRATURE);
         let mut plan = Plan::new(self.problem, panels, nepers, |region| {
             (circles[region], self.survey.dampers[region].clone())
         });

@@ -139,8 +139,14 @@ impl Span {
         let range = (wall.range[1] - wall.range[0]) * self.width();
         // A wall of a closed spline may run past the seam.
         let laps = [0.0, 1.0].map(|lap| start.min(start + range).floor() + lap);
-        let knots = laps.iter().flat_map(|lap| spline.knots()[1..].iter().map(move |knot| knot + lap));
-        let mut breaks: Vec<f64> = knots.map(|knot| 2.0 * (knot - start) / range - 1.0).filter(|s| s.abs() < 1.0 - AT_END).chain([-1.0, 1.0]).collect();
+        let knots = laps
+            .iter()
+            .flat_map(|lap| spline.knots()[1..].iter().map(move |knot| knot + lap));
+        let mut breaks: Vec<f64> = knots
+            .map(|knot| 2.0 * (knot - start) / range - 1.0)
+            .filter(|s| s.abs() < 1.0 - AT_END)
+            .chain([-1.0, 1.0])
+            .collect();
         breaks.sort_by(f64::total_cmp);
         breaks
     }

@@ -83,14 +83,16 @@ impl Survey {
             foci: Vec::new(),
             dampers: vec![Vec::new(); circles.len()],
             circles,
-            unsolvable: None, signal: 1.0, magnification: 1.0,
+            unsolvable: None,
+            signal: 1.0,
+            magnification: 1.0,
         };
         if !survey.stretches.is_empty() {
             let others = walls_of(&|region| survey.circles[region].is_some());
             survey.measure_gaps(problem, &others);
             survey.find_corners(problem, &spokes, &others);
-survey.signal = cancellation::signal(problem);
-survey.magnification = cancellation::magnification(problem, &survey.stretches);
+            survey.signal = cancellation::signal(problem);
+            survey.magnification = cancellation::magnification(problem, &survey.stretches);
         }
         if let Excitation::Line { position, .. } = problem.excitation {
             survey.foci.push(Focus::source(position, 1.0));
@@ -109,7 +111,7 @@ survey.magnification = cancellation::magnification(problem, &survey.stretches);
             self.foci.extend(
                 points
                     .iter()
-                    .map(|&point| Focus::source(point, crate::tune!(DAMPER_ERROR) / self.signal)),
+                    .map(|&point| Focus::source(point, DAMPER_ERROR / self.signal)),
             );
             self.dampers[region] = points;
         }

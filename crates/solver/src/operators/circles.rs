@@ -66,7 +66,7 @@ fn translate(rows: &[Scaled], source: &CircleWaves, carrier: &[Scaled], between:
     let direction = between / length(between);
     let turns = std::iter::successors(Some(Point::ONE), |turn| Some(turn * direction));
     let turns: Vec<Point> = turns.take(carrier.len()).collect();
-    let alternate = |n: usize| if n % 2 == 0 { 1.0 } else { -1.0 };
+    let alternate = |n: usize| if n.is_multiple_of(2) { 1.0 } else { -1.0 };
     let mut matrix = Matrix::zeros(2 * rows.len() - 1, source.circle.len());
     for (n, hankel) in source.bessel.hankel.scaled().into_iter().enumerate() {
         let column = hankel.inverse();

@@ -29,8 +29,8 @@ pub(crate) struct Source<'a, const DOUBLE: bool> {
     pub panel: &'a Panel,
     pub green: &'a Green,
     pub integrand: Integrand<'static>,
-/// For each step of the gap, the number of nodes; 0 until it is known, and 255 if none serves.
-far_counts: [AtomicU8; GAP_STEPS],
+    /// For each step of the gap, the number of nodes; 0 until it is known, and 255 if none serves.
+    far_counts: [AtomicU8; GAP_STEPS],
 }
 
 /// Where the distance to a point vanishes, in the complex plane of a shape's parameter, relative
@@ -60,7 +60,10 @@ impl<'a, const DOUBLE: bool> Source<'a, DOUBLE> {
         };
         Self {
             panel,
-            green, integrand, far_counts: [const { AtomicU8::new(0) }; _], }
+            green,
+            integrand,
+            far_counts: [const { AtomicU8::new(0) }; _],
+        }
     }
 
     /// Plain Gauss nodes, if they serve every point that is `clearance` beyond the panel's radius.
@@ -69,7 +72,12 @@ impl<'a, const DOUBLE: bool> Source<'a, DOUBLE> {
         let gap = clearance
             / (shape.fastest * (1.0 + shape.curvature * clearance.max(0.0) / 8.0).min(2.0));
         // Rounded down, so that the count is worked out once for many points.
-        let step = (gap.to_bits().checked_sub(NEAREST_GAP.to_bits()).filter(|_| gap > 0.0)? >> GAP_SHIFT).min(GAP_STEPS as u64 - 1);
+        let step = (gap
+            .to_bits()
+            .checked_sub(NEAREST_GAP.to_bits())
+            .filter(|_| gap > 0.0)?
+            >> GAP_SHIFT)
+            .min(GAP_STEPS as u64 - 1);
         let known = &self.far_counts[step as usize];
         if known.load(Relaxed) == 0 {
             let gap = f64::from_bits(NEAREST_GAP.to_bits() + (step << GAP_SHIFT));
@@ -123,7 +131,10 @@ impl<'a, const DOUBLE: bool> Source<'a, DOUBLE> {
     ) {
         let shape = &self.panel.shape;
         let clearance = length(point - shape.coefficients[0]) - shape.radius;
-        if clearance > shape.radius && self.integrand.decay < self.integrand.nepers && let Some(nodes) = self.far_nodes(clearance) {
+        if clearance > shape.radius
+            && self.integrand.decay < self.integrand.nepers
+            && let Some(nodes) = self.far_nodes(clearance)
+        {
             return self.by_nodes(nodes, point, normal, moments);
         }
         let projection = self.panel.shape.project(point);

@@ -94,7 +94,7 @@ impl Integrand<'_> {
     /// Appends nodes and weights for an interval.
     pub fn cover(&self, low: f64, high: f64, rule: &mut Vec<(f64, f64)>) {
         let (middle, half) = ((low + high) / 2.0, (high - low) / 2.0);
-        if !(half > SHORTEST.max(f64::EPSILON * middle.abs())) {
+        if half <= SHORTEST.max(f64::EPSILON * middle.abs()) || half.is_nan() {
             return;
         }
         let (mut nearest, mut ellipse, mut distance) = (None, f64::INFINITY, f64::INFINITY);
@@ -162,7 +162,8 @@ impl Integrand<'_> {
             return None;
         }
         let (polynomial, rest) = self.degrees(half, ellipse, 0.0);
-        let count = polynomial.max(crate::tune!(LOG_RULE_SHARE) * rest) + self.overlap() * polynomial.min(rest) + 1.0;
+        let count =
+            polynomial.max(LOG_RULE_SHARE * rest) + self.overlap() * polynomial.min(rest) + 1.0;
         LOG_RULES
             .iter()
             .copied()
