@@ -11,7 +11,7 @@ use crate::transform::{center, direction, pair, point, turned, wrap_degrees};
 /// How far outside the outline the handles for turning and scaling stand.
 const STANDOFF_PIXELS: f64 = 26.0;
 /// Points closer than this get no handle until the view is magnified.
-const POINT_SPACING_PIXELS: f64 = 12.0;
+const POINT_SPACING_PIXELS: f64 = 14.0;
 /// Each circle's handle is turned from the last one's by this many degrees, so that those of thin
 /// layers do not cover each other.
 const STAGGER_DEG: f64 = 22.0;

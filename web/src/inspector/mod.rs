@@ -26,8 +26,8 @@ use crate::widgets::{Icon, IconButton, Segmented, TextField};
 
 pub use material::facts;
 
-/// A phone on its side, which has little room for the panel.
-const LOW: &str = "(max-height: 480px)";
+/// A small phone, or one on its side, starts with the panel folded.
+const LOW: &str = "(max-height: 480px), (max-width: 639px) and (max-height: 700px)";
 
 /// On a phone the panel shows one part at a time.
 #[derive(Clone, Copy, PartialEq)]
@@ -43,18 +43,19 @@ pub fn Inspector(narrow: Signal<bool>) -> impl IntoView {
     let state = State::get();
     let part = RwSignal::new(Part::Body);
     let folded = RwSignal::new(browser::matches(LOW));
-    let choose = move |chosen| {
-        part.set(chosen);
+    let choose = move |chosen: Option<Part>| {
+        part.set(chosen.unwrap_or(Part::Body));
         folded.set(false);
     };
     let has_selection = Memo::new(move |_| !state.selection.read().is_empty());
     let hides = move |own: Part| move || narrow.get() && part.get() != own;
     let parts = vec![
-        (Part::Layers, "Layers"),
-        (Part::Body, "Body"),
-        (Part::Wave, "Wave"),
-        (Part::Field, "Field"),
+        (Some(Part::Layers), "Layers"),
+        (Some(Part::Body), "Body"),
+        (Some(Part::Wave), "Wave"),
+        (Some(Part::Field), "Field"),
     ];
+    let shown = Signal::derive(move || Some(part.get()).filter(|_| !folded.get()));
     let selected = move || {
         if has_selection.get() {
             view! { <Selected /> }.into_any()
@@ -66,7 +67,7 @@ pub fn Inspector(narrow: Signal<bool>) -> impl IntoView {
     view! {
         <aside class="inspector" class:folded=folded aria-label="Scenario">
             <div class="parts" hidden=move || !narrow.get()>
-                <Segmented label="Panel" options=parts value=part on_change=choose />
+                <Segmented label="Panel" options=parts value=shown on_change=choose />
                 <button
                     class="quiet square"
                     aria-label="Show the panel"

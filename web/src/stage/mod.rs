@@ -19,7 +19,7 @@ use nacre_editor::{Document, Editor, Nesting, Target, Tool, Viewport};
 use nacre_scene::{Error, Scenario, Unit};
 
 use self::colour::Palette;
-use self::field::Field;
+use self::field::{Field, Look};
 use self::paint::Picture;
 use self::pen::Pen;
 use self::toolbar::{Toolbar, ZoomButtons};
@@ -175,20 +175,27 @@ impl Stage {
 
     fn paint(self, pen: &Pen, with_controls: bool) {
         let state = self.state;
+        let legend = self.field.legend.get();
+        // The magnitude's colours are dark in either scheme.
+        let is_dark =
+            state.dark.get() || legend.is_some_and(|legend| legend.look == Look::Magnitude);
         let picture = Picture {
             document: &state.document.read(),
             editor: &self.editor.read(),
             nesting: &self.nesting.read(),
             problem: self.problem.get(),
             overlay: &state.overlay.read(),
-            legend: self.field.legend.get(),
-            palette: Palette::of(state.dark.get()),
+            legend,
+            palette: Palette::of(is_dark),
         };
         picture.paint(pen);
         if with_controls {
-            picture.paint_controls(pen);
+            picture.paint_highlights(pen);
         }
         picture.paint_legends(pen);
+        if with_controls {
+            picture.paint_controls(pen);
+        }
     }
 
     /// Saves the drawing and its field, without handles.

@@ -161,10 +161,7 @@ impl Picture<'_> {
         } else {
             1.25
         };
-        let ink = match look {
-            Some(Look::Magnitude) => "#fff",
-            _ => palette.ink,
-        };
+        let ink = palette.ink;
         for (body, path) in paths.iter().enumerate() {
             if look == Some(Look::Phase) && paths.len() <= MANY_OUTLINES {
                 pen.stroke(path, palette.halo, 2.5 * width);
@@ -217,8 +214,8 @@ impl Picture<'_> {
         pen.fill(&Circle::new(tail, 2.5), colour);
     }
 
-    /// What only the person editing needs: selection, faults, handles and the sketch.
-    pub fn paint_controls(&self, pen: &Pen) {
+    /// What only the person editing needs: the selection and the faults.
+    pub fn paint_highlights(&self, pen: &Pen) {
         let (editor, palette) = (self.editor, self.palette);
         let view = &editor.view;
         let paths = screen_paths(self.nesting, view);
@@ -237,6 +234,12 @@ impl Picture<'_> {
         for &body in self.problem.iter().flat_map(Error::bodies) {
             highlight(body, palette.danger, 2.5);
         }
+    }
+
+    /// The sketch in progress, and the handles.
+    pub fn paint_controls(&self, pen: &Pen) {
+        let (editor, palette) = (self.editor, self.palette);
+        let view = &editor.view;
         let sketch = editor.sketch().iter().copied().chain(editor.marker());
         pen.stroke(
             &polyline(sketch.map(|point| view.to_screen(point))),
@@ -281,7 +284,11 @@ impl Picture<'_> {
 
     fn paint_handle(&self, pen: &Pen, handle: Handle, pixel: Point, is_active: bool) {
         let palette = self.palette;
-        let radius = if is_active { 7.0 } else { 5.5 };
+        let radius = match handle {
+            _ if is_active => 7.0,
+            Handle::Point(_) => 3.5,
+            _ => 5.5,
+        };
         let fill = if is_active {
             palette.accent
         } else {
@@ -308,7 +315,7 @@ impl Picture<'_> {
             let knob = Rect::from_center_size(pixel, (2.0 * radius, 2.0 * radius))
                 .to_rounded_rect(rounding);
             pen.fill(&knob, fill);
-            pen.stroke(&knob, palette.accent, 2.0);
+            pen.stroke(&knob, palette.accent, (0.4 * radius).min(2.0));
         }
     }
 
