@@ -18,6 +18,10 @@ pub fn is_cancelled() -> bool {
     IS_CANCELLED.load(Ordering::Relaxed)
 }
 
+pub fn cancel() {
+    IS_CANCELLED.store(true, Ordering::Relaxed);
+}
+
 /// Shown only on a terminal, and cleared when dropped.
 pub struct Bar {
     bar: ProgressBar,

@@ -27,6 +27,11 @@ pub fn json_line(value: &impl Serialize) -> Result<(), Error> {
     data(&compact(value))
 }
 
+/// Prints a line of JSON, and says whether anyone is still reading.
+pub fn offer(value: &impl Serialize) -> bool {
+    writeln!(stdout(), "{}", compact(value)).is_ok()
+}
+
 /// Names from a stranger's file must not steer the terminal.
 fn harmless(text: &str) -> String {
     text.replace(|c: char| c.is_control(), " ")

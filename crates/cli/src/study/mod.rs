@@ -31,10 +31,10 @@ struct Stream {
 }
 
 impl Stream {
-    /// Passes a result on. If that fails, the study ends, and [`Self::finish`] reports why.
+    /// Passes a result on. A reader that has gone, such as `head`, cancels the study.
     fn found(&self, bar: &Bar, result: &impl Serialize) -> ControlFlow<()> {
-        if self.stream && bar.aside(|| terminal::json_line(result)).is_err() {
-            return ControlFlow::Break(());
+        if self.stream && !bar.aside(|| terminal::offer(result)) {
+            progress::cancel();
         }
         progress::flow()
     }
