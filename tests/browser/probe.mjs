@@ -17,7 +17,7 @@ export function watchDrags(curveMark) {
   function onMove(event) {
     if (!event.buttons) return;
     closeLastMove();
-    probe.moves.push({ time: event.timeStamp });
+    probe.moves.push({ time: event.timeStamp, handled: performance.now() });
   }
   window.addEventListener("pointermove", onMove, true);
   window.addEventListener("pointerup", closeLastMove, true);

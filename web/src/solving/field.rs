@@ -10,6 +10,7 @@ use nacre_scene::Scenario;
 use nacre_worker::{FieldView, Reply, Task};
 
 use super::{Crew, Follower};
+use crate::browser::now;
 use crate::state::State;
 
 /// Few enough to follow a drag, and enough to show waves a twentieth of the view long.
@@ -20,6 +21,12 @@ const STRIP_CELLS: usize = 4_000;
 const FINEST_TOLERANCE: f64 = 1e-4;
 /// Panning and zooming are not gestures, so the sharp field waits to see whether they go on.
 const REST: Duration = Duration::from_millis(120);
+
+/// During a gesture the coarse field takes at most this share of the processor, and rests for the
+/// remaining time, so that the drawing and the pattern keep up on a machine with few cores.
+const GESTURE_SHARE: f64 = 0.1;
+/// A longer rest would look as if the field had frozen.
+const LONGEST_REST_MS: f64 = 400.0;
 
 /// The field at the centres of a view's cells, row by row, as real and imaginary parts.
 #[derive(Debug, PartialEq)]
@@ -38,6 +45,8 @@ struct Painter {
     state: State,
     grid: RwSignal<Option<Arc<FieldGrid>>>,
     coarse: Crew,
+    /// False while the coarse field is being computed, and while it rests afterwards.
+    is_free: RwSignal<bool>,
     sharp: Crew,
 }
 
@@ -50,6 +59,7 @@ pub fn follow(
         state,
         grid: RwSignal::new(None),
         coarse: Crew::single(),
+        is_free: RwSignal::new(true),
         sharp: Crew::pool(),
     };
     // Following the answers, and not the drawing, lets the pattern always go first.
@@ -66,9 +76,15 @@ pub fn follow(
             painter.clear();
         }
     });
-    Effect::new(move || match wanted.get() {
-        Some((scenario, view)) => painter.paint_coarse(scenario, view),
-        None => painter.clear(),
+    Effect::new(move |painted: Option<Wanted>| {
+        let must_wait = state.in_gesture.get() && !painter.is_free.get();
+        let (wanted, painted) = (wanted.get(), painted.flatten());
+        match wanted.clone() {
+            None => painter.clear(),
+            Some(_) if must_wait || wanted == painted => return painted,
+            Some((scenario, view)) => painter.paint_coarse(scenario, view),
+        }
+        wanted
     });
     Effect::new(move |timer: Option<Option<TimeoutHandle>>| {
         timer.flatten().inspect(|timer| timer.clear());
@@ -81,8 +97,26 @@ pub fn follow(
 
 impl Painter {
     fn clear(self) {
-        self.coarse.cancel();
+        self.cancel_coarse();
         self.grid.set(None);
+    }
+
+    fn cancel_coarse(self) {
+        self.coarse.cancel();
+        self.set_free(true);
+    }
+
+    fn set_free(self, is_free: bool) {
+        if self.is_free.get_untracked() != is_free {
+            self.is_free.set(is_free);
+        }
+    }
+
+    fn rest_after(self, busy_ms: f64) {
+        let cores = window().navigator().hardware_concurrency().max(1.0);
+        let rest_ms = busy_ms / (GESTURE_SHARE * cores) - busy_ms;
+        let rest = Duration::from_millis(rest_ms.min(LONGEST_REST_MS) as u64);
+        set_timeout(move || self.set_free(true), rest);
     }
 
     fn show(self, scenario: &Arc<Scenario>, view: FieldView, values: Vec<[f32; 2]>, sharp: bool) {
@@ -111,13 +145,17 @@ impl Painter {
         let (rows, sharp) = ([0, view.rows], false);
         self.coarse.supersede();
         let task = Task::Field { view, rows, sharp };
-        self.coarse
-            .run(&scenario.clone(), task, move |reply| match reply {
+        self.set_free(false);
+        let started = now();
+        self.coarse.run(&scenario.clone(), task, move |reply| {
+            self.rest_after(now() - started);
+            match reply {
                 Reply::Field(values) => {
                     self.show(&scenario, view, values.unpack().collect(), false)
                 }
                 other => self.fail(other),
-            });
+            }
+        });
     }
 
     fn paint_sharp(self, drawn: &Arc<Scenario>, view: FieldView) {
@@ -139,7 +177,7 @@ impl Painter {
                 strips[index] = Some(values);
                 if strips.iter().all(Option::is_some) {
                     let values = strips.iter().flatten().flat_map(|strip| strip.unpack());
-                    self.coarse.cancel();
+                    self.cancel_coarse();
                     self.show(&drawn, view, values.collect(), true);
                 }
             });
