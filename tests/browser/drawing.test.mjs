@@ -150,7 +150,9 @@ browserTest("the inspector reads what people type, and refuses what is wrong", a
   await materialMenu(page).selectOption("Drude model");
   await type(page, "Plasma frequency", "300 MHz");
   assert.equal((await coat()).material.dispersion.plasma_hz, 3e8);
-  await converged(page);
+  await materialMenu(page).selectOption("Gold (optical)");
+  await page.getByText(/Valid only for .* µm.*Source: /).waitFor();
+  await page.locator(".warnings").getByText("outside the material's valid range").waitFor();
 });
 
 browserTest("sliders follow their numbers, and the view follows typed sizes", async ({ open }) => {
@@ -204,7 +206,19 @@ browserTest("the source is dragged, and the near field obeys a conductor", async
   await page.waitForSelector('.field[data-part="scattered"]');
   assert.ok(Math.abs((await amplitudeAt([-0.304, 0])) - 1) < 0.05);
 
+  // The field moves with the view, and comes to fill it again.
   const canvas = await page.locator(".drawing").boundingBox();
+  await drag(page, [0.4, 0.3], [0.4, 0.2]);
+  await page.mouse.wheel(0, 100);
+  await page.waitForFunction(() => {
+    const [field, drawing] = [".field", ".drawing"].map((name) =>
+      document.querySelector(name).getBoundingClientRect(),
+    );
+    return ["top", "bottom", "left"].every((side) => Math.abs(field[side] - drawing[side]) < 1);
+  });
+  assert.ok(Math.abs((await amplitudeAt([-0.304, 0])) - 1) < 0.05);
+  await page.keyboard.press("f");
+
   const tail = { x: canvas.x + 28, y: canvas.y + canvas.height / 2 };
   await dragPixels(page, tail, await pixelOf(page, [0, 0.4]));
   assert.deepEqual((await scenarioOf(page)).source, { type: "plane_wave", direction_deg: 270 });

@@ -135,7 +135,9 @@ browserTest("a scenario is saved and opened, and its names stay text", async ({ 
     page.waitForEvent("filechooser"),
     button(page, "Import").click(),
   ]);
-  await chooser.setFiles({ name: saved.name, mimeType: "application/json", buffer: saved.bytes });
+  // As Notepad saves "Unicode".
+  const buffer = Buffer.from(`\ufeff${saved.bytes}`, "utf16le");
+  await chooser.setFiles({ name: saved.name, mimeType: "application/json", buffer });
   await page.getByText(`Opened ${saved.name}`).waitFor();
   assert.deepEqual(await scenarioOf(page), JSON.parse(saved.bytes));
 });
