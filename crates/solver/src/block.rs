@@ -73,6 +73,14 @@ impl Block {
         Cow::Owned(dense)
     }
 
+    /// Drops the part of a square block that lies beyond a size.
+    pub fn cropped(self, size: usize) -> Self {
+        match self.head_size() > size {
+            true => self.dense(size, size).into_owned().into(),
+            false => self,
+        }
+    }
+
     /// The first column.
     pub fn values(&self, rows: usize) -> Vec<Complex64> {
         self.dense(rows, 1).as_slice().to_vec()

@@ -198,6 +198,11 @@ impl FarField {
         parallel::map(angles_deg.len(), heavy, intensity)
     }
 
+    /// F in a direction, with its phase relative to the scene's centre.
+    pub fn amplitude(&self, direction: Point) -> Complex64 {
+        synthesise(&self.harmonics, direction)
+    }
+
     /// The mean of |F|² over all angles.
     pub fn mean_intensity(&self) -> f64 {
         self.harmonics.iter().map(Complex64::norm_sqr).sum()

@@ -18,16 +18,21 @@ const NESTING: usize = 1_000;
 const BYTES: f64 = if cfg!(target_arch = "wasm32") {
     0.9e9
 } else {
-    2.4e9
+    3.2e9
 };
 /// Real operations of dense algebra at one level: about half a minute.
 const OPERATIONS: f64 = if cfg!(target_arch = "wasm32") {
     3e11
 } else {
-    1.2e12
+    2e12
 };
 /// Panels in one mesh. Their pairs are all integrated, which takes longer than the algebra.
 pub(crate) const PANELS: usize = 20_000;
+
+/// Matrices of a boundary's size that are alive at once, and products of that size, for a body on
+/// panels and for a circle.
+const PANEL_WORK: (f64, f64) = (9.0, 2.7);
+const CIRCLE_WORK: (f64, f64) = (5.0, 0.0);
 
 /// The work of one level.
 #[derive(Clone, Copy, Debug, Default)]
@@ -39,6 +44,16 @@ pub(crate) struct Cost {
 }
 
 impl Cost {
+    /// One step of the recursion, given the dense sizes of a boundary, of its children together,
+    /// and of the largest of them.
+    pub fn add_step(&mut self, own: usize, children: usize, largest: usize, on_panels: bool) {
+        let (matrices, products) = if on_panels { PANEL_WORK } else { CIRCLE_WORK };
+        let (n, m, largest) = (own as f64, children as f64, largest as f64);
+        self.entries += matrices * n * n + 3.0 * m * m + 3.0 * m * n;
+        self.multiplications += products * n.powi(3) + m * m * (m / 3.0 + largest) + 2.0 * m * n * (m + n + largest);
+        self.unknowns = self.unknowns.max(own).max(children);
+    }
+
     pub fn is_affordable(&self) -> bool {
         // A complex number has 16 bytes, and a multiplication with its addition is 8 operations.
         16.0 * self.entries <= BYTES && 8.0 * self.multiplications <= OPERATIONS
@@ -110,8 +125,8 @@ pub(crate) fn too_many_unknowns(problem: &Problem, unknowns: usize, remedy: &str
     };
     let largest = problem.inside_out.iter().map(across).fold(0.0, f64::max);
     Error::new(format!(
-        "The scene needs {} or more unknowns, which is beyond the limit of {:.1} GB and {OPERATIONS:e} operations. \
-         Its largest body is {} wavelengths across. Check the unit, or {remedy}.",
+        "The scene needs {} or more unknowns in one step, and its steps together are beyond the limit of \
+         {:.1} GB and {OPERATIONS:e} operations. Its largest body is {} wavelengths across. Check the unit, or {remedy}.",
         rounded(unknowns as f64),
         BYTES / 1e9,
         rounded(largest)

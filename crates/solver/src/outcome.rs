@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use crate::far_field::{FarField, Radiators};
-use crate::incident::line_amplitude;
+use crate::incident::{line_amplitude, plane_wave};
 use crate::level::Level;
 use crate::near_field::RegionField;
 use crate::problem::Excitation;
@@ -142,6 +142,19 @@ impl Outcome {
             .flat_map(|trace| trace.u.iter().chain(&trace.q));
         values.into_iter().all(|value| value.is_finite())
             && self.mean_pattern().is_none_or(f64::is_finite)
+    }
+
+    /// How far the optical theorem is from holding, relative to the forward wave. Unlike a
+    /// difference between levels, this also shows an error that all levels share.
+    pub fn imbalance(&self) -> f64 {
+        let problem = &self.level.problem;
+        let (Some(far_field), Some(scattering), Excitation::Plane(direction)) = (&self.far_field, self.mean_pattern(), problem.excitation) else {
+            return 0.0;
+        };
+        let forward = far_field.amplitude(direction) / plane_wave(&problem.background, direction, problem.center) / problem.background.k.re;
+        let absorption: f64 = self.absorption.iter().sum();
+        let miss = (scattering + absorption + forward.im).abs();
+        if miss == 0.0 { 0.0 } else { miss / forward.norm().max(scattering + absorption.abs()) }
     }
 
     /// The relative difference from a coarser level, in everything that the tolerance bounds.

@@ -64,7 +64,9 @@ pub(crate) fn interior(medium: &Medium, own: &OwnLayers, contents: Option<&Conte
             DoubleLayer::Matrix(k12) => apply_f(k12),
             DoubleLayer::SingleTimes(diagonal) => &f_v12 * diagonal,
         };
-        (p, r) = (p - &f_v12, r - &f_k12);
+        // A circle may have fewer modes than its child, whose highest ones do not reach it.
+        let (size, _) = p.extent();
+        (p, r) = ((p - &f_v12).cropped(size), (r - &f_k12).cropped(size));
     }
     Pair {
         left: p * a,

@@ -52,7 +52,7 @@ impl Answer for Outcome {
     }
 
     fn difference(&self, coarse: &Self) -> f64 {
-        self.difference(coarse)
+        self.difference(coarse).max(self.imbalance())
     }
 }
 

@@ -115,7 +115,8 @@ impl Spline {
         let (span, offset) = self.locate(t + step);
         let (from, velocity, acceleration) = self.jet(t);
         let width = self.knots[span + 1] - self.knots[span];
-        if !(0.0..=width).contains(&(offset - step)) {
+        // At a span's end, `offset − step` misses the width by round-off.
+        if !(-f64::EPSILON..=width + f64::EPSILON).contains(&(offset - step)) {
             return self.jet(t + step).0 - from;
         }
         (velocity + (acceleration / 2.0 + self.spans[span][3] * step) * step) * step

@@ -22,6 +22,8 @@ const BASE_ORDER: f64 = 4.0;
 const BASE_CORNER_ORDER: f64 = 2.0;
 /// A side that needs no cut at either end saves two panels, which is worth this much more order.
 const WHOLE_SIDE_ORDER: usize = 7;
+/// Such a side's error may stay this far above a later level's target, which spares it the cuts.
+const WHOLE_SIDE_LAG: f64 = 2.5;
 /// The polynomial shape may miss the curve by this share of the error target.
 const MISFIT_SHARE: f64 = 0.1;
 /// …and by this share of the gap to the next wall, times the square root of the target.
@@ -30,6 +32,7 @@ const GAP_SHARE: f64 = 0.1;
 const FAR: f64 = 40.0;
 /// From one level to the next, the error of a corner's last panel falls at least this much…
 const CORNER_GAIN: f64 = 6.0;
+
 /// …unless it is already this far below the target.
 const NEGLIGIBLE: f64 = 0.03;
 
@@ -103,9 +106,7 @@ impl<'a> Cutter<'a> {
                 index,
                 stretch.span,
                 Demand {
-                    order: 1,
-                    inherited: 1,
-                    corner_error: self.target,
+                    order: 0, inherited: 1, corner_error: self.target,
                 },
             );
         }
@@ -114,11 +115,12 @@ impl<'a> Cutter<'a> {
     /// Improves every cell, whatever the model says of it, so that levels differ wherever they err.
     pub fn improve(&mut self, cells: &[Cell]) {
         for cell in cells {
+let lag = if cell.span.width() == 1.0 { WHOLE_SIDE_LAG } else { 1.0 };
             let demand = Demand {
                 order: cell.panel.order + if cell.by_waves { 2 } else { 1 },
                 inherited: cell.panel.order.min(self.highest),
                 corner_error: (cell.corner_error / CORNER_GAIN)
-                    .clamp(NEGLIGIBLE * self.target, self.target),
+                    .clamp(NEGLIGIBLE * self.target, lag * self.target),
             };
             self.cut(cell.stretch, cell.span, demand);
         }

@@ -23,6 +23,8 @@ const CORNER_REACH: f64 = 0.75;
 const SURFACE_WAVE_SHARE: f64 = 10.0;
 /// The exponent that a seam between two metals is graded for.
 const METAL_SEAM: f64 = 0.6;
+/// The error at a junction in a hollow corner, relative to a conductor's edge.
+const HOLLOW_SHARE: f64 = 0.1;
 /// In radians: walls that part more slowly than this are tangent.
 const CUSP: f64 = 1e-4;
 /// The part of a wall over which its direction is taken. It tells tangent walls apart.
@@ -119,6 +121,8 @@ pub(super) struct Spoke {
     angle: f64,
     /// What lies counter-clockwise from it.
     medium: Option<Medium>,
+    /// Whether that is inside a body with this wall, rather than around it.
+    owned: bool,
 }
 
 /// For each vertex, its walls in counter-clockwise order.
@@ -137,6 +141,7 @@ pub(super) fn spokes(problem: &Problem) -> Vec<Vec<Spoke>> {
                 wall: index,
                 angle: wall.curve.displacement(wall.range[end], step).atan2(),
                 medium: problem.medium(*region),
+owned: problem.owners(index).any(|owner| Some(owner) == *region),
             });
         }
     }
@@ -244,6 +249,11 @@ pub(super) fn corner(
             scale,
             inner + outer,
         ));
+    }
+
+    // In a hollow corner its current is infinite, which a body that touches it there feels in full.
+    for (_, wedge) in spokes.iter().zip(&actual).filter(|(spoke, wedge)| spoke.owned && wedge.angle > PI && spokes.len() > 2) {
+        laws.push(law(PI / wedge.angle, HOLLOW_SHARE));
     }
 
     // A near wall confines the singularity, which then has its full strength on a smaller scale.

@@ -35,8 +35,7 @@ const MORE_MODES: usize = 2;
 const MORE_MODES_SHARE: usize = 12;
 /// The coarsest target at which a mesh still means anything.
 const COARSEST_TARGET: f64 = 0.05;
-/// No basis follows a wave with fewer unknowns per radian.
-const FEWEST_PER_RADIAN: f64 = 0.5;
+
 
 /// The round-off in an equivalent current, relative to the admittances that it is the difference of.
 const FAINT_NOISE: f64 = 60.0 * f64::EPSILON;
@@ -53,20 +52,7 @@ pub(crate) struct Mesher<'a> {
 
 impl<'a> Mesher<'a> {
     pub fn new(problem: &'a Problem) -> Result<Self, Error> {
-        let mut survey = Survey::of(problem);
-        let per_stretch = survey
-            .stretches
-            .iter()
-            .map(|s| (FEWEST_PER_RADIAN * s.k * 2.0 * s.shape.slowest).max(1.0));
-        let fewest: f64 = per_stretch.sum();
-        if fewest > limits::PANELS as f64 {
-            return Err(limits::too_many_unknowns(
-                problem,
-                fewest as usize,
-                SIMPLER_SCENE,
-            ));
-        }
-        survey.place_dampers(problem);
+let survey = Survey::of(problem).map_err(|unknowns| limits::too_many_unknowns(problem, unknowns, SIMPLER_SCENE))?;
         Ok(Self {
             problem,
             survey,

@@ -8,11 +8,6 @@ use crate::limits::Cost;
 use crate::operators::modes_reaching;
 use crate::problem::Problem;
 
-/// Matrices of a boundary's size that are alive at once, and products of that size, for a body on
-/// panels and for a circle.
-const PANEL_WORK: (f64, f64) = (9.0, 2.7);
-const CIRCLE_WORK: (f64, f64) = (5.0, 0.0);
-
 /// A region's boundary.
 #[derive(Debug)]
 pub(crate) struct Boundary {
@@ -113,10 +108,10 @@ impl Plan {
                 [only] if self.boundaries[*only].dampers.len() == 0 => dense[*only],
                 _ => self.unknowns(children),
             };
-            let (own, (matrices, products)) = match parent
+            let (own, on_panels) = match parent
                 .map(|region| &self.boundaries[region].basis)
             {
-                None => (0, CIRCLE_WORK),
+                None => (0, false),
                 Some(Basis::Circle(circle)) => {
                     let k = problem.medium(parent).map_or(0.0, |medium| medium.k.norm());
                     let felt = |member: &Basis| match member {
@@ -134,22 +129,13 @@ impl Plan {
                             .map(felt)
                             .max()
                             .unwrap_or(0),
-                        CIRCLE_WORK,
+                        false,
                     )
                 }
-                Some(basis) => (basis.len(), PANEL_WORK),
+                Some(basis) => (basis.len(), true),
             };
-            let largest_child = children
-                .iter()
-                .map(|&child| dense[child])
-                .max()
-                .unwrap_or(0) as f64;
-            let (n, m) = (own as f64, group as f64);
-            cost.entries += matrices * n * n + 3.0 * m * m + 3.0 * m * n;
-            cost.multiplications += products * n.powi(3)
-                + m * m * (m / 3.0 + largest_child)
-                + 2.0 * m * n * (m + n + largest_child);
-            cost.unknowns = cost.unknowns.max(own).max(group);
+let largest_child = children.iter().map(|&child| dense[child]).max();
+cost.add_step(own, group, largest_child.unwrap_or(0), on_panels);
             parent.into_iter().for_each(|region| dense[region] = own);
         }
         cost

@@ -4,6 +4,7 @@ use super::focus::{self, Focus, Spoke};
 use super::span::Span;
 use super::{cancellation, dampers, modes};
 use crate::basis::{PanelShape, Point, length};
+use crate::limits::{self, Cost};
 use crate::medium::Medium;
 use crate::problem::{Excitation, Problem};
 
@@ -28,6 +29,10 @@ const SURFACE_WAVE_LIMIT: f64 = 12.0;
 const CLEARANCE_STEP: f64 = 4.0;
 /// The squared amplitude of a damper's field at the wall, relative to the total field.
 const DAMPER_ERROR: f64 = 0.03;
+
+/// No verified basis has fewer unknowns on a stretch, or follows a wave with fewer per radian.
+const FEWEST_PER_STRETCH: f64 = 2.0;
+const FEWEST_PER_RADIAN: f64 = 0.5;
 
 /// A part of a wall that is simple in shape.
 #[derive(Clone, Debug)]
@@ -56,7 +61,8 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    pub fn of(problem: &Problem) -> Self {
+    /// The error is the least number of unknowns of a scene that is far too large.
+pub fn of(problem: &Problem) -> Result<Self, usize> {
         let spokes = focus::spokes(problem);
         let round: Vec<bool> = (0..problem.regions.len())
             .map(|region| is_free_circle(problem, region, &spokes))
@@ -87,6 +93,7 @@ impl Survey {
             signal: 1.0,
             magnification: 1.0,
         };
+        survey.check_size(problem)?;
         if !survey.stretches.is_empty() {
             let others = walls_of(&|region| survey.circles[region].is_some());
             survey.measure_gaps(problem, &others);
@@ -97,11 +104,26 @@ impl Survey {
         if let Excitation::Line { position, .. } = problem.excitation {
             survey.foci.push(Focus::source(position, 1.0));
         }
-        survey
+        survey.place_dampers(problem);
+        Ok(survey)
     }
 
-    /// Apart from the rest, since it takes long on scenes that are then refused as too large.
-    pub fn place_dampers(&mut self, problem: &Problem) {
+    /// Refuses before the pairs of stretches are looked at, which would take long.
+    fn check_size(&self, problem: &Problem) -> Result<(), usize> {
+        let mut on_wall = vec![0.0; problem.walls.walls.len()];
+        for Stretch { span, shape, k, .. } in &self.stretches {
+            on_wall[span.wall] += FEWEST_PER_STRETCH.max(FEWEST_PER_RADIAN * k * 2.0 * shape.slowest);
+        }
+        let on_region = |&region: &usize| problem.regions[region].sides.iter().map(|side| on_wall[side.wall]).sum::<f64>();
+        let mut cost = Cost::default();
+        for parent in problem.inside_out.iter().copied().map(Some).chain([None]) {
+            let group: f64 = problem.children(parent).iter().map(on_region).sum();
+            cost.add_step(parent.iter().map(on_region).sum::<f64>() as usize, group as usize, 0, true);
+        }
+        cost.is_affordable().then_some(()).ok_or(cost.unknowns)
+    }
+
+    fn place_dampers(&mut self, problem: &Problem) {
         for &region in problem
             .inside_out
             .iter()
@@ -121,7 +143,9 @@ impl Survey {
         let all: Vec<Stretch> = self.stretches.iter().chain(others).cloned().collect();
         for (i, stretch) in self.stretches.iter_mut().enumerate() {
             let shape = &stretch.shape;
-            for (j, other) in all.iter().enumerate().filter(|&(j, _)| j != i) {
+            let wall = stretch.span.wall;
+let faces = |&(j, other): &(usize, &Stretch)| j != i && face_each_other(problem, wall, other.span.wall);
+            for (j, other) in all.iter().enumerate().filter(faces) {
                 let clearance = shape.clearance(&other.shape);
                 if clearance > shape.radius
                     && (other.k <= stretch.k || clearance * stretch.k > TUNNELLING)
@@ -167,7 +191,7 @@ impl Survey {
             let mut clearance = scale;
             for Stretch { span, shape, .. } in self.stretches.iter().chain(others) {
                 let local = position - shape.anchor;
-                let near = length(local - shape.coefficients[0]) - shape.radius < clearance;
+                let near = (local - shape.coefficients[0]).norm_sqr() < (clearance + shape.radius).powi(2);
                 if near && spokes.iter().all(|spoke| spoke.wall != span.wall) {
                     clearance = clearance.min(length(shape.project(local).offset));
                 }
@@ -202,6 +226,12 @@ impl Survey {
             }
         }
     }
+}
+
+/// Whether two walls bound one region.
+fn face_each_other(problem: &Problem, a: usize, b: usize) -> bool {
+    let [a, b] = [a, b].map(|wall| problem.neighbours[wall].unwrap_or_default());
+    a.iter().any(|region| b.contains(region))
 }
 
 /// Whether a vertex is only where a smooth closed curve starts and ends.
@@ -272,7 +302,8 @@ fn sampled_gap(from: &PanelShape, to: &PanelShape) -> f64 {
 fn stretches(problem: &Problem, wall: usize) -> Vec<Stretch> {
     let (walls, k) = (&problem.walls, wavenumber(problem, wall));
     let (mut found, mut pending) = (Vec::new(), vec![Span::whole(wall)]);
-    while let Some(span) = pending.pop() {
+    // Stopping early leaves enough stretches for the scene to be refused.
+while let Some(span) = pending.pop().filter(|_| found.len() < limits::PANELS / 2) {
         let shape = span.shape(walls, 0.0);
         let simple = shape.turn() <= MAX_TURN
             && shape.fastest <= MAX_SPEED_RATIO * shape.slowest

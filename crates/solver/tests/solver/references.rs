@@ -6,14 +6,14 @@ use crate::{cases, distance, solved, with_tolerance};
 
 /// The references are stored to about this many digits.
 const STORED: f64 = 1e-11;
-const GROUPS: [&str; 7] = [
+const GROUPS: [&str; 8] = [
     "paper",
     "shapes",
     "touching",
     "materials",
     "hard",
     "extremes",
-    "awkward",
+    "awkward", "speed",
 ];
 
 /// The error, the part of it that the reference cannot account for, and the solver's estimate.
