@@ -40,7 +40,9 @@ def by_elements(scene, setting):
 
 def by_treams(scene, top):
     radii = [body["shape"]["radius"] for body in scene.bodies]
-    media = [complex(body["material"]["eps"], body["material"]["eps_loss"]) for body in scene.bodies]
+    media = [
+        complex(body["material"]["eps"], body["material"]["eps_loss"]) for body in scene.bodies
+    ]
     matrix = np.asarray(treams.TMatrixC.cylinder(0, top, scene.k0, radii, [*media, 1]))
     # TM is the sum of the two helicities of each mode.
     modes = np.diag(matrix)[::2] + np.diag(matrix, 1)[::2]
@@ -54,7 +56,9 @@ def by_pysie2d(scene, points):
     outline = pysie2d.Geometry.gielis(1, points, a=along, b=across)
     material = pysie2d.Material(math.sqrt(body["material"]["eps"]), pol=2)
     # Its wave runs along −z, so its angles from −180° are ours from 0°.
-    amplitude, _ = pysie2d.BIESolver(outline, material).scatter(2 * math.pi / scene.k0).far_field(121)
+    amplitude, _ = (
+        pysie2d.BIESolver(outline, material).scatter(2 * math.pi / scene.k0).far_field(121)
+    )
     return abs(amplitude[:120]) ** 2 / (4 * scene.k0)
 
 

@@ -37,7 +37,11 @@ fn at(scene: &Value, tolerance: f64) -> Scenario {
 /// At the references' angles.
 fn pattern(solution: Result<Solution, nacre_solver::Error>) -> Vec<f64> {
     let angles: Vec<f64> = (0..360).step_by(3).map(f64::from).collect();
-    solution.expect("a solvable scene").report_at(&angles).rcs_m.expect("a far field")
+    solution
+        .expect("a solvable scene")
+        .report_at(&angles)
+        .rcs_m
+        .expect("a far field")
 }
 
 fn measured(exact: &[f64], job: impl Fn() -> Vec<f64>) -> Value {
@@ -49,13 +53,22 @@ fn measured(exact: &[f64], job: impl Fn() -> Vec<f64>) -> Value {
 
 fn self_checked(scene: &Value, tolerance: f64) -> Value {
     let scenario = at(scene, tolerance);
-    measured(&pattern(solve(&at(scene, CHECK * tolerance))), || pattern(solve(&scenario)))
+    measured(&pattern(solve(&at(scene, CHECK * tolerance))), || {
+        pattern(solve(&scenario))
+    })
 }
 
 fn reference(name: &str) -> (Value, Vec<f64>) {
-    let path = format!("{}/../../tests/references/{name}.json", env!("CARGO_MANIFEST_DIR"));
-    let case: Value = serde_json::from_slice(&std::fs::read(path).expect("a reference")).expect("JSON");
-    (case["scenario"].clone(), serde_json::from_value(case["expected"]["rcs_m"].clone()).expect("a pattern"))
+    let path = format!(
+        "{}/../../tests/references/{name}.json",
+        env!("CARGO_MANIFEST_DIR")
+    );
+    let case: Value =
+        serde_json::from_slice(&std::fs::read(path).expect("a reference")).expect("JSON");
+    (
+        case["scenario"].clone(),
+        serde_json::from_value(case["expected"]["rcs_m"].clone()).expect("a pattern"),
+    )
 }
 
 fn circle(radius: f64, center: [f64; 2], material: Value) -> Value {
@@ -65,14 +78,27 @@ fn circle(radius: f64, center: [f64; 2], material: Value) -> Value {
 /// A graded lens six wavelengths across.
 fn layers(count: u32) -> Value {
     let layer = |i: u32| f64::from(i) / f64::from(count);
-    let bodies: Vec<Value> = (1..=count).map(layer).map(|r| circle(3.0 * r, [0.0; 2], json!({"eps": 2.1 - r * r}))).collect();
+    let bodies: Vec<Value> = (1..=count)
+        .map(layer)
+        .map(|r| circle(3.0 * r, [0.0; 2], json!({"eps": 2.1 - r * r})))
+        .collect();
     json!({"version": 1, "wavelength": 1, "bodies": bodies})
 }
 
 /// Ten by five coated conductors in a rectangular dielectric duct.
 fn rods() -> Value {
-    let centers = (0..50).map(|i| [0.7 * f64::from(i % 10) - 3.15, 0.7 * f64::from(i / 10) - 1.4]);
-    let rods = centers.flat_map(|center| [circle(0.15, center, json!("pec")), circle(0.25, center, json!({"eps": 3}))]);
+    let centers = (0..50).map(|i| {
+        [
+            0.7 * f64::from(i % 10) - 3.15,
+            0.7 * f64::from(i / 10) - 1.4,
+        ]
+    });
+    let rods = centers.flat_map(|center| {
+        [
+            circle(0.15, center, json!("pec")),
+            circle(0.25, center, json!({"eps": 3})),
+        ]
+    });
     let duct = json!({"shape": {"type": "rectangle", "width": 7.6, "height": 4.1}, "material": {"eps": 1.5}});
     json!({"version": 1, "wavelength": 1, "polarization": "TE", "bodies": rods.chain([duct]).collect::<Vec<_>>()})
 }
@@ -96,8 +122,15 @@ fn main() {
     };
     let (cable, cable_pattern) = reference("paper/paper-cable-tm");
     let aspects = |count: u32| {
-        let aspects: Vec<f64> = (0..count).map(|i| 360.0 * f64::from(i) / f64::from(count)).collect();
-        let echoes = |tolerance: f64| Solver::new().monostatic(&at(&cable, tolerance), &aspects).expect("a far field").rcs_m;
+        let aspects: Vec<f64> = (0..count)
+            .map(|i| 360.0 * f64::from(i) / f64::from(count))
+            .collect();
+        let echoes = |tolerance: f64| {
+            Solver::new()
+                .monostatic(&at(&cable, tolerance), &aspects)
+                .expect("a far field")
+                .rcs_m
+        };
         measured(&echoes(CHECK * 1e-4), || echoes(1e-4))
     };
     let figures = json!({

@@ -50,7 +50,8 @@ impl Cost {
         let (matrices, products) = if on_panels { PANEL_WORK } else { CIRCLE_WORK };
         let (n, m, largest) = (own as f64, children as f64, largest as f64);
         self.entries += matrices * n * n + 3.0 * m * m + 3.0 * m * n;
-        self.multiplications += products * n.powi(3) + m * m * (m / 3.0 + largest) + 2.0 * m * n * (m + n + largest);
+        self.multiplications +=
+            products * n.powi(3) + m * m * (m / 3.0 + largest) + 2.0 * m * n * (m + n + largest);
         self.unknowns = self.unknowns.max(own).max(children);
     }
 

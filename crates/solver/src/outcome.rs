@@ -148,13 +148,21 @@ impl Outcome {
     /// difference between levels, this also shows an error that all levels share.
     pub fn imbalance(&self) -> f64 {
         let problem = &self.level.problem;
-        let (Some(far_field), Some(scattering), Excitation::Plane(direction)) = (&self.far_field, self.mean_pattern(), problem.excitation) else {
+        let (Some(far_field), Some(scattering), Excitation::Plane(direction)) =
+            (&self.far_field, self.mean_pattern(), problem.excitation)
+        else {
             return 0.0;
         };
-        let forward = far_field.amplitude(direction) / plane_wave(&problem.background, direction, problem.center) / problem.background.k.re;
+        let forward = far_field.amplitude(direction)
+            / plane_wave(&problem.background, direction, problem.center)
+            / problem.background.k.re;
         let absorption: f64 = self.absorption.iter().sum();
         let miss = (scattering + absorption + forward.im).abs();
-        if miss == 0.0 { 0.0 } else { miss / forward.norm().max(scattering + absorption.abs()) }
+        if miss == 0.0 {
+            0.0
+        } else {
+            miss / forward.norm().max(scattering + absorption.abs())
+        }
     }
 
     /// The relative difference from a coarser level, in everything that the tolerance bounds.

@@ -10,45 +10,115 @@ use crate::site::{self, Profile};
 use crate::tools;
 
 /// Every row is for one thread, whichever library is asked.
-const THREAD_LIMITS: [&str; 3] = ["RAYON_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"];
+const THREAD_LIMITS: [&str; 3] = [
+    "RAYON_NUM_THREADS",
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+];
 
 pub fn run() -> Result<()> {
     let (mut python, mut node) = (tools::python_with_peers()?, tools::node_with_browsers()?);
     site::build(Profile::Release)?;
-    let native = figures(command("cargo").args(["bench", "--package", "nacre-solver", "--bench", "native"]))?;
+    let native = figures(command("cargo").args([
+        "bench",
+        "--package",
+        "nacre-solver",
+        "--bench",
+        "native",
+    ]))?;
     let peers = figures(python.args(["-B", "tests/oracles/peers.py"]))?;
     let browser = figures(node.arg("tests/browser/bench.mjs"))?;
 
     println!("\n| Work | Time (error) | Against | Time (error) | Ratio |\n|---|---|---|---|---|");
     for (work, ours, peer, theirs) in [
-        ("paper-cable at 1e-3", "cable_1e3", "NGSolve", &peers["cable_1e3"]),
-        ("paper-cable at 1e-6", "cable_1e6", "NGSolve", &peers["cable_1e6"]),
-        ("paper-cable at 1e-3", "cable_1e3", "PMCHWT at 0.025 m", &native["pmchwt"]),
+        (
+            "paper-cable at 1e-3",
+            "cable_1e3",
+            "NGSolve",
+            &peers["cable_1e3"],
+        ),
+        (
+            "paper-cable at 1e-6",
+            "cable_1e6",
+            "NGSolve",
+            &peers["cable_1e6"],
+        ),
+        (
+            "paper-cable at 1e-3",
+            "cable_1e3",
+            "PMCHWT at 0.025 m",
+            &native["pmchwt"],
+        ),
         ("10 coats at 1e-6", "coats", "treams", &peers["coats"]),
         ("Ellipse at 1e-6", "ellipse", "pysie2d", &peers["ellipse"]),
-        ("paper-cable preview", "cable_preview", "WebAssembly", &browser["cold_preview"]),
-        ("paper-cable at 1e-3", "cable_1e3", "WebAssembly", &browser["cold_solve_1e3"]),
-        ("paper-cable at 1e-6", "cable_1e6", "WebAssembly", &browser["cold_solve_1e6"]),
-        ("20 layers", "layers_20", "200 layers", &native["layers_200"]),
-        ("360 aspects", "aspects_360", "3,600 aspects", &native["aspects_3600"]),
+        (
+            "paper-cable preview",
+            "cable_preview",
+            "WebAssembly",
+            &browser["cold_preview"],
+        ),
+        (
+            "paper-cable at 1e-3",
+            "cable_1e3",
+            "WebAssembly",
+            &browser["cold_solve_1e3"],
+        ),
+        (
+            "paper-cable at 1e-6",
+            "cable_1e6",
+            "WebAssembly",
+            &browser["cold_solve_1e6"],
+        ),
+        (
+            "20 layers",
+            "layers_20",
+            "200 layers",
+            &native["layers_200"],
+        ),
+        (
+            "360 aspects",
+            "aspects_360",
+            "3,600 aspects",
+            &native["aspects_3600"],
+        ),
     ] {
         let ratio = milliseconds(theirs) / milliseconds(&native[ours]);
-        println!("| {work} | {} | {peer} | {} | {ratio:.1}× |", timing(&native[ours]), timing(theirs));
+        println!(
+            "| {work} | {} | {peer} | {} | {ratio:.1}× |",
+            timing(&native[ours]),
+            timing(theirs)
+        );
     }
 
     println!("\n| Drag | Median | 95th percentile | Worst error |\n|---|---|---|---|");
-    for (name, drag) in browser["drags"].as_object().context("no drags were measured")? {
-        let [median, slow, error] = ["median_ms", "p95_ms", "worst_error"].map(|key| number(&drag[key]));
-        println!("| {} | {median:.1} ms | {slow:.1} ms | {error:.0e} |", name.replace('_', " "));
+    for (name, drag) in browser["drags"]
+        .as_object()
+        .context("no drags were measured")?
+    {
+        let [median, slow, error] =
+            ["median_ms", "p95_ms", "worst_error"].map(|key| number(&drag[key]));
+        println!(
+            "| {} | {median:.1} ms | {slow:.1} ms | {error:.0e} |",
+            name.replace('_', " ")
+        );
     }
-    println!("\n50 coated rods in a duct: {}, {:.0} MB", timing(&native["rods"]), number(&native["rods_megabytes"]));
-    println!("First plot: {:.0} kB with gzip", number(&browser["first_plot_gzip_bytes"]) / 1e3);
+    println!(
+        "\n50 coated rods in a duct: {}, {:.0} MB",
+        timing(&native["rods"]),
+        number(&native["rods_megabytes"])
+    );
+    println!(
+        "First plot: {:.0} kB with gzip",
+        number(&browser["first_plot_gzip_bytes"]) / 1e3
+    );
     Ok(())
 }
 
 /// Runs a program that prints one JSON object.
 fn figures(program: &mut Command) -> Result<Value> {
-    let output = program.envs(THREAD_LIMITS.map(|name| (name, "1"))).run_and_keep()?;
+    let output = program
+        .envs(THREAD_LIMITS.map(|name| (name, "1")))
+        .run_and_keep()?;
     serde_json::from_str(&output).context("a benchmark printed something other than its figures")
 }
 
@@ -57,7 +127,9 @@ fn number(value: &Value) -> f64 {
 }
 
 fn milliseconds(job: &Value) -> f64 {
-    job["median_ms"].as_f64().unwrap_or(1e3 * number(&job["seconds"]))
+    job["median_ms"]
+        .as_f64()
+        .unwrap_or(1e3 * number(&job["seconds"]))
 }
 
 fn timing(job: &Value) -> String {

@@ -1,5 +1,6 @@
 //! `cargo xtask`: builds, serves and checks Nacre, installing what is missing on the way.
 
+mod bench;
 mod checks;
 mod process;
 mod serve;
@@ -21,6 +22,7 @@ Usage: cargo xtask COMMAND
   serve [--port N] [--no-open] [--debug]   Build the site and open it in a browser
   build [--debug]                          Write the site to dist/
   test [lint] [rust] [browser] [--debug]   Run every check, or only the named groups
+  bench                                    Time the solver, its peers and the page
 
 --debug compiles sooner and gives a larger, slower site.
 Missing tools are installed under NACRE_TOOLS, by default nacre/tools in your cache folder.";
@@ -54,6 +56,10 @@ fn run(mut arguments: Arguments) -> Result<()> {
         Profile::Release
     };
     match arguments.subcommand()?.as_deref() {
+        Some("bench") => {
+            refuse_leftovers(arguments)?;
+            bench::run()
+        }
         Some("build") => {
             refuse_leftovers(arguments)?;
             site::build(profile).map(drop)

@@ -13,6 +13,8 @@ use crate::process::{Run, command, find};
 /// Later versions need a newer compiler than Nacre does.
 const TRUNK_VERSION: &str = "0.21.14";
 const RUFF_VERSION: &str = "0.17.8";
+const PEERS: [&str; 2] = ["ngsolve==6.2.2608", "treams==0.4.7"];
+const PYSIE2D: &str = "pysie2d==1.1.0";
 
 const CHROMIUM_NAMES: [&str; 3] = ["chromium", "chromium-browser", "google-chrome"];
 const CHROME_PATHS: [&str; 2] = [
@@ -88,22 +90,49 @@ pub fn ruff() -> Result<PathBuf> {
     let folder = folder()?.join("ruff");
     let program = folder.join("bin").join("ruff");
     if !has_version(&program, RUFF_VERSION) {
-        let pip = || {
-            let mut pip = command("python3");
-            pip.args(["-m", "pip"]);
-            pip
-        };
-        if pip().arg("--version").probe().is_none() {
-            apt(&["python3-pip"])?;
-        }
-        announce(&format!("ruff {RUFF_VERSION}"), &folder);
-        pip()
-            .args(["install", "--quiet", "--upgrade", "--target"])
-            .arg(&folder)
-            .arg(format!("ruff=={RUFF_VERSION}"))
-            .run()?;
+        pip_install(&folder, &[&format!("ruff=={RUFF_VERSION}")])?.run()?;
     }
     Ok(program)
+}
+
+/// `python3`, with the programs that the benchmarks compare against on its path.
+pub fn python_with_peers() -> Result<Command> {
+    let folder = folder()?.join("peers");
+    let python = || {
+        let mut python = command("python3");
+        python.env("PYTHONPATH", &folder);
+        python
+    };
+    if python()
+        .args(["-c", "import ngsolve, treams, pysie2d"])
+        .probe()
+        .is_none()
+    {
+        pip_install(&folder, &PEERS)?.run()?;
+        // It asks for Python 3.12, but is pure Python and runs on 3.11 too.
+        pip_install(&folder, &[PYSIE2D])?
+            .args(["--no-deps", "--ignore-requires-python"])
+            .run()?;
+    }
+    Ok(python())
+}
+
+fn pip_install(folder: &Path, packages: &[&str]) -> Result<Command> {
+    let pip = || {
+        let mut pip = command("python3");
+        pip.args(["-m", "pip"]);
+        pip
+    };
+    if pip().arg("--version").probe().is_none() {
+        apt(&["python3-pip"])?;
+    }
+    announce(&packages.join(" "), folder);
+    let mut install = pip();
+    install
+        .args(["install", "--quiet", "--upgrade", "--target"])
+        .arg(folder)
+        .args(packages);
+    Ok(install)
 }
 
 /// Adds a part of the Rust toolchain, unless `cargo SUBCOMMAND` works already.

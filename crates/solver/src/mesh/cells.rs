@@ -106,7 +106,9 @@ impl<'a> Cutter<'a> {
                 index,
                 stretch.span,
                 Demand {
-                    order: 0, inherited: 1, corner_error: self.target,
+                    order: 0,
+                    inherited: 1,
+                    corner_error: self.target,
                 },
             );
         }
@@ -115,7 +117,11 @@ impl<'a> Cutter<'a> {
     /// Improves every cell, whatever the model says of it, so that levels differ wherever they err.
     pub fn improve(&mut self, cells: &[Cell]) {
         for cell in cells {
-let lag = if cell.span.width() == 1.0 { WHOLE_SIDE_LAG } else { 1.0 };
+            let lag = if cell.span.width() == 1.0 {
+                WHOLE_SIDE_LAG
+            } else {
+                1.0
+            };
             let demand = Demand {
                 order: cell.panel.order + if cell.by_waves { 2 } else { 1 },
                 inherited: cell.panel.order.min(self.highest),

@@ -141,7 +141,7 @@ pub(super) fn spokes(problem: &Problem) -> Vec<Vec<Spoke>> {
                 wall: index,
                 angle: wall.curve.displacement(wall.range[end], step).atan2(),
                 medium: problem.medium(*region),
-owned: problem.owners(index).any(|owner| Some(owner) == *region),
+                owned: problem.owners(index).any(|owner| Some(owner) == *region),
             });
         }
     }
@@ -252,7 +252,11 @@ pub(super) fn corner(
     }
 
     // In a hollow corner its current is infinite, which a body that touches it there feels in full.
-    for (_, wedge) in spokes.iter().zip(&actual).filter(|(spoke, wedge)| spoke.owned && wedge.angle > PI && spokes.len() > 2) {
+    for (_, wedge) in spokes
+        .iter()
+        .zip(&actual)
+        .filter(|(spoke, wedge)| spoke.owned && wedge.angle > PI && spokes.len() > 2)
+    {
         laws.push(law(PI / wedge.angle, HOLLOW_SHARE));
     }
 

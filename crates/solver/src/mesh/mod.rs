@@ -36,7 +36,6 @@ const MORE_MODES_SHARE: usize = 12;
 /// The coarsest target at which a mesh still means anything.
 const COARSEST_TARGET: f64 = 0.05;
 
-
 /// The round-off in an equivalent current, relative to the admittances that it is the difference of.
 const FAINT_NOISE: f64 = 60.0 * f64::EPSILON;
 
@@ -52,7 +51,8 @@ pub(crate) struct Mesher<'a> {
 
 impl<'a> Mesher<'a> {
     pub fn new(problem: &'a Problem) -> Result<Self, Error> {
-let survey = Survey::of(problem).map_err(|unknowns| limits::too_many_unknowns(problem, unknowns, SIMPLER_SCENE))?;
+        let survey = Survey::of(problem)
+            .map_err(|unknowns| limits::too_many_unknowns(problem, unknowns, SIMPLER_SCENE))?;
         Ok(Self {
             problem,
             survey,

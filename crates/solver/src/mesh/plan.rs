@@ -108,9 +108,7 @@ impl Plan {
                 [only] if self.boundaries[*only].dampers.len() == 0 => dense[*only],
                 _ => self.unknowns(children),
             };
-            let (own, on_panels) = match parent
-                .map(|region| &self.boundaries[region].basis)
-            {
+            let (own, on_panels) = match parent.map(|region| &self.boundaries[region].basis) {
                 None => (0, false),
                 Some(Basis::Circle(circle)) => {
                     let k = problem.medium(parent).map_or(0.0, |medium| medium.k.norm());
@@ -134,8 +132,8 @@ impl Plan {
                 }
                 Some(basis) => (basis.len(), true),
             };
-let largest_child = children.iter().map(|&child| dense[child]).max();
-cost.add_step(own, group, largest_child.unwrap_or(0), on_panels);
+            let largest_child = children.iter().map(|&child| dense[child]).max();
+            cost.add_step(own, group, largest_child.unwrap_or(0), on_panels);
             parent.into_iter().for_each(|region| dense[region] = own);
         }
         cost

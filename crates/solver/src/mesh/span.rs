@@ -140,9 +140,11 @@ impl Span {
         // A wall of a closed spline may run past the seam.
         let laps = [0.0, 1.0].map(|lap| start.min(start + range).floor() + lap);
         let knots = laps.iter().flat_map(|lap| {
-let knots = &spline.knots()[1..];
-let [a, b] = [start, start + range].map(|t| knots.partition_point(|knot| knot + lap < t));
-knots[a.min(b)..a.max(b)].iter().map(move |knot| knot + lap)});
+            let knots = &spline.knots()[1..];
+            let [a, b] =
+                [start, start + range].map(|t| knots.partition_point(|knot| knot + lap < t));
+            knots[a.min(b)..a.max(b)].iter().map(move |knot| knot + lap)
+        });
         let mut breaks: Vec<f64> = knots
             .map(|knot| 2.0 * (knot - start) / range - 1.0)
             .filter(|s| s.abs() < 1.0 - AT_END)

@@ -62,7 +62,7 @@ pub(super) struct Survey {
 
 impl Survey {
     /// The error is the least number of unknowns of a scene that is far too large.
-pub fn of(problem: &Problem) -> Result<Self, usize> {
+    pub fn of(problem: &Problem) -> Result<Self, usize> {
         let spokes = focus::spokes(problem);
         let round: Vec<bool> = (0..problem.regions.len())
             .map(|region| is_free_circle(problem, region, &spokes))
@@ -112,13 +112,25 @@ pub fn of(problem: &Problem) -> Result<Self, usize> {
     fn check_size(&self, problem: &Problem) -> Result<(), usize> {
         let mut on_wall = vec![0.0; problem.walls.walls.len()];
         for Stretch { span, shape, k, .. } in &self.stretches {
-            on_wall[span.wall] += FEWEST_PER_STRETCH.max(FEWEST_PER_RADIAN * k * 2.0 * shape.slowest);
+            on_wall[span.wall] +=
+                FEWEST_PER_STRETCH.max(FEWEST_PER_RADIAN * k * 2.0 * shape.slowest);
         }
-        let on_region = |&region: &usize| problem.regions[region].sides.iter().map(|side| on_wall[side.wall]).sum::<f64>();
+        let on_region = |&region: &usize| {
+            problem.regions[region]
+                .sides
+                .iter()
+                .map(|side| on_wall[side.wall])
+                .sum::<f64>()
+        };
         let mut cost = Cost::default();
         for parent in problem.inside_out.iter().copied().map(Some).chain([None]) {
             let group: f64 = problem.children(parent).iter().map(on_region).sum();
-            cost.add_step(parent.iter().map(on_region).sum::<f64>() as usize, group as usize, 0, true);
+            cost.add_step(
+                parent.iter().map(on_region).sum::<f64>() as usize,
+                group as usize,
+                0,
+                true,
+            );
         }
         cost.is_affordable().then_some(()).ok_or(cost.unknowns)
     }
@@ -144,7 +156,9 @@ pub fn of(problem: &Problem) -> Result<Self, usize> {
         for (i, stretch) in self.stretches.iter_mut().enumerate() {
             let shape = &stretch.shape;
             let wall = stretch.span.wall;
-let faces = |&(j, other): &(usize, &Stretch)| j != i && face_each_other(problem, wall, other.span.wall);
+            let faces = |&(j, other): &(usize, &Stretch)| {
+                j != i && face_each_other(problem, wall, other.span.wall)
+            };
             for (j, other) in all.iter().enumerate().filter(faces) {
                 let clearance = shape.clearance(&other.shape);
                 if clearance > shape.radius
@@ -191,7 +205,8 @@ let faces = |&(j, other): &(usize, &Stretch)| j != i && face_each_other(problem,
             let mut clearance = scale;
             for Stretch { span, shape, .. } in self.stretches.iter().chain(others) {
                 let local = position - shape.anchor;
-                let near = (local - shape.coefficients[0]).norm_sqr() < (clearance + shape.radius).powi(2);
+                let near =
+                    (local - shape.coefficients[0]).norm_sqr() < (clearance + shape.radius).powi(2);
                 if near && spokes.iter().all(|spoke| spoke.wall != span.wall) {
                     clearance = clearance.min(length(shape.project(local).offset));
                 }
@@ -303,7 +318,7 @@ fn stretches(problem: &Problem, wall: usize) -> Vec<Stretch> {
     let (walls, k) = (&problem.walls, wavenumber(problem, wall));
     let (mut found, mut pending) = (Vec::new(), vec![Span::whole(wall)]);
     // Stopping early leaves enough stretches for the scene to be refused.
-while let Some(span) = pending.pop().filter(|_| found.len() < limits::PANELS / 2) {
+    while let Some(span) = pending.pop().filter(|_| found.len() < limits::PANELS / 2) {
         let shape = span.shape(walls, 0.0);
         let simple = shape.turn() <= MAX_TURN
             && shape.fastest <= MAX_SPEED_RATIO * shape.slowest

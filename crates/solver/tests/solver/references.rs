@@ -13,7 +13,8 @@ const GROUPS: [&str; 8] = [
     "materials",
     "hard",
     "extremes",
-    "awkward", "speed",
+    "awkward",
+    "speed",
 ];
 
 /// The error, the part of it that the reference cannot account for, and the solver's estimate.

@@ -135,9 +135,15 @@ fn tangent_circles_are_the_limit_of_near_ones() {
 
 #[test]
 fn an_opaque_jacket_may_have_fewer_modes_than_its_contents() {
-    let contents = [(rectangle(1.0, 0.8, [0.5, 0.0]), json!("pec")), (circle(1.3, ORIGIN), json!({"eps": 9}))];
-    let [round, on_panels] = [circle(1.5, ORIGIN), json!({"type": "ellipse", "radii": [1.5, 1.5 + 1e-13]})]
-        .map(|shape| [&contents[..], &[(shape, json!({"eps": -2}))]].concat());
+    let contents = [
+        (rectangle(1.0, 0.8, [0.5, 0.0]), json!("pec")),
+        (circle(1.3, ORIGIN), json!({"eps": 9})),
+    ];
+    let [round, on_panels] = [
+        circle(1.5, ORIGIN),
+        json!({"type": "ellipse", "radii": [1.5, 1.5 + 1e-13]}),
+    ]
+    .map(|shape| [&contents[..], &[(shape, json!({"eps": -2}))]].concat());
     assert_equivalent(1e-3, &round, &on_panels);
 }
 
