@@ -20,7 +20,7 @@ const WASM_CRATES: [&str; 4] = [
     "-pnacre-dense",
 ];
 const NATIVE_CRATES: [&str; 3] = ["--workspace", "--exclude", "nacre-web"];
-const DENY_WARNINGS: [&str; 5] = ["--all-targets", "--all-features", "--", "-D", "warnings"];
+const DENY_WARNINGS: [&str; 4] = ["--all-features", "--", "-D", "warnings"];
 
 /// Checks that can be asked for by name.
 #[derive(Clone, Copy, PartialEq)]
@@ -117,7 +117,7 @@ fn lint_python() -> Result<Option<usize>> {
 fn clippy() -> Result<Option<usize>> {
     tools::rust_component("clippy", "clippy")?;
     command("cargo")
-        .arg("clippy")
+        .args(["clippy", "--all-targets"])
         .args(NATIVE_CRATES)
         .args(DENY_WARNINGS)
         .run()?;
@@ -130,6 +130,8 @@ fn clippy_wasm(profile: Profile) -> Result<Option<usize>> {
         .command("cargo")?
         .args(["clippy", "--target", TARGET, "--profile", profile.name()])
         .args(WASM_CRATES)
+        // Unlike --all-targets, this does not check the page a second time for tests that it lacks.
+        .args(["--lib", "--bins", "--tests"])
         .args(DENY_WARNINGS)
         .run()?;
     Ok(None)

@@ -44,6 +44,9 @@ pub fn export(format: Format) {
     }
 }
 
+/// Gives the readout for a point of a chart.
+type Describe = Callback<(Arc<Chart>, [f64; 2]), String>;
+
 #[derive(Clone, Copy)]
 pub(super) struct Figure {
     state: State,
@@ -57,7 +60,7 @@ pub(super) struct Figure {
     doubt: Signal<Option<Doubt>>,
     /// Stands in for a chart that there is not.
     placeholder: Signal<String>,
-    describe: Option<Callback<(Arc<Chart>, [f64; 2]), String>>,
+    describe: Option<Describe>,
     pick: Option<Callback<[f64; 2]>>,
     on_paint: Option<Callback<()>>,
     /// In the chart's coordinates.
