@@ -12,7 +12,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::process::{Run, command};
 use crate::tools;
-use crate::wasm::Toolchain;
+use crate::wasm::{TARGET, Toolchain};
 
 /// The folder in which Trunk leaves the worker's files, as index.html spells it.
 const WORKER_FOLDER: &str = "solver";
@@ -46,6 +46,9 @@ pub fn build(profile: Profile) -> Result<PathBuf> {
     let mut trunk = install_tools()?;
     // Trunk must not download tools of its own, and offline it cannot download crates either.
     command("cargo").arg("fetch").run()?;
+    // Debian's toolchain also needs those of the standard library, which only its own cargo knows.
+    let mut cargo = Toolchain::prepare()?.command("cargo")?;
+    cargo.args(["fetch", "--target", TARGET]).run()?;
     trunk.args(["build", "--offline", "--public-url", "./", "--dist"]);
     trunk.arg(&site);
     if profile == Profile::Release {
