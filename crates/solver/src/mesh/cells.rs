@@ -36,6 +36,12 @@ const CORNER_GAIN: f64 = 6.0;
 /// …unless it is already this far below the target.
 const NEGLIGIBLE: f64 = 0.03;
 
+/// With no corner to excite them, the densest medium's waves are weak along an outline, and the
+/// modelled error is at least this many times too large…
+const SMOOTH_SLACK: f64 = 100.0;
+/// …except on the coarsest meshes.
+const LOOSEST_SMOOTH: f64 = 1e-3;
+
 /// A panel, with what the next level needs to improve on it.
 #[derive(Clone, Debug)]
 pub(super) struct Cell {
@@ -61,8 +67,7 @@ pub(super) struct Cutter<'a> {
     walls: &'a Walls,
     survey: &'a Survey,
     target: f64,
-    /// For waves and bends, whose errors do not shrink with a faint scatterer's signal.
-    smooth_target: f64,
+
     highest: usize,
     highest_at_corner: usize,
     pub cells: Vec<Cell>,
@@ -84,6 +89,11 @@ pub(super) fn unresolvable(survey: &Survey) -> f64 {
         .fold(0.0, f64::max)
 }
 
+fn order_for_waves(phase: f64, bend_degree: f64, accuracy: f64) -> usize {
+    let first_omitted = wave_degree(phase, -accuracy.ln()).hypot(bend_degree + 1.0);
+    first_omitted.round() as usize - 1
+}
+
 impl<'a> Cutter<'a> {
     pub fn new(walls: &'a Walls, survey: &'a Survey, target: f64) -> Self {
         let digits = -target.log10();
@@ -91,7 +101,7 @@ impl<'a> Cutter<'a> {
             walls,
             survey,
             target,
-            smooth_target: target * survey.signal,
+
             highest: ((BASE_ORDER + digits - survey.signal.log10() / 2.0) as usize)
                 .min(MAX_ORDER - 2),
             highest_at_corner: (BASE_CORNER_ORDER + digits / 2.0) as usize,
@@ -140,10 +150,16 @@ impl<'a> Cutter<'a> {
         let (defect, misfit) = self.allowed_departure(stretch, &span);
         let shape = span.shape(self.walls, defect.min(misfit) / 4.0);
         let vertices = span.vertices(self.walls);
-        let by_waves = self.order_for_waves(
-            stretch.k * shape.fastest,
-            shape.bend_degree(self.smooth_target.sqrt()) as f64,
-        );
+        let accuracy = self.basis_accuracy(&span);
+        let bend = shape.bend_degree(accuracy) as f64;
+        let order_of_piece = |pieces: f64| {
+            order_for_waves(
+                stretch.k * shape.fastest / pieces,
+                bend / pieces.sqrt(),
+                accuracy,
+            )
+        };
+        let by_waves = order_of_piece(1.0);
         let (by_foci, corners) = self.order_for_foci(&shape, vertices);
         let order = by_waves.max(by_foci).max(demand.order);
         let corner_error = |focus: &Focus, order: usize| {
@@ -163,12 +179,7 @@ impl<'a> Cutter<'a> {
         let parts = if span.width() < SHORTEST {
             Vec::new()
         } else if by_waves > highest {
-            let fits = |&pieces: &usize| {
-                let bend =
-                    shape.bend_degree(self.smooth_target.sqrt()) as f64 / (pieces as f64).sqrt();
-                self.order_for_waves(stretch.k * shape.fastest / pieces as f64, bend)
-                    <= self.highest
-            };
+            let fits = |&pieces: &usize| order_of_piece(pieces as f64) <= self.highest;
             span.divide(
                 self.walls,
                 (2..limits::PANELS).find(fits).unwrap_or(limits::PANELS),
@@ -231,11 +242,15 @@ impl<'a> Cutter<'a> {
         (by_field, GAP_SHARE * self.target.sqrt() * stretch.gap)
     }
 
-    /// Galerkin's error is the square of the basis's, so half the digits are enough.
-    fn order_for_waves(&self, phase: f64, bend_degree: f64) -> usize {
-        let first_omitted =
-            wave_degree(phase, -self.smooth_target.ln() / 2.0).hypot(bend_degree + 1.0);
-        first_omitted.round() as usize - 1
+    /// How closely panels must follow waves and bends. Galerkin's error is the square of this, and
+    /// does not shrink with a faint scatterer's signal.
+    fn basis_accuracy(&self, span: &Span) -> f64 {
+        let wall = &self.walls.walls[span.wall];
+        let target = match wall.curve.is_closed() && wall.ends[0] == wall.ends[1] {
+            true => (self.target * SMOOTH_SLACK).min(self.target.max(LOOSEST_SMOOTH)),
+            false => self.target,
+        };
+        (target * self.survey.signal).sqrt()
     }
 
     /// The order that foci near a shape ask for, and the foci at its own ends.

@@ -28,7 +28,7 @@ const SURFACE_WAVE_LIMIT: f64 = 12.0;
 /// body's mesh and its operators can be reused.
 const CLEARANCE_STEP: f64 = 4.0;
 /// The squared amplitude of a damper's field at the wall, relative to the total field.
-const DAMPER_ERROR: f64 = 0.03;
+const DAMPER_ERROR: f64 = 0.01;
 
 /// No verified basis has fewer unknowns on a stretch, or follows a wave with fewer per radian.
 const FEWEST_PER_STRETCH: f64 = 2.0;
