@@ -203,6 +203,12 @@ impl FarField {
         synthesise(&self.harmonics, direction)
     }
 
+    /// Changes the monopole so that F has a given value in one direction.
+    pub fn pin(&mut self, direction: Point, amplitude: Complex64) {
+        let change = amplitude - self.amplitude(direction);
+        self.harmonics[0] += change;
+    }
+
     /// The mean of |F|² over all angles.
     pub fn mean_intensity(&self) -> f64 {
         self.harmonics.iter().map(Complex64::norm_sqr).sum()

@@ -31,6 +31,7 @@ mod condition;
 mod conductors;
 mod far_field;
 mod fingerprint;
+mod flux;
 mod incident;
 mod ladder;
 mod level;

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use crate::far_field::{FarField, Radiators};
+use crate::flux::Fluxes;
 use crate::incident::{line_amplitude, plane_wave};
 use crate::level::Level;
 use crate::near_field::RegionField;
@@ -32,6 +33,8 @@ pub(crate) struct Outcome {
     pub absorption: Vec<f64>,
     /// What a line source gives off, relative to the bare source.
     pub source_power: Option<f64>,
+    /// In a tiny scene, the flux that round-off made in each region.
+    spurious: Vec<Complex64>,
 }
 
 /// The relative 2-norm distance from `coarse` to `fine`, whose norm counts as at least `floor` a value.
@@ -78,11 +81,16 @@ impl Outcome {
                 )
             }
         };
-        let far_field = problem
+        let fluxes = Fluxes::measure(&level, &traces);
+        let mut far_field = problem
             .background
             .is_transparent()
             .then(|| FarField::new(Radiators::new(&level, &traces, outside)));
+        if let (Some(far_field), Some(fluxes)) = (&mut far_field, &fluxes) {
+            far_field.pin(-Complex64::ONE, fluxes.backward);
+        }
         let mut outcome = Self {
+            spurious: fluxes.map(|fluxes| fluxes.spurious).unwrap_or_default(),
             absorption: Vec::new(),
             unknowns: system.unknowns(&level),
             level,
@@ -108,11 +116,24 @@ impl Outcome {
         let problem = &self.level.problem;
         let intensity = (problem.background.k / problem.background.a).re;
         let inflow = |region: usize| match problem.regions[region].medium {
-            Some(_) => inner(&self.traces[region].u, &self.traces[region].q).im / intensity,
-            None => 0.0,
+            None if self.spurious.is_empty() => 0.0,
+            _ => inner(&self.traces[region].u, &self.traces[region].q).im / intensity,
+        };
+        // The field is then nearly the incident wave's everywhere.
+        let field = match problem.excitation {
+            Excitation::Plane(direction) => {
+                plane_wave(&problem.background, direction, problem.center)
+            }
+            Excitation::Line { .. } => Complex64::ZERO,
+        };
+        let spurious = |region: usize| {
+            self.spurious
+                .get(region)
+                .map_or(0.0, |flux| (field.conj() * flux).im / intensity)
         };
         let net = |region: usize| {
             inflow(region)
+                - spurious(region)
                 - problem
                     .children(Some(region))
                     .iter()

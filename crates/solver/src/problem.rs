@@ -47,6 +47,8 @@ pub(crate) struct Problem {
     pub excitation: Excitation,
     /// The middle of the scene, line source included.
     pub center: Point,
+    /// The longer side of its bounds.
+    pub extent: f64,
     pub vacuum_k: f64,
     pub metres_per_unit: f64,
     children: Vec<Vec<usize>>,
@@ -121,6 +123,7 @@ impl Problem {
             polarization: scenario.polarization,
             excitation,
             center: point(whole.center()),
+            extent: whole.size().max_side(),
             vacuum_k: std::f64::consts::TAU / scenario.vacuum_wavelength(),
             metres_per_unit: scenario.unit.metres(),
         };

@@ -25,6 +25,10 @@ const SURFACE_WAVE_SHARE: f64 = 10.0;
 const METAL_SEAM: f64 = 0.6;
 /// The error at a junction in a hollow corner, relative to a conductor's edge.
 const HOLLOW_SHARE: f64 = 0.1;
+/// The error of an unresolved junction with a conductor, fitted on sectors and partial coats.
+const JUNCTION_ERROR: f64 = 0.02;
+/// A body below a wavelength scatters as a dipole, all of which its corners spoil.
+const HEAVIEST: f64 = 2.0;
 /// In radians: walls that part more slowly than this are tangent.
 const CUSP: f64 = 1e-4;
 /// The part of a wall over which its direction is taken. It tells tangent walls apart.
@@ -151,14 +155,14 @@ pub(super) fn spokes(problem: &Problem) -> Vec<Vec<Spoke>> {
     spokes
 }
 
-/// At most 1: how much of the pattern the corners of the bodies at a vertex make.
+/// How much of the pattern the corners of the bodies at a vertex make.
 fn weight(problem: &Problem, spokes: &[Spoke]) -> f64 {
     let owners = spokes.iter().flat_map(|spoke| problem.owners(spoke.wall));
     let of_body = |region: usize| {
         let radians = problem.sizes[region] * problem.surroundings(region).travelling();
         CORNER_REACH * problem.regions[region].sides.len() as f64 / radians
     };
-    owners.map(of_body).fold(0.0, f64::max).min(1.0)
+    owners.map(of_body).fold(0.0, f64::max).min(HEAVIEST)
 }
 
 /// The focus at a vertex, and whether the field there has finite energy. `scale` is the length on
@@ -251,6 +255,18 @@ pub(super) fn corner(
         ));
     }
 
+    // At a junction u has a kink along a boundary that runs on, and there its current is logarithmic.
+    if spokes.len() > 2 {
+        let sides = spokes.iter().zip(spokes.iter().cycle().skip(1));
+        let jump = sides
+            .map(|(a, b)| contrast([a.medium, b.medium]))
+            .fold(0.0, f64::max);
+        laws.push(PowerLaw::new(
+            JUNCTION_ERROR * weight * jump * jump,
+            scale,
+            2.0,
+        ));
+    }
     // In a hollow corner its current is infinite, which a body that touches it there feels in full.
     for (_, wedge) in spokes
         .iter()

@@ -14,8 +14,8 @@ mod survey;
 use nacre_scene::{Error, Scenario};
 
 use crate::basis::{Basis, Circle};
-use crate::limits;
 use crate::problem::Problem;
+use crate::{flux, limits};
 use cells::{Cell, Cutter};
 pub(crate) use plan::{Boundary, Plan};
 use survey::Survey;
@@ -69,7 +69,7 @@ impl<'a> Mesher<'a> {
 
     /// The relative error that round-off leaves in a faint scatterer's pattern.
     pub fn noise(&self) -> f64 {
-        FAINT_NOISE / self.survey.signal
+        FAINT_NOISE * flux::tiny_size(self.problem).unwrap_or(1.0) / self.survey.signal
     }
 
     /// The relative error that the latest level allows its integrals to leave in the pattern.
@@ -146,7 +146,7 @@ impl<'a> Mesher<'a> {
         let mut plan = Plan::new(self.problem, panels, nepers, |region| {
             (circles[region], self.survey.dampers[region].clone())
         });
-        plan.unresolved = cutter.unresolved;
+        (plan.unresolved, plan.is_adaptive) = (cutter.unresolved, true);
         let cost = plan.cost(self.problem);
         if !cost.is_affordable() {
             return Err(cost.unknowns);

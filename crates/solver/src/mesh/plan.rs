@@ -28,6 +28,8 @@ pub(crate) struct Plan {
     pub nepers: f64,
     /// The modelled error that no further level can remove.
     pub unresolved: f64,
+    /// False for the fixed meshes of the baselines, which get no corrections.
+    pub is_adaptive: bool,
 }
 
 impl Boundary {
@@ -75,7 +77,12 @@ impl Plan {
             panels,
             nepers,
             unresolved: 0.0,
+            is_adaptive: false,
         }
+    }
+
+    pub fn has_panels(&self) -> bool {
+        self.panels.iter().any(|wall| !wall.is_empty())
     }
 
     pub fn boundary(&self, region: usize) -> &Boundary {

@@ -119,19 +119,51 @@ fn each_body_absorbs_its_ohmic_loss_however_weak() {
 
 #[test]
 fn a_tiny_ellipse_scatters_and_absorbs_as_its_static_dipole() {
-    let (radii, eps) = ([3e-5, 1e-5], Complex64::new(4.0, -0.01));
-    let shape = json!({"type": "ellipse", "radii": radii, "rotation_deg": 25});
-    let report = report(&scene(
-        "TE",
-        1e-5,
-        &[(shape, json!({"eps": eps.re, "eps_loss": -eps.im}))],
-    ));
-    // The wave runs along the long axis, so E lies along the short one.
-    let polarisability = PI * radii[0] * radii[1] * (eps - 1.0)
-        / (1.0 + (eps - 1.0) * radii[0] / (radii[0] + radii[1]));
-    let scattering = TAU.powi(3) * polarisability.norm_sqr() / 8.0;
-    assert!((report.scattering_width_m.unwrap() / scattering - 1.0).abs() < 1e-5);
-    assert!((report.absorption_width_m.unwrap() / (-TAU * polarisability.im) - 1.0).abs() < 1e-5);
+    for size in [1e-5, 1e-7] {
+        let (radii, eps) = ([3.0 * size, size], Complex64::new(4.0, -0.01));
+        let shape =
+            json!({"type": "ellipse", "radii": radii, "rotation_deg": 25, "center": [0.3, 0.0]});
+        let report = report(&scene(
+            "TE",
+            1e-6,
+            &[(shape, json!({"eps": eps.re, "eps_loss": -eps.im}))],
+        ));
+        // The wave runs along the long axis, so E lies along the short one.
+        let depolarisation = radii[0] / (radii[0] + radii[1]);
+        let polarisability =
+            PI * radii[0] * radii[1] * (eps - 1.0) / (1.0 + (eps - 1.0) * depolarisation);
+        let scattering = TAU.powi(3) * polarisability.norm_sqr() / 8.0;
+        assert!((report.scattering_width_m.unwrap() / scattering - 1.0).abs() < 1e-6);
+        assert!(
+            (report.absorption_width_m.unwrap() / (-TAU * polarisability.im) - 1.0).abs() < 1e-6
+        );
+    }
+}
+
+#[test]
+fn a_tiny_coated_conductor_on_panels_agrees_with_its_circles() {
+    let on_panels =
+        |radius: f64| json!({"type": "ellipse", "radii": [radius, radius * (1.0 + 1e-13)]});
+    let bodies = |core, coat| {
+        scene(
+            "TE",
+            1e-6,
+            &[
+                (core, json!("pec")),
+                (coat, json!({"eps": 3, "eps_loss": 0.01})),
+            ],
+        )
+    };
+    let (core, coat) = (circle(1e-6, [0.0; 2]), circle(2e-6, [0.0; 2]));
+    let exact = report(&bodies(core.clone(), coat.clone()));
+    for drawn in [bodies(on_panels(1e-6), coat), bodies(core, on_panels(2e-6))] {
+        let found = report(&drawn);
+        assert!(crate::distance(&found.rcs_m.unwrap(), exact.rcs_m.as_ref().unwrap()) < 1e-6);
+        assert!(
+            (found.absorption_width_m.unwrap() / exact.absorption_width_m.unwrap() - 1.0).abs()
+                < 1e-6
+        );
+    }
 }
 
 #[test]

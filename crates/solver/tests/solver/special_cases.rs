@@ -182,7 +182,11 @@ fn what_cannot_be_resolved_is_said_to_be_so() {
     let corner_to_corner = [0.25, -0.25].map(|x| (rectangle(0.5, 0.5, [x, x]), json!("pec")));
     assert!(warning(&corner_to_corner, 1e-3).contains("meet in a point"));
     assert!(
-        warning(&[(rectangle(3e-7, 3e-7, ORIGIN), json!({"eps": 4}))], 1e-6).contains("round-off")
+        warning(
+            &[(rectangle(0.3, 0.3, ORIGIN), json!({"eps": 1.0 + 1e-11}))],
+            1e-6
+        )
+        .contains("round-off")
     );
 }
 
