@@ -19,6 +19,14 @@ pub fn listen<E: JsCast>(target: &EventTarget, event: &str, mut handler: impl Fn
     let _ = target.add_event_listener_with_callback(event, handler.into_js_value().unchecked_ref());
 }
 
+/// For `touchmove`. Even where nothing scrolls, Chromium ends a quick drag with a fling, and takes
+/// the next tap as stopping it instead of as a click.
+pub fn prevent_fling(event: Event) {
+    if event.cancelable() {
+        event.prevent_default();
+    }
+}
+
 /// Whether a CSS media query holds now.
 pub fn matches(query: &str) -> bool {
     matches!(window().match_media(query), Ok(Some(list)) if list.matches())

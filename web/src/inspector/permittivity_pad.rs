@@ -118,6 +118,7 @@ pub fn PermittivityPad(place: Slot) -> impl IntoView {
                 on:pointermove=follow
                 on:pointerup=let_go
                 on:pointercancel=let_go
+                on:touchmove=|event| crate::browser::prevent_fling(event.into())
                 on:keydown=on_key
             >
                 <span class="top">{move || format!("ε″ {}", format(plane.get().top_loss))}</span>

@@ -9,7 +9,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{HtmlCanvasElement, HtmlElement, MouseEvent, PointerEvent, WheelEvent};
 
 use super::Stage;
-use crate::browser::listen;
+use crate::browser::{listen, prevent_fling};
 
 /// Scrolling this many pixels magnifies the view by a factor of e.
 const WHEEL_PIXELS: f64 = 500.0;
@@ -90,6 +90,7 @@ impl Pointers {
             stage.act(|editor, document| editor.double_click(document, pointer(&event, false)));
         });
         listen(canvas, "wheel", move |event| self.wheel(&event));
+        listen(canvas, "touchmove", prevent_fling);
     }
 
     fn down(self, event: &PointerEvent) {
