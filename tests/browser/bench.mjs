@@ -19,6 +19,8 @@ const STROKE_PIXELS = 18;
 const STROKES = 13;
 /** Each stroke detunes the wave by this much more, so that none is answered from a cache. */
 const DETUNING = 1e-6;
+/** The hand stays still for this long before it lets go. */
+const HOLD_MS = 150;
 const COLD_SOLVES = 15;
 const REFERENCE_TOLERANCE = 1e-5;
 const CURVE = "nacre:curve";
@@ -85,8 +87,9 @@ async function stroke(page, device, from, [dx, dy]) {
     sent.push(mouse("mouseMoved", step));
   }
   await Promise.all(sent);
-  await page.waitForSelector(".plot:not(.stale)");
+  await sleep(HOLD_MS);
   await mouse("mouseReleased", STROKE_PIXELS);
+  await page.waitForSelector('.analysis[data-settled="true"]');
   return page.evaluate(() => JSON.parse(JSON.stringify(window.probe)));
 }
 

@@ -13,6 +13,7 @@ use web_sys::{HtmlCanvasElement, KeyboardEvent, MouseEvent, PointerEvent};
 use super::canvas;
 use super::doubt::Doubt;
 use crate::browser;
+use crate::solving::dimmed;
 use crate::state::State;
 
 /// Fills a full-HD slide.
@@ -197,7 +198,7 @@ impl Figure {
         let hint = move || can_pick().then(|| "Click the plot to move the scene there.".to_owned());
         let label = format!("The {} plot. Arrow keys read its values.", self.name);
         view! {
-            <div class="plot" class:stale=self.is_stale class:empty=move || self.chart.read().is_none()>
+            <div class="plot" class:stale=dimmed(self.is_stale) class:empty=move || self.chart.read().is_none()>
                 <canvas
                     node_ref=surface
                     role="img"

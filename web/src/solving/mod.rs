@@ -4,6 +4,7 @@
 //! kind ever waits for another: previews, refinement, the near field and each study.
 
 mod crew;
+mod dimming;
 mod field;
 mod follower;
 mod thread;
@@ -11,6 +12,7 @@ mod thread;
 use std::sync::Arc;
 
 pub use crew::Crew;
+pub use dimming::dimmed;
 pub use field::FieldGrid;
 pub use follower::{Answer, Follower, Status};
 use leptos::prelude::*;

@@ -16,7 +16,7 @@ use super::colour::{self, Palette, Rgb};
 use super::pen::Pen;
 use crate::browser;
 use crate::examples::Showing;
-use crate::solving::{FieldGrid, FieldView, Solving};
+use crate::solving::{FieldGrid, FieldView, Solving, dimmed};
 use crate::state::State;
 
 /// The browser interpolates between samples, so a few pixels apart they still look sharp.
@@ -210,8 +210,10 @@ impl Field {
     /// One pixel for each sample, stretched into place by the browser.
     pub fn canvas(self) -> impl IntoView {
         let phase = RwSignal::new(0.0);
+        // The wave stands still during a gesture, which leaves those frames to the drawing and the plot.
         let animated = Memo::new(move |_| {
             self.playing.get()
+                && !self.state.in_gesture.get()
                 && self
                     .legend
                     .get()
@@ -267,7 +269,7 @@ impl Field {
         view! {
             <canvas
                 class="field"
-                class:stale=move || self.solving.is_field_stale()
+                class:stale=dimmed(Signal::derive(move || self.solving.is_field_stale()))
                 node_ref=self.image
                 aria-hidden="true"
                 hidden=move || self.legend.read().is_none()
