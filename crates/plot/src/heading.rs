@@ -59,7 +59,7 @@ impl<'a> Heading<'a> {
     /// The body with the legend's last row added, if that row ends left of the middle.
     pub fn taller_body(&self) -> Option<Area> {
         let (top, [middle, _]) = (self.body.top - ROW_HEIGHT, self.body.at(0.5, 0.0));
-        (self.legend_end + 2.0 * ENTRY_GAP < middle).then_some(Area { top, ..self.body })
+        (self.legend_end < middle).then_some(Area { top, ..self.body })
     }
 
     pub fn draw<B: DrawingBackend>(&self, pen: &mut Pen<B>) -> Drawn<B> {
