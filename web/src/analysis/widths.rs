@@ -12,6 +12,9 @@ use crate::solving::Answer;
 
 /// Absorption below this part of the extinction is rounding noise.
 const LOSSLESS: f64 = 1e-12;
+/// Absorption whose relative error may exceed this is shown to fewer digits.
+const ROUGH: f64 = 0.01;
+const ROUGH_DIGITS: usize = 2;
 /// More bars than this are summed in a last one.
 const MOST_SHARES: usize = 8;
 
@@ -26,16 +29,32 @@ fn absorption(report: &Report) -> Option<f64> {
     Some(if is_noise { 0.0 } else { width })
 }
 
+/// The error is bounded relative to the extinction, which may dwarf the absorption.
+fn is_absorption_rough(
+    Answer {
+        scenario, report, ..
+    }: &Answer,
+) -> bool {
+    let error = report.error_estimate.unwrap_or(scenario.solver.tolerance())
+        * report.extinction_width_m.unwrap_or(0.0);
+    absorption(report).is_some_and(|width| width != 0.0 && error.abs() > ROUGH * width.abs())
+}
+
 /// Each quantity's name and text.
 fn quantities(answer: &Answer, level: Level) -> Vec<(&'static str, String)> {
     let Answer {
         scenario, report, ..
     } = answer;
     let wavelength_m = scenario.vacuum_wavelength() * scenario.unit.metres();
-    let length = |width_m: f64| {
-        let wavelengths = format_number(width_m / wavelength_m, READOUT_DIGITS - 1);
-        let metres = format_quantity(width_m, "m", READOUT_DIGITS);
+    let rounded = |width_m: f64, digits: usize| {
+        let wavelengths = format_number(width_m / wavelength_m, digits.min(READOUT_DIGITS - 1));
+        let metres = format_quantity(width_m, "m", digits);
         format!("{metres} · {wavelengths} λ")
+    };
+    let length = |width_m: f64| rounded(width_m, READOUT_DIGITS);
+    let absorbed = |width_m: f64| match is_absorption_rough(answer) {
+        true => format!("≈ {}", rounded(width_m, ROUGH_DIGITS)),
+        false => length(width_m),
     };
     let echo = |width_m: f64| match level {
         _ if width_m == 0.0 => "none".to_owned(),
@@ -52,7 +71,7 @@ fn quantities(answer: &Answer, level: Level) -> Vec<(&'static str, String)> {
             ("Back", answer.back_and_forward_m.map(|[b, _]| echo(b))),
             ("Forward", answer.back_and_forward_m.map(|[_, f]| echo(f))),
             ("Scattering width", report.scattering_width_m.map(length)),
-            ("Absorption width", absorption(report).map(length)),
+            ("Absorption width", absorption(report).map(absorbed)),
             ("Extinction width", report.extinction_width_m.map(length)),
         ],
     };
@@ -78,12 +97,13 @@ fn shares(answer: &Answer) -> Option<Vec<(String, f64)>> {
 }
 
 fn share_bars(answer: &Answer) -> Option<AnyView> {
+    let digits = ROUGH_DIGITS + usize::from(!is_absorption_rough(answer));
     let bar = |(name, share): (String, f64)| {
         view! {
             <li>
                 <span>{name}</span>
                 <span class="share-bar" style:width=format!("{:.1}%", 100.0 * share.clamp(0.0, 1.0)) />
-                <span>{format!("{}%", format_number(100.0 * share, 3))}</span>
+                <span>{format!("{}%", format_number(100.0 * share, digits))}</span>
             </li>
         }
     };
