@@ -227,3 +227,12 @@ browserTest("the source is dragged, and the near field obeys a conductor", async
   assert.deepEqual((await scenarioOf(page)).source, { type: "line", position: [0.4, 0.2] });
   await converged(page);
 });
+
+browserTest("the inspector follows a body whose kind of shape changes", async ({ open }) => {
+  const withShape = (shape) => ({ ...ROD, bodies: [{ shape, material: { eps: 4 } }] });
+  const page = await openOn(open, withShape({ type: "rectangle", width: 1, height: 0.5 }));
+  await field(page, "Width").waitFor();
+  await load(page, withShape({ type: "circle", radius: 0.25 }));
+  assert.match(await field(page, "Radius").inputValue(), /^0\.25/);
+  assert.equal(await field(page, "Width").count(), 0);
+});

@@ -26,7 +26,11 @@ thread_local! {
 
 fn main() {
     std::panic::set_hook(Box::new(|panic| {
-        let cause = panic.payload_as_str().unwrap_or("no cause was given");
+        let payload = panic.payload();
+        let formatted = payload.downcast_ref::<String>().map(String::as_str);
+        let cause = formatted
+            .or(payload.downcast_ref::<&str>().copied())
+            .unwrap_or("no cause was given");
         post(Reply::Crashed(format!(
             "an internal check failed ({cause})"
         )));

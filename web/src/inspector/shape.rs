@@ -233,7 +233,8 @@ fn per_kind(body: usize, rows: fn(usize, &Shape) -> Vec<AnyView>) -> impl IntoVi
     let scenario = State::get().scenario;
     let kind = Memo::new(move |_| shape_of(&scenario.read(), body).map(std::mem::discriminant));
     move || {
-        kind.track();
+        // Merely tracking a memo that nothing has read would never start it.
+        kind.get()?;
         let shape = shape_of(&scenario.read_untracked(), body)?.clone();
         Some(rows(body, &shape))
     }

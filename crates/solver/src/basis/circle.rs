@@ -4,7 +4,10 @@
 //! circle, and an incident field by its tested value over Vₙ. That cancels Jₙ(kR), whose zeros are
 //! the false resonances, so a circle needs no dampers.
 
+use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::f64::consts::{PI, SQRT_2, TAU};
+use std::sync::Arc;
 
 use num_complex::Complex64;
 
@@ -15,6 +18,8 @@ use crate::special::{Bessel, Hankel, Scaled};
 /// Points nearer the centre than this part of the radius are moved out to it, since the
 /// recurrences divide by the distance. No mode changes by more than round-off.
 const OFF_CENTRE: f64 = 1e-18;
+/// A circle and its child, each in two media.
+const RECENT_SEQUENCES: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Circle {
@@ -52,9 +57,26 @@ impl Circle {
         CircleWaves {
             circle: *self,
             medium: *medium,
-            bessel: Bessel::new(medium.upright_k() * self.radius, self.order),
+            bessel: recent_bessel(medium.upright_k() * self.radius, self.order),
         }
     }
+}
+
+/// Neighbouring steps of the recursion ask for the same sequences, so the last few are kept.
+fn recent_bessel(z: Complex64, order: usize) -> Arc<Bessel> {
+    thread_local! {
+        static RECENT: RefCell<VecDeque<Arc<Bessel>>> = RefCell::default();
+    }
+    RECENT.with_borrow_mut(|recent| {
+        let known = recent
+            .iter()
+            .find(|known| known.hankel.z == z && known.steps.len() == order + 1);
+        known.cloned().unwrap_or_else(|| {
+            recent.truncate(RECENT_SEQUENCES - 1);
+            recent.push_front(Arc::new(Bessel::new(z, order)));
+            recent[0].clone()
+        })
+    })
 }
 
 /// A circle's modes in one medium.
@@ -62,7 +84,7 @@ impl Circle {
 pub(crate) struct CircleWaves {
     pub circle: Circle,
     pub medium: Medium,
-    pub bessel: Bessel,
+    pub bessel: Arc<Bessel>,
 }
 
 impl CircleWaves {

@@ -15,6 +15,9 @@ const SLOWEST_DIAGONAL_DECAY: f64 = 2_000.0;
 const TUNNELLING: f64 = 3.0;
 /// The first modes that a neighbour excites are already this many nepers below the main ones.
 const NEIGHBOUR_WEAKNESS: f64 = 1.5;
+/// In nepers. A mode that the incident wave reaches this weakly has resonances narrower than the
+/// spacing of doubles.
+const SEALED: f64 = 19.0;
 /// A thin cylinder scatters by modes 0 and 1, and mode 2 shows whether those were enough.
 const FEWEST: usize = 2;
 
@@ -29,6 +32,8 @@ pub(super) struct Needs {
     decay: f64,
     /// Whether every matrix of the scene is diagonal.
     diagonal: bool,
+    /// If so, the background's kR on the outermost circle, which bounds a plane wave's modes.
+    incident: Option<f64>,
 }
 
 impl Needs {
@@ -38,7 +43,10 @@ impl Needs {
         // where they are cheap.
         let nepers = if self.diagonal { nepers } else { nepers / 2.0 };
         let by_neighbours = (nepers - NEIGHBOUR_WEAKNESS / 2.0) / self.decay;
-        let order = (orders_needed(self.size, nepers) as f64).hypot(by_neighbours);
+        let reachable = self
+            .incident
+            .map_or(usize::MAX, |size| orders_needed(size, nepers.max(SEALED)));
+        let order = (orders_needed(self.size, nepers).min(reachable) as f64).hypot(by_neighbours);
         Circle {
             center: self.center,
             radius: self.radius,
@@ -103,7 +111,7 @@ pub(super) fn needs(
             k = k.max(other_k.min(TUNNELLING / (distance - radius).abs()));
             decay = decay.min((distance / radius).ln().abs());
         }
-        let mut size = k * radius;
+        let (mut size, mut incident) = (k * radius, None);
         let mut slowest = SLOWEST_DECAY + WAVE_SHARE * size;
         match problem.excitation {
             Excitation::Line { position, .. } => {
@@ -119,7 +127,7 @@ pub(super) fn needs(
                     .iter()
                     .map(|other| other.3 * other.2.min(radius))
                     .fold(0.0, f64::max);
-                size = trapped.min(2.0 * problem.background.k.norm() * outermost);
+                (size, incident) = (trapped, Some(problem.background.k.norm() * outermost));
             }
             Excitation::Plane(_) => {}
         }
@@ -129,6 +137,7 @@ pub(super) fn needs(
             size,
             decay,
             diagonal,
+            incident,
         });
     }
     all

@@ -35,7 +35,10 @@ pub(super) fn scaled_hankels(z: Complex64) -> [Complex64; 2] {
 /// The first order above `x` at which Jₙ(x) has fallen by `nepers`, from Debye's expansion.
 pub(crate) fn orders_needed(x: f64, nepers: f64) -> usize {
     let fall = |n: f64| n * (n / x).acosh() - (n * n - x * x).sqrt();
-    let mut order = x.floor() + 1.0;
+    // The fall never exceeds its leading term, (2(n − x))^1.5 / (3√x), which gives a start.
+    let mut order = (x + (9.0 * nepers * nepers * x).cbrt() / 2.0)
+        .floor()
+        .max(x.floor() + 1.0);
     while fall(order) < nepers {
         order += (order / 512.0).ceil();
     }

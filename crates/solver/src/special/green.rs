@@ -4,7 +4,7 @@
 //! x, each from one library call and Bessel's equation. Pieces shrink geometrically toward the
 //! singularity, so the piece is read off the bits of x and no logarithm is taken.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use num_complex::Complex64;
 
@@ -34,11 +34,14 @@ struct Piece {
     coefficients: [Complex64; TERMS],
 }
 
+type Chunk = OnceLock<Box<[Piece; CHUNK]>>;
+
 /// G for every medium whose wavenumber has one direction in the complex plane.
 pub(crate) struct GreenTable {
     /// A medium with |k| = 1.
     unit: Medium,
-    chunks: Vec<OnceLock<Box<[Piece; CHUNK]>>>,
+    /// Made on first use, which never comes among circles.
+    chunks: LazyLock<Vec<Chunk>>,
 }
 
 impl GreenTable {
@@ -51,7 +54,7 @@ impl GreenTable {
                 k: medium.k / medium.k.norm(),
                 ..*medium
             },
-            chunks: (0..CHUNKS).map(|_| OnceLock::new()).collect(),
+            chunks: LazyLock::new(|| (0..CHUNKS).map(|_| OnceLock::new()).collect()),
         }
     }
 
