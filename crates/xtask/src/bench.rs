@@ -107,10 +107,9 @@ pub fn run() -> Result<()> {
         timing(&native["rods"]),
         number(&native["rods_megabytes"])
     );
-    println!(
-        "First plot: {:.0} kB with gzip",
-        number(&browser["first_plot_gzip_bytes"]) / 1e3
-    );
+    let [gzip, brotli] =
+        ["first_plot_gzip_bytes", "first_plot_brotli_bytes"].map(|key| number(&browser[key]) / 1e3);
+    println!("First plot: {gzip:.0} kB with gzip, {brotli:.0} kB with Brotli");
     Ok(())
 }
 

@@ -162,7 +162,8 @@ fn wasm_tests() -> Result<Option<usize>> {
 
 fn browser_tests() -> Result<Option<usize>> {
     let mut node = tools::node_with_browsers()?;
-    node.args(["--test", "--test-reporter=spec"]);
+    // The tests spend much of their time waiting, so two files run at once even on two cores.
+    node.args(["--test", "--test-reporter=spec", "--test-concurrency=2"]);
     for entry in std::fs::read_dir(crate::root().join("tests/browser"))? {
         let path = entry?.path();
         if path.to_string_lossy().ends_with(".test.mjs") {
