@@ -95,23 +95,40 @@ pub fn ruff() -> Result<PathBuf> {
     Ok(program)
 }
 
-/// `python3`, with the programs that the benchmarks compare against on its path.
+/// A Python that has the programs that the benchmarks compare against.
 pub fn python_with_peers() -> Result<Command> {
+    // NGSolve finds its libraries only in a virtual environment, not in a plain folder.
     let folder = folder()?.join("peers");
     let python = || {
-        let mut python = command("python3");
-        python.env("PYTHONPATH", &folder);
-        python
+        command(
+            folder
+                .join(if cfg!(windows) { "Scripts" } else { "bin" })
+                .join("python"),
+        )
     };
     if python()
         .args(["-c", "import ngsolve, treams, pysie2d"])
         .probe()
         .is_none()
     {
-        pip_install(&folder, &PEERS)?.run()?;
+        announce(&format!("{} {PYSIE2D}", PEERS.join(" ")), &folder);
+        if command("python3")
+            .args(["-c", "import ensurepip"])
+            .probe()
+            .is_none()
+        {
+            apt(&["python3-venv"])?;
+        }
+        command("python3")
+            .args(["-m", "venv", "--clear"])
+            .arg(&folder)
+            .run()?;
+        let install = ["-m", "pip", "install", "--quiet"];
+        python().args(install).args(PEERS).run()?;
         // It asks for Python 3.12, but is pure Python and runs on 3.11 too.
-        pip_install(&folder, &[PYSIE2D])?
-            .args(["--no-deps", "--ignore-requires-python"])
+        python()
+            .args(install)
+            .args([PYSIE2D, "--no-deps", "--ignore-requires-python"])
             .run()?;
     }
     Ok(python())
