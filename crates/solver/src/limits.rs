@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use nacre_scene::{Error, Scenario};
+use nacre_scene::{Body, Error, Scenario, Shape};
 
 use crate::conductors::depth;
 use crate::medium::Medium;
@@ -14,6 +14,8 @@ const SCENE_WAVELENGTHS: f64 = 2_000.0;
 const BODY_WAVELENGTHS: f64 = 20_000.0;
 /// Bodies inside one another: five times a finely graded lens.
 const NESTING: usize = 1_000;
+/// Of one polygon. Each side has an unknown at least, and this many fit in no method's memory.
+const CORNERS: usize = 8_000;
 /// Bytes of matrices at one level. Browsers give WebAssembly 2 to 4 GB in all.
 const BYTES: f64 = if cfg!(target_arch = "wasm32") {
     0.9e9
@@ -71,6 +73,26 @@ fn rounded(count: f64) -> String {
         ..1e7 => format!("{count:.0}"),
         _ => format!("{count:.1e}"),
     }
+}
+
+/// Comes before the outlines are nested, which takes seconds for the most points that a file may hold.
+pub(crate) fn check_corners(scenario: &Scenario) -> Result<(), Error> {
+    for (body, Body { shape, .. }) in scenario.bodies.iter().enumerate() {
+        if let Shape::Polygon { points } = shape
+            && points.len() > CORNERS
+        {
+            return Err(Error::about(
+                &[body],
+                format!(
+                    "The outline of {} has {} corners, and needs more unknowns than the limit allows. \
+                 Use fewer points, or make it a smooth outline.",
+                    scenario.body_label(body),
+                    points.len()
+                ),
+            ));
+        }
+    }
+    Ok(())
 }
 
 pub(crate) fn check_scene(

@@ -57,6 +57,7 @@ pub(crate) struct Problem {
 impl Problem {
     pub fn new(scenario: &Scenario) -> Result<Self, Error> {
         scenario.validate()?;
+        limits::check_corners(scenario)?;
         let layout = Layout::of(scenario)?;
         let frequency = scenario.frequency();
         let medium = |material: &nacre_scene::Material| {

@@ -191,6 +191,18 @@ fn what_cannot_be_resolved_is_said_to_be_so() {
 }
 
 #[test]
+fn a_polygon_of_too_many_corners_is_told_to_be_smooth() {
+    let shape = json!({"type": "polygon", "points": sampled(10_000, |t| [t.cos(), t.sin()])});
+    let error = solve(&parse(&scene("TM", 1e-4, &[(shape, json!("pec"))])))
+        .unwrap_err()
+        .to_string();
+    assert!(
+        error.contains("10000 corners") && error.contains("smooth"),
+        "{error}"
+    );
+}
+
+#[test]
 fn a_slip_of_units_is_refused_with_the_size_in_wavelengths() {
     for (shape, size) in [
         (circle(5e3, ORIGIN), "10000 wavelengths"),
