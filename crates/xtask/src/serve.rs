@@ -1,12 +1,12 @@
 //! Serving the built site to this computer.
 
-use std::fs::File;
-use std::net::{Ipv4Addr, TcpListener};
+use std::io::{self, BufRead, BufReader, Write};
+use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::path::{Component, Path, PathBuf};
 use std::process::Stdio;
+use std::{fs, thread};
 
-use anyhow::{Context, Result, anyhow};
-use tiny_http::{Header, Response, Server};
+use anyhow::{Context, Result};
 
 use crate::process::command;
 
@@ -21,23 +21,32 @@ pub fn serve(site: &Path, port: Option<u16>, open: bool) -> Result<()> {
         None => bind(DEFAULT_PORT).or_else(|_| bind(0))?,
     };
     let address = format!("http://{}/", listener.local_addr()?);
-    let server = Server::from_listener(listener, None).map_err(|error| anyhow!(error))?;
     println!("Nacre is at {address} (Ctrl+C stops it)");
     if open {
         open_browser(&address);
     }
-    for request in server.incoming_requests() {
-        let found = file_for(site, request.url())
-            .filter(|path| path.is_file())
-            .and_then(|path| Some((File::open(&path).ok()?, content_type(&path))));
-        let response = match found {
-            Some((file, kind)) => Response::from_file(file).with_header(kind).boxed(),
-            None => Response::empty(404).boxed(),
-        };
+    // A thread each, since a pool can leave one of a browser's burst of connections waiting.
+    for stream in listener.incoming().flatten() {
+        let site = site.to_owned();
         // A browser that has gone away needs no answer.
-        drop(request.respond(response));
+        thread::spawn(move || drop(answer(&site, &stream)));
     }
     Ok(())
+}
+
+fn answer(site: &Path, mut stream: &TcpStream) -> io::Result<()> {
+    let lines = BufReader::new(stream).lines().map_while(Result::ok);
+    let request: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
+    let url = request.first().and_then(|line| line.split(' ').nth(1));
+    let found = url
+        .and_then(|url| file_for(site, url))
+        .and_then(|path| Some(("200 OK", content_type(&path), fs::read(&path).ok()?)));
+    let (status, kind, body) = found.unwrap_or(("404 Not Found", "text/plain", Vec::new()));
+    let head = format!(
+        "HTTP/1.1 {status}\r\nContent-Type: {kind}\r\nContent-Length: {}\r\nConnection: close\r\n\r\n",
+        body.len()
+    );
+    stream.write_all(&[head.as_bytes(), &body].concat())
 }
 
 fn file_for(site: &Path, url: &str) -> Option<PathBuf> {
@@ -50,8 +59,8 @@ fn file_for(site: &Path, url: &str) -> Option<PathBuf> {
     stays_inside.then(|| site.join(relative))
 }
 
-fn content_type(path: &Path) -> Header {
-    let kind = match path.extension().and_then(|extension| extension.to_str()) {
+fn content_type(path: &Path) -> &'static str {
+    match path.extension().and_then(|extension| extension.to_str()) {
         Some("html") => "text/html; charset=utf-8",
         Some("css") => "text/css",
         Some("js") => "text/javascript",
@@ -60,8 +69,7 @@ fn content_type(path: &Path) -> Header {
         Some("svg") => "image/svg+xml",
         Some("png") => "image/png",
         _ => "application/octet-stream",
-    };
-    Header::from_bytes("Content-Type", kind).expect("the header is ASCII")
+    }
 }
 
 fn open_browser(address: &str) {
