@@ -54,7 +54,9 @@ impl Lu {
         let mut scales = vec![0.0_f64; matrix.nrows()];
         for column in matrix.column_iter() {
             for (largest, entry) in scales.iter_mut().zip(column.as_slice()) {
-                *largest = largest.max(entry.l1_norm());
+                // Unlike `max`, this is one vector instruction.
+                let size = entry.l1_norm();
+                *largest = if size > *largest { size } else { *largest };
             }
         }
         scales.iter_mut().for_each(|scale| *scale = scale.recip());

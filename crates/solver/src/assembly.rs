@@ -3,15 +3,14 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use nacre_dense::Matrix;
 use nacre_scene::Polarization;
 use nacre_scene::results::MatrixRole;
 use num_complex::Complex64;
 
 use crate::basis::Basis;
-use crate::block::{Block, Factors};
+use crate::block::{Block, Factors, Grid};
 use crate::cache::Cache;
-use crate::fingerprint::{Key, bits};
+use crate::fingerprint::{self, Key, bits};
 use crate::medium::Medium;
 use crate::mesh::{Boundary, Plan};
 use crate::monitor::Monitor;
@@ -65,6 +64,9 @@ pub(crate) struct Assembler<'a, 'm> {
     /// Whether to form Y, as the paper does, instead of keeping the pair.
     pub published: bool,
 }
+
+/// A boundary's current or its dampers, with that boundary.
+type Member<'a> = (&'a Basis, &'a Boundary);
 
 fn pair_bytes(pair: &Pair) -> usize {
     pair.left.bytes() + pair.right.bytes()
@@ -254,13 +256,11 @@ impl Assembler<'_, '_> {
         self.cached_step(self.key("admittance", medium, boundary.shape), |this| {
             let contents = (boundary.dampers.len() > 0).then(|| {
                 let (green, count) = (this.green(medium), boundary.dampers.len());
-                let coupling = Block::from(operators::between(
-                    &boundary.dampers,
-                    &boundary.dampers,
-                    &green,
-                )) * medium.a;
+                let own = operators::between(&boundary.dampers, &boundary.dampers, &green);
+                let own = Arc::new(Block::from(own));
+                let coupling = Grid::symmetric(&[count], |_, _| [own.clone(), own.clone()]);
                 let members = vec![(Arc::new(recursion::dampers(medium, count)), count)];
-                let system = recursion::sibling_system(&members, &coupling).factorise();
+                let system = recursion::sibling_system(medium, &members, &coupling).factorise();
                 this.contents(
                     Arc::new(Response {
                         members,
@@ -315,10 +315,10 @@ impl Assembler<'_, '_> {
                     )
                 }));
             }
-            let coupling = this.coupling(siblings, medium) * medium.a;
+            let coupling = this.coupling(siblings, medium);
             let system = this
                 .monitor
-                .factorise(role, recursion::sibling_system(&members, &coupling));
+                .factorise(role, recursion::sibling_system(medium, &members, &coupling));
             let bytes = coupling.bytes() + system.bytes();
             (
                 Response {
@@ -332,51 +332,51 @@ impl Assembler<'_, '_> {
         (response, key)
     }
 
-    /// V₁₁. A circle's own term is part of its pair.
-    fn coupling(&mut self, siblings: &[usize], medium: &Medium) -> Block {
-        let plan = self.plan;
-        let mut members = Vec::new();
-        let mut size = 0;
-        for boundary in siblings.iter().map(|&region| plan.boundary(region)) {
-            for basis in boundary.members() {
-                members.push((basis, boundary, size));
-                size += basis.len();
+    /// V₁₁.
+    fn coupling(&mut self, siblings: &[usize], medium: &Medium) -> Grid {
+        let boundaries = siblings.iter().map(|&region| self.plan.boundary(region));
+        let members: Vec<Member> = boundaries
+            .flat_map(|boundary| boundary.members().map(move |basis| (basis, boundary)))
+            .collect();
+        let sizes: Vec<usize> = members.iter().map(|(basis, _)| basis.len()).collect();
+        let green = self.green(medium);
+        Grid::symmetric(&sizes, |i, j| self.between(members[i], members[j], &green))
+    }
+
+    /// V between two members, and its transpose.
+    fn between(&mut self, observer: Member, source: Member, green: &Green) -> [Arc<Block>; 2] {
+        let is_own = std::ptr::eq(observer.0, source.0);
+        let fill = |this: &mut Self| {
+            let fill = || operators::between(observer.0, source.0, green);
+            Block::from(this.monitor.fill(fill))
+        };
+        let key = |(basis, boundary): Member, (other_basis, other): Member| {
+            let pose = fingerprint::pose(&boundary.basis, &other.basis, green.slack())?;
+            let kinds = [basis, other_basis].map(std::mem::discriminant);
+            let parts = (kinds, boundary.shape, other.shape, pose);
+            Some(self.key("between", &green.medium, parts))
+        };
+        let sized = |block: Block| {
+            let bytes = block.bytes();
+            (block, bytes)
+        };
+        match (observer.0, key(observer, source).zip(key(source, observer))) {
+            // A circle's own term is part of its pair.
+            (Basis::Circle(_), _) if is_own => [(); 2].map(|()| Arc::new(Block::zero())),
+            (Basis::Panels(_), _) if is_own => {
+                let own = self.own_layers(observer.1, &green.medium);
+                [(); 2].map(|()| Arc::new(own.single.clone()))
+            }
+            (_, Some((key, reverse))) => {
+                let block = self.cached(key, |this| sized(fill(this)));
+                let transposed = self.cached(reverse, |_| sized(block.transposed()));
+                [block, transposed]
+            }
+            (_, None) => {
+                let block = fill(self);
+                let transposed = block.transposed();
+                [block, transposed].map(Arc::new)
             }
         }
-        if matches!(members[..], [] | [(Basis::Circle(_), ..)]) {
-            return Block::zero();
-        }
-        let (green, mut whole) = (self.green(medium), Matrix::zeros(size, size));
-        for (i, &(observer, boundary, row)) in members.iter().enumerate() {
-            match observer {
-                Basis::Panels(_) => self
-                    .own_layers(boundary, medium)
-                    .single
-                    .paste_into(&mut whole, (row, row)),
-                Basis::Dampers(_) => Block::from(operators::between(observer, observer, &green))
-                    .paste_into(&mut whole, (row, row)),
-                Basis::Circle(_) => {}
-            }
-            for &(source, other, column) in &members[..i] {
-                let between = |this: &mut Self| {
-                    let block = Block::from(
-                        this.monitor
-                            .fill(|| operators::between(observer, source, &green)),
-                    );
-                    let bytes = block.bytes();
-                    (block, bytes)
-                };
-                let block = match (observer, source) {
-                    (Basis::Panels(_), Basis::Panels(_)) => self.cached(
-                        self.key("between", medium, (boundary.place, other.place)),
-                        between,
-                    ),
-                    _ => Arc::new(between(self).0),
-                };
-                block.paste_into(&mut whole, (row, column));
-                block.transposed().paste_into(&mut whole, (column, row));
-            }
-        }
-        whole.into()
     }
 }

@@ -4,13 +4,13 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use num_complex::Complex64;
 
-use crate::basis::{Basis, Point, length};
+use crate::basis::{Basis, Facet, PanelShape, Point, length};
 
 /// Shapes that agree to this many steps per unit are the same. The step is far above round-off,
 /// so congruent bodies seldom differ, and below the finest tolerance.
 const SHAPE_STEPS: f64 = (1_u64 << 36) as f64;
 /// With both ends, these tell apart any two shapes that a panel can have in practice.
-const SHAPE_SAMPLES: [f64; 4] = [-1.0, -0.41, 0.27, 1.0];
+pub(crate) const SHAPE_SAMPLES: [f64; 4] = [-1.0, -0.41, 0.27, 1.0];
 
 /// 64 bits of SipHash. A cache holds thousands, so two collide about once in 10¹² solves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -78,6 +78,24 @@ pub(crate) fn shape(basis: &Basis, dampers: &[Point]) -> Key {
         words.extend(SHAPE_SAMPLES.map(|s| rounded((shape.jet(s).0 - middle) * unturn / speed)));
     }
     Key::of(words)
+}
+
+/// Where one boundary of panels lies as seen from another, to within a relative `slack`.
+pub(crate) fn pose(from: &Basis, to: &Basis, slack: f64) -> Option<Key> {
+    let (Basis::Panels(own), Basis::Panels(others)) = (from, to) else {
+        return None;
+    };
+    let (first, other) = (&own.first()?.panel.shape, &others.first()?.panel.shape);
+    let heading = |shape: &PanelShape| shape.coefficients[1] / length(shape.coefficients[1]);
+    let size = |facets: &[Facet]| -> f64 { facets.iter().map(|f| f.panel.shape.fastest).sum() };
+    let shift = first.localise(other.anchor, other.coefficients[0]) / size(own).min(size(others));
+    let steps = SHAPE_STEPS.max(slack.recip());
+    // Adding zero drops the sign of a zero. Far apart, the count of steps outgrows any integer.
+    let rounded = |part: f64| (part * steps).round() + 0.0;
+    let seen = [shift, heading(other)].map(|vector| vector * heading(first).conj());
+    Some(Key::of(seen.map(|vector| {
+        bits(Complex64::new(rounded(vector.re), rounded(vector.im)))
+    })))
 }
 
 #[cfg(test)]

@@ -34,6 +34,7 @@ mod fingerprint;
 mod flux;
 mod incident;
 mod ladder;
+mod lanes;
 mod level;
 mod limits;
 mod medium;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use nacre_scene::Polarization;
 use num_complex::Complex64;
 
-use crate::block::{Block, Factors};
+use crate::block::{Block, Factors, Grid};
 use crate::medium::Medium;
 
 /// V₂₂ and ½I + K₂₂.
@@ -40,8 +40,8 @@ pub(crate) struct Pair {
 pub(crate) struct Response {
     /// Each member's A·J = B·u, with its number of unknowns.
     pub members: Vec<(Arc<Pair>, usize)>,
-    /// a·V₁₁.
-    pub coupling: Block,
+    /// V₁₁.
+    pub coupling: Grid,
     /// A + B·a·V₁₁.
     pub system: Factors,
 }
@@ -121,12 +121,19 @@ pub(crate) fn damper_self_term(medium: &Medium) -> Complex64 {
 }
 
 /// Step 4: the matrix A + B·a·V₁₁, with the members' pairs stacked block-diagonally.
-pub(crate) fn sibling_system(members: &[(Arc<Pair>, usize)], coupling: &Block) -> Block {
+pub(crate) fn sibling_system(
+    medium: &Medium,
+    members: &[(Arc<Pair>, usize)],
+    coupling: &Grid,
+) -> Block {
+    let rights: Vec<_> = members.iter().map(|(pair, _)| &pair.right).collect();
     let lefts: Vec<_> = members
         .iter()
         .map(|(pair, size)| (&pair.left, *size))
         .collect();
-    apply_rights(members, coupling).plus_along_diagonal(&lefts)
+    coupling
+        .after_along_diagonal(&rights, medium.a)
+        .plus_along_diagonal(&lefts)
 }
 
 /// B·f.

@@ -230,7 +230,7 @@ impl<'a> Pass<'a> {
         let currents = self.currents(parent, response, &incident);
         let size = self.level.plan.unknowns(siblings);
         let (fields, currents) = (
-            (incident - &(&response.coupling * &currents)).values(size),
+            (incident - &(response.coupling.times(&currents) * a)).values(size),
             currents.values(size),
         );
         let mut first = 0;

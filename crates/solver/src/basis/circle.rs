@@ -170,13 +170,10 @@ impl CircleWaves {
     /// The single layer of each basis function, up to a mode, at an offset inside.
     pub fn inside(&self, offset: Point, order: usize) -> Vec<Complex64> {
         let (distance, direction) = self.polar(offset);
-        let there = Bessel::new(self.medium.upright_k() * distance, order);
-        let factor = (TAU * self.circle.radius).sqrt() / (TAU * there.hankel.z);
-        let ratios = self.bessel.hankel.over(&there.hankel).enumerate();
-        self.around(
-            ratios.map(|(n, ratio)| factor * there.product(n) * ratio),
-            direction,
-        )
+        let factor = (TAU * self.circle.radius).sqrt() / TAU;
+        let there = self.medium.upright_k() * distance;
+        let products = self.bessel.hankel.times_bessel(there, order);
+        self.around(products.map(|product| product * factor), direction)
     }
 
     /// What a plane wave toward +x, of value 1 at the centre, tests as. Toward another direction,

@@ -1,5 +1,7 @@
 //! Division by a square block.
 
+use std::sync::Arc;
+
 use nacre_dense::{Lu, Matrix};
 use num_complex::Complex64;
 
@@ -10,7 +12,7 @@ impl Block {
     pub fn factorise(self) -> Factors {
         Factors {
             tail: self.tail.iter().map(|&value| reciprocal(value)).collect(),
-            head: (!self.head.is_empty()).then(|| Lu::new(self.head)),
+            head: (!self.head.is_empty()).then(|| Lu::new(Arc::unwrap_or_clone(self.head))),
         }
     }
 }

@@ -5,19 +5,24 @@
 //! circles with different numbers of modes combine without padding.
 
 mod factors;
+mod grid;
 
 use std::borrow::Cow;
 use std::ops::{Add, Mul, Sub};
+use std::sync::{Arc, LazyLock};
 
 use nacre_dense::{Matrix, add_product_in_rows, product};
 use num_complex::Complex64;
 
 pub(crate) use factors::Factors;
+pub(crate) use grid::Grid;
+
+static NO_HEAD: LazyLock<Arc<Matrix>> = LazyLock::new(|| Arc::new(Matrix::zeros(0, 0)));
 
 #[derive(Clone, Debug)]
 pub(crate) struct Block {
-    /// Square whenever there is a tail.
-    head: Matrix,
+    /// Square whenever there is a tail. Clones share it until one of them changes.
+    head: Arc<Matrix>,
     /// The diagonal that continues from the head's corner.
     tail: Vec<Complex64>,
 }
@@ -25,7 +30,7 @@ pub(crate) struct Block {
 impl From<Matrix> for Block {
     fn from(head: Matrix) -> Self {
         Self {
-            head,
+            head: Arc::new(head),
             tail: Vec::new(),
         }
     }
@@ -38,7 +43,7 @@ impl Block {
 
     pub fn diagonal(tail: Vec<Complex64>) -> Self {
         Self {
-            head: Matrix::zeros(0, 0),
+            head: NO_HEAD.clone(),
             tail,
         }
     }
@@ -116,7 +121,7 @@ impl Block {
         }
         let size = parts.iter().map(|part| part.1).sum();
         let mut whole = match self.head.shape() == (size, size) {
-            true => self.head,
+            true => Arc::unwrap_or_clone(self.head),
             false => self.dense(size, size).into_owned(),
         };
         let mut corner = 0;
@@ -179,7 +184,10 @@ impl Block {
 
     pub fn transposed(&self) -> Self {
         Self {
-            head: self.head.transpose(),
+            head: match self.head.shape() {
+                (0, 0) => self.head.clone(),
+                _ => Arc::new(self.head.transpose()),
+            },
             tail: self.tail.clone(),
         }
     }
@@ -211,9 +219,11 @@ impl Block {
                 .for_each(|(sum, value)| *sum += value * factor);
         }
         if self.head.shape() != (rows, columns) {
-            self.head = self.dense(rows, columns).into_owned();
+            self.head = Arc::new(self.dense(rows, columns).into_owned());
         }
-        other.add_into(&mut self.head, (0, 0), factor);
+        if !self.head.is_empty() {
+            other.add_into(Arc::make_mut(&mut self.head), (0, 0), factor);
+        }
         Self { tail, ..self }
     }
 
@@ -263,7 +273,10 @@ impl Block {
             .map(|(a, b)| a * b)
             .collect(),
         };
-        Self { head, tail }
+        Self {
+            head: Arc::new(head),
+            tail,
+        }
     }
 }
 
@@ -304,11 +317,14 @@ impl Mul<Complex64> for Block {
         if factor == Complex64::ONE {
             return self;
         }
-        self.head
-            .as_mut_slice()
-            .iter_mut()
-            .chain(&mut self.tail)
-            .for_each(|value| *value *= factor);
+        let scale = |value: &mut Complex64| *value *= factor;
+        if !self.head.is_empty() {
+            Arc::make_mut(&mut self.head)
+                .as_mut_slice()
+                .iter_mut()
+                .for_each(scale);
+        }
+        self.tail.iter_mut().for_each(scale);
         self
     }
 }
@@ -331,6 +347,13 @@ impl Mul<&Block> for &Block {
                     .for_each(|(mut column, &factor)| column *= factor);
                 head.into()
             }
+            (false, false) if self.head.is_empty() && other.head.is_empty() => Block::diagonal(
+                self.tail
+                    .iter()
+                    .zip(&other.tail)
+                    .map(|(a, b)| a * b)
+                    .collect(),
+            ),
             (true, false) => (&other.transposed() * &self.transposed()).transposed(),
             (false, _) => other.map_rows(
                 self.head.nrows(),
@@ -359,7 +382,9 @@ mod tests {
             (5, 5, 1),
         ];
         let block = |(rows, columns, tail): (usize, usize, usize)| Block {
-            head: Matrix::from_fn(rows, columns, |i, j| value(i + 7 * j + tail)),
+            head: Arc::new(Matrix::from_fn(rows, columns, |i, j| {
+                value(i + 7 * j + tail)
+            })),
             tail: (0..tail).map(value).collect(),
         };
         sizes.map(block).to_vec()

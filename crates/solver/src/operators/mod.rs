@@ -2,14 +2,16 @@
 
 mod circles;
 mod moments;
+mod pairs;
 mod panel_pair;
 mod panels;
+mod symmetry;
 
 use nacre_dense::Matrix;
 use num_complex::Complex64;
 
 pub(crate) use moments::{NO_MOMENTS, Source, branch_point};
-pub(crate) use panels::for_each_pair;
+pub(crate) use pairs::for_each_pair;
 
 use crate::basis::{Basis, Circle, Point, length};
 use crate::block::Block;

@@ -1,11 +1,14 @@
 //! The integrals of G and its normal derivatives over one panel, seen from one point.
 
+use std::array::from_fn;
 use std::sync::atomic::AtomicU8;
 use std::sync::atomic::Ordering::Relaxed;
 
 use num_complex::Complex64;
+use wide::f64x4;
 
 use crate::basis::{MAX_ORDER, Nodes, Panel, PanelShape, Point, Projection, cross, dot, length};
+use crate::lanes::add_weighted;
 use crate::quadrature::{Integrand, Singularity, ellipse_size, legendre};
 use crate::special::Green;
 
@@ -17,6 +20,8 @@ const ARC_OVER_CHORD: f64 = 1.3;
 const NEAREST_GAP: f64 = 0.25;
 const GAP_SHIFT: u32 = f64::MANTISSA_DIGITS - 3;
 const GAP_STEPS: usize = 48;
+/// Nodes that are worked on at once. Their kernels just fit the sixteen vector registers.
+pub(super) const BATCH: usize = 4;
 
 /// G, ∂G/∂n at the source and ∂G/∂n at the observer.
 pub(crate) type Kernels = [Complex64; 3];
@@ -45,6 +50,22 @@ pub(crate) fn branch_point(shape: &PanelShape, projection: &Projection) -> Singu
         at: dot(velocity, offset) / scale,
         depth: cross(velocity, offset).abs() / scale,
     }
+}
+
+/// A polynomial curve's positions and normals at a batch of parameters, and the roots of its speeds.
+#[inline(always)]
+fn along(coefficients: &[Point], at: f64x4) -> ([(Point, Point); BATCH], f64x4) {
+    let [mut x, mut y, mut dx, mut dy] = [f64x4::ZERO; 4];
+    for coefficient in coefficients.iter().rev() {
+        (dx, dy) = (dx * at + x, dy * at + y);
+        (x, y) = (x * at + coefficient.re, y * at + coefficient.im);
+    }
+    let speeds = (dx * dx + dy * dy).sqrt();
+    let inverse = f64x4::ONE / speeds;
+    let (x, y) = (x.to_array(), y.to_array());
+    let (across, up) = ((dy * inverse).to_array(), (-dx * inverse).to_array());
+    let node = |i: usize| (Point::new(x[i], y[i]), Point::new(across[i], up[i]));
+    (from_fn(node), speeds.sqrt())
 }
 
 impl<'a, const DOUBLE: bool> Source<'a, DOUBLE> {
@@ -88,36 +109,60 @@ impl<'a, const DOUBLE: bool> Source<'a, DOUBLE> {
         (count != u8::MAX).then(|| self.panel.gauss_nodes(count.into()))
     }
 
+    /// For each node: the vector to it from the observer, and its normal.
     #[inline(always)]
-    fn kernels(&self, to_source: Point, source_normal: Point, normal: Point) -> Kernels {
-        let distance = length(to_source);
-        let (value, slope) = self.green.at(distance);
-        if !DOUBLE {
-            return [value, Complex64::ZERO, Complex64::ZERO];
-        }
-        let slope = slope * distance.recip();
-        [
-            value,
-            slope * dot(to_source, source_normal),
-            slope * -dot(to_source, normal),
-        ]
+    fn kernels<const N: usize>(&self, nodes: [(Point, Point); N], normal: Point) -> [Kernels; N] {
+        let distances: [f64; N] = from_fn(|i| length(nodes[i].0));
+        let greens = self.green.at_each(distances);
+        from_fn(|i| {
+            let ((value, slope), (to_source, source_normal)) = (greens[i], nodes[i]);
+            if !DOUBLE {
+                return [value, Complex64::ZERO, Complex64::ZERO];
+            }
+            let slope = slope * distances[i].recip();
+            [
+                value,
+                slope * dot(to_source, source_normal),
+                slope * -dot(to_source, normal),
+            ]
+        })
     }
 
     #[inline(always)]
-    pub fn add(sum: &mut Kernels, term: &Kernels, factor: f64) {
-        for (sum, term) in sum.iter_mut().zip(term).take(if DOUBLE { 3 } else { 1 }) {
-            *sum += term * factor;
+    pub fn add<const N: usize>(sum: &mut Kernels, terms: &[Kernels; N], weights: [f64; N]) {
+        for (kind, sum) in sum.iter_mut().enumerate().take(if DOUBLE { 3 } else { 1 }) {
+            add_weighted(sum, from_fn(|i| terms[i][kind]), weights);
         }
     }
 
     /// With a given rule. `point` is relative to the panel's anchor.
     pub fn by_nodes(&self, nodes: &Nodes, point: Point, normal: Point, moments: &mut Moments) {
-        moments[..self.panel.len()].fill([Complex64::ZERO; 3]);
-        for (position, source_normal, weights) in nodes.iter() {
-            let kernels = self.kernels(position - point, source_normal, normal);
-            for (sum, &weight) in moments.iter_mut().zip(weights) {
-                Self::add(sum, &kernels, weight);
-            }
+        let moments = &mut moments[..self.panel.len()];
+        moments.fill([Complex64::ZERO; 3]);
+        let count = nodes.positions.len();
+        for first in (0..count / BATCH).map(|batch| batch * BATCH) {
+            self.add_nodes::<BATCH>(nodes, first, point, normal, moments);
+        }
+        for first in count - count % BATCH..count {
+            self.add_nodes::<1>(nodes, first, point, normal, moments);
+        }
+    }
+
+    #[inline(always)]
+    fn add_nodes<const N: usize>(
+        &self,
+        nodes: &Nodes,
+        first: usize,
+        point: Point,
+        normal: Point,
+        moments: &mut [Kernels],
+    ) {
+        let (positions, normals) = (&nodes.positions[first..][..N], &nodes.normals[first..][..N]);
+        let kernels = self.kernels::<N>(from_fn(|i| (positions[i] - point, normals[i])), normal);
+        let count = moments.len();
+        let weights: [&[f64]; N] = from_fn(|i| &nodes.weights[(first + i) * count..][..count]);
+        for (n, sum) in moments.iter_mut().enumerate() {
+            Self::add(sum, &kernels, from_fn(|i| weights[i][n]));
         }
     }
 
@@ -192,28 +237,15 @@ impl<'a, const DOUBLE: bool> Source<'a, DOUBLE> {
             }
         }
         shifted[0] = -projection.offset;
-        let root_speed = shape.fastest.sqrt();
-        let straight_normal = -Point::I * shifted[1] / shape.fastest;
-        for &(step, weight) in rule.iter() {
-            let (to_source, source_normal, root_speed) = if shape.is_straight() {
-                (shifted[0] + shifted[1] * step, straight_normal, root_speed)
-            } else {
-                let (mut position, mut velocity) = (Point::ZERO, Point::ZERO);
-                for coefficient in shifted.iter().rev() {
-                    (position, velocity) =
-                        (position * step + coefficient, velocity * step + position);
-                }
-                let speed = length(velocity);
-                (
-                    position,
-                    Point::new(velocity.im, -velocity.re) * speed.recip(),
-                    speed.sqrt(),
-                )
-            };
-            let kernels = self.kernels(to_source, source_normal, normal);
-            let weight = weight * root_speed;
-            for (sum, value) in moments.iter_mut().zip(legendre(projection.s + step)) {
-                Self::add(sum, &kernels, weight * value);
+        for batch in rule.chunks(BATCH) {
+            // A short batch is filled with nodes of no weight.
+            let node = |i: usize| batch.get(i).copied().unwrap_or((batch[0].0, 0.0));
+            let steps = f64x4::new(from_fn(|i| node(i).0));
+            let (nodes, root_speeds) = along(shifted, steps);
+            let kernels = self.kernels(nodes, normal);
+            let weights = f64x4::new(from_fn(|i| node(i).1)) * root_speeds;
+            for (sum, values) in moments.iter_mut().zip(legendre(steps + projection.s)) {
+                Self::add(sum, &kernels, (weights * values).to_array());
             }
         }
         for (n, sums) in moments.iter_mut().enumerate() {

@@ -1,22 +1,27 @@
 //! The Galerkin integrals between two panels: apart, adjacent, nearly coincident or the same.
 
+use std::array::from_fn;
+
 use num_complex::Complex64;
 
-use super::moments::{Kernels, Moments, NO_MOMENTS, Source, branch_point};
-use crate::basis::{Nodes, Point, Projection, length};
+use super::moments::{BATCH, Kernels, Moments, NO_MOMENTS, Source, branch_point};
+use crate::basis::{MAX_ORDER, Nodes, Point, Projection, length};
 use crate::quadrature::{Integrand, Singularity};
 
 /// In the parameter. Ends that meet were computed twice, so they differ by this much round-off.
 const SAME_END: f64 = 1e-12;
+
+/// Nodes and weights.
+type Rule = Vec<(f64, f64)>;
 
 /// Integrates pairs of panels, reusing its buffers.
 pub(crate) struct PairIntegrator {
     /// Row by row: the first panel observes and the second is the source.
     block: Vec<Kernels>,
     spare: Vec<Kernels>,
-    outer: Vec<(f64, f64)>,
-    inner: Vec<(f64, f64)>,
-    moments: Moments,
+    outer: Rule,
+    inner: Rule,
+    moments: [Moments; BATCH],
 }
 
 impl PairIntegrator {
@@ -26,7 +31,7 @@ impl PairIntegrator {
             spare: Vec::new(),
             outer: Vec::new(),
             inner: Vec::new(),
-            moments: NO_MOMENTS,
+            moments: [NO_MOMENTS; BATCH],
         }
     }
 
@@ -48,7 +53,7 @@ impl PairIntegrator {
             self.lower_triangle(a);
             self.transpose(a.panel.len());
             for (sum, mirrored) in self.block.iter_mut().zip(&self.spare) {
-                Source::<DOUBLE>::add(sum, mirrored, 1.0);
+                Source::<DOUBLE>::add(sum, &[*mirrored], [1.0]);
             }
         } else if a.panel.shape.radius <= b.panel.shape.radius {
             self.distinct(a, b, clearance);
@@ -71,11 +76,29 @@ impl PairIntegrator {
         }
     }
 
-    fn accumulate<const DOUBLE: bool>(block: &mut [Kernels], weights: &[f64], moments: &Moments) {
-        let columns = block.len() / weights.len();
-        for (row, &weight) in block.chunks_exact_mut(columns).zip(weights) {
-            for (sum, moment) in row.iter_mut().zip(moments) {
-                Source::<DOUBLE>::add(sum, moment, weight);
+    /// Adds to the block what `moments_at` finds for each of the observer's nodes, by its index.
+    fn sum_over<const DOUBLE: bool>(
+        &mut self,
+        nodes: &Nodes,
+        rows: usize,
+        moments_at: &dyn Fn(usize, &mut Rule, &mut Moments),
+    ) {
+        let columns = self.block.len() / rows;
+        for (batch, weights) in nodes.weights.chunks(BATCH * rows).enumerate() {
+            let mut padded = [[0.0; BATCH]; MAX_ORDER + 1];
+            for (i, moments) in self.moments.iter_mut().enumerate() {
+                let Some(weights) = weights.get(i * rows..(i + 1) * rows) else {
+                    moments[..columns].fill([Complex64::ZERO; 3]);
+                    continue;
+                };
+                moments_at(batch * BATCH + i, &mut self.inner, moments);
+                (padded.iter_mut().zip(weights)).for_each(|(row, &weight)| row[i] = weight);
+            }
+            for n in 0..columns {
+                let terms: [Kernels; BATCH] = from_fn(|i| self.moments[i][n]);
+                for (m, &weights) in padded[..rows].iter().enumerate() {
+                    Source::<DOUBLE>::add(&mut self.block[m * columns + n], &terms, weights);
+                }
             }
         }
     }
@@ -88,7 +111,7 @@ impl PairIntegrator {
             ..source.integrand
         };
         let settled = (source.green.reach() / panel.shape.slowest - 1.0).min(1.0);
-        self.outer.clear();
+        let mut outer = Rule::new();
         let singularities = &[Singularity {
             at: -1.0,
             depth: 0.0,
@@ -97,18 +120,17 @@ impl PairIntegrator {
             singularities,
             ..whole
         }
-        .cover(-1.0, settled, &mut self.outer);
-        Integrand { wave: 0.0, ..whole }.cover(settled, 1.0, &mut self.outer);
-        let nodes = panel.nodes(&self.outer);
-        for (&(s, _), (_, normal, weights)) in self.outer.iter().zip(nodes.iter()) {
+        .cover(-1.0, settled, &mut outer);
+        Integrand { wave: 0.0, ..whole }.cover(settled, 1.0, &mut outer);
+        let nodes = panel.nodes(&outer);
+        self.sum_over::<DOUBLE>(&nodes, panel.len(), &|node, rule, moments| {
             let here = Projection {
-                s,
+                s: outer[node].0,
                 offset: Point::ZERO,
                 velocity: Point::ONE,
             };
-            source.graded(&here, s, normal, &mut self.inner, &mut self.moments);
-            Self::accumulate::<DOUBLE>(&mut self.block, weights, &self.moments);
-        }
+            source.graded(&here, here.s, nodes.normals[node], rule, moments);
+        });
     }
 
     fn distinct<const DOUBLE: bool>(
@@ -122,22 +144,16 @@ impl PairIntegrator {
         if well_apart
             && let (Some(outer), Some(inner)) = (a.far_nodes(clearance), b.far_nodes(clearance))
         {
-            for (position, normal, weights) in outer.iter() {
-                b.by_nodes(inner, localise(position), normal, &mut self.moments);
-                Self::accumulate::<DOUBLE>(&mut self.block, weights, &self.moments);
-            }
-            return;
+            return self.sum_over::<DOUBLE>(outer, a.panel.len(), &|node, _, moments| {
+                let point = localise(outer.positions[node]);
+                b.by_nodes(inner, point, outer.normals[node], moments);
+            });
         }
         let outer = self.near_nodes(a, b);
-        for (position, normal, weights) in outer.iter() {
-            b.at(
-                localise(position),
-                normal,
-                &mut self.inner,
-                &mut self.moments,
-            );
-            Self::accumulate::<DOUBLE>(&mut self.block, weights, &self.moments);
-        }
+        self.sum_over::<DOUBLE>(&outer, a.panel.len(), &|node, rule, moments| {
+            let point = localise(outer.positions[node]);
+            b.at(point, outer.normals[node], rule, moments);
+        });
     }
 
     /// The field of `b` is smooth along `a`, however near, except opposite the ends of `b` and

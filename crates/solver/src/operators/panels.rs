@@ -3,69 +3,15 @@
 use nacre_dense::Matrix;
 use num_complex::Complex64;
 
-use super::moments::{Kernels, NO_MOMENTS, Source};
-use super::panel_pair::PairIntegrator;
+use super::moments::{NO_MOMENTS, Source};
+use super::pairs::for_each_pair;
 use crate::basis::{Facet, Point};
-use crate::parallel;
 use crate::special::Green;
-
-/// Rows of panels that are integrated before their results are stored, which bounds the memory.
-const BATCH: usize = 64;
-/// Pairs of panels that take about as long as waking threads is worth.
-const THREADED_PAIRS: usize = 2_000;
 
 fn unknowns(facets: &[Facet]) -> usize {
     facets
         .last()
         .map_or(0, |last| last.offset + last.panel.len())
-}
-
-/// Passes `store` the indices and integrals of each pair of facets. When both lists are one,
-/// each pair comes once, with the source no later than the observer.
-pub(crate) fn for_each_pair<const DOUBLE: bool>(
-    observers: &[Facet],
-    sources: &[Facet],
-    green: &Green,
-    mut store: impl FnMut(usize, usize, &[Kernels]),
-) {
-    let prepare = |facets| -> Vec<Source<DOUBLE>> { prepared(facets, green) };
-    let (rows, columns) = (prepare(observers), prepare(sources));
-    let symmetric = std::ptr::eq(observers, sources);
-    let heavy = rows.len() * columns.len() >= THREADED_PAIRS;
-    for first in (0..rows.len()).step_by(BATCH) {
-        let batch = parallel::map(BATCH.min(rows.len() - first), heavy, |i| {
-            let mut integrator = PairIntegrator::new();
-            let (mut entries, mut ends) = (Vec::new(), vec![0]);
-            for column in &columns[..if symmetric {
-                first + i + 1
-            } else {
-                columns.len()
-            }] {
-                entries.extend_from_slice(integrator.integrate(&rows[first + i], column));
-                ends.push(entries.len());
-            }
-            (entries, ends)
-        });
-        for (i, (entries, ends)) in batch.iter().enumerate() {
-            for (j, range) in ends
-                .windows(2)
-                .enumerate()
-                .filter(|(_, range)| range[0] < range[1])
-            {
-                store(first + i, j, &entries[range[0]..range[1]]);
-            }
-        }
-    }
-}
-
-fn prepared<'a, const DOUBLE: bool>(
-    facets: &'a [Facet],
-    green: &'a Green,
-) -> Vec<Source<'a, DOUBLE>> {
-    facets
-        .iter()
-        .map(|facet| Source::new(&facet.panel, green))
-        .collect()
 }
 
 /// V and, with `DOUBLE`, K: the sources' outward normal derivative, as a principal value plus

@@ -1,6 +1,7 @@
 //! Legendre polynomials, and the Gauss rules on their roots.
 
 use std::f64::consts::PI;
+use std::ops::{Mul, Sub};
 use std::sync::OnceLock;
 
 /// The largest Gauss rule; intervals that need more are split.
@@ -22,12 +23,15 @@ const RECURRENCE: [(f64, f64); MAX_NODES + 1] = {
     factors
 };
 
-/// P₀(s), P₁(s), …
+/// P₀(s), P₁(s), …, at one value or at a vector of them.
 #[inline(always)]
-pub(crate) fn legendre(s: f64) -> impl Iterator<Item = f64> {
-    let (mut before, mut value) = (0.0, 1.0);
-    RECURRENCE.iter().map(move |(alpha, beta)| {
-        (before, value) = (value, alpha * s * value - beta * before);
+pub(crate) fn legendre<T>(s: T) -> impl Iterator<Item = T>
+where
+    T: Copy + From<f64> + Mul<Output = T> + Sub<Output = T>,
+{
+    let (mut before, mut value) = (T::from(0.0), T::from(1.0));
+    RECURRENCE.iter().map(move |&(alpha, beta)| {
+        (before, value) = (value, T::from(alpha) * s * value - T::from(beta) * before);
         before
     })
 }

@@ -75,6 +75,17 @@ impl Hankel {
         })
     }
 
+    /// −(jπ/2)·Jₙ(z′)·Hₙ(z) up to some order, for a smaller argument z′ on the same ray.
+    pub fn times_bessel(&self, inner: Complex64, order: usize) -> impl Iterator<Item = Complex64> {
+        let ([first, second], steps) = (scaled_hankels(inner), bessel_steps(inner, order));
+        // The Wronskian gives J₀.
+        let start = self.first * (-Complex64::I * (self.z - inner)).exp()
+            / (inner * (second - first * steps[0]));
+        (self.steps.iter().zip(steps)).scan(start, |product, (outer, inner)| {
+            Some(std::mem::replace(product, *product * (outer * inner)))
+        })
+    }
+
     /// Hₙ·e^{jz}.
     pub fn scaled(&self) -> Vec<Scaled> {
         let mut value = Scaled::new(self.first);
@@ -94,38 +105,47 @@ pub(crate) struct Bessel {
     pub steps: Vec<Complex64>,
 }
 
+/// Jₙ₊₁/Jₙ for n up to some order.
+fn bessel_steps(z: Complex64, order: usize) -> Vec<Complex64> {
+    let (size, top) = (z.norm(), order as f64 + 1.0);
+    if size > ASYMPTOTIC && -z.im > START_DAMPING {
+        return (0..=order)
+            .map(|n| (n as f64 + 0.5) / z - Complex64::I)
+            .collect();
+    }
+    // With loss, J gains on H like exp(n²·|Im z|/|z|²) long before the order passes |z|.
+    let by_loss = (top * top + 2.0 * START_DAMPING * size * size / z.im.abs()).sqrt();
+    let start = match by_loss < size / 2.0 {
+        true => by_loss as usize,
+        false => orders_needed(size.max(top), START_DAMPING / 2.0),
+    };
+    let twice_inverse = 2.0 * z.inv();
+    // J itself recurs without a division, which the next step would have to wait for.
+    let (mut above, mut value) = (Complex64::ZERO, Complex64::ONE);
+    let mut steps = vec![Complex64::ZERO; order + 1];
+    for n in (0..=start).rev() {
+        (above, value) = (value, twice_inverse * (n + 1) as f64 * value - above);
+        // At an exact zero of J, any value within round-off serves.
+        if value == Complex64::ZERO {
+            value = above * f64::EPSILON;
+        }
+        if value.l1_norm() > power_of_two(MANTISSA_BITS) {
+            let shrink = value.l1_norm().recip();
+            (above, value) = (above * shrink, value * shrink);
+        }
+        if let Some(slot) = steps.get_mut(n) {
+            *slot = above * value.conj() * value.norm_sqr().recip();
+        }
+    }
+    steps
+}
+
 impl Bessel {
     pub fn new(z: Complex64, order: usize) -> Self {
-        let (size, top) = (z.norm(), order as f64 + 1.0);
-        let hankel = Hankel::new(z, order);
-        if size > ASYMPTOTIC && -z.im > START_DAMPING {
-            let steps = (0..=order)
-                .map(|n| (n as f64 + 0.5) / z - Complex64::I)
-                .collect();
-            return Self { hankel, steps };
+        Self {
+            hankel: Hankel::new(z, order),
+            steps: bessel_steps(z, order),
         }
-        // With loss, J gains on H like exp(n²·|Im z|/|z|²) long before the order passes |z|.
-        let by_loss = (top * top + 2.0 * START_DAMPING * size * size / z.im.abs()).sqrt();
-        let start = match by_loss < size / 2.0 {
-            true => by_loss as usize,
-            false => orders_needed(size.max(top), START_DAMPING / 2.0),
-        };
-        let twice_inverse = 2.0 * z.inv();
-        let (mut steps, mut step) = (vec![Complex64::ZERO; order + 1], Complex64::ZERO);
-        for n in (0..=start).rev() {
-            let inverse = twice_inverse * (n + 1) as f64 - step;
-            // At an exact zero of J, any value within round-off serves.
-            step = if inverse == Complex64::ZERO {
-                f64::EPSILON.into()
-            } else {
-                inverse
-            }
-            .inv();
-            if let Some(slot) = steps.get_mut(n) {
-                *slot = step;
-            }
-        }
-        Self { hankel, steps }
     }
 
     /// −(jπz/2)·Jₙ·Hₙ, from the Wronskian.

@@ -4,11 +4,14 @@
 //! x, each from one library call and Bessel's equation. Pieces shrink geometrically toward the
 //! singularity, so the piece is read off the bits of x and no logarithm is taken.
 
+use std::array::from_fn;
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use num_complex::Complex64;
+use wide::f64x2;
 
 use super::bessel::scaled_hankels;
+use crate::lanes::{pack, unpack};
 use crate::medium::Medium;
 
 /// Eight pieces per octave put the singularity 17 half-widths from each piece's middle.
@@ -29,10 +32,18 @@ const CHUNK: usize = 16;
 const CHUNKS: usize = 2_048;
 const PIECE_SHIFT: u32 = f64::MANTISSA_DIGITS - 1 - OCTAVE_BITS;
 
+/// A displacement acts on many integrals alike, so it may take only this share of their error.
+const SLACK_SHARE: f64 = 0.01;
+
 struct Piece {
     middle: f64,
     coefficients: [Complex64; TERMS],
 }
+
+const NO_PIECE: Piece = Piece {
+    middle: 0.0,
+    coefficients: [Complex64::ZERO; TERMS],
+};
 
 type Chunk = OnceLock<Box<[Piece; CHUNK]>>;
 
@@ -67,6 +78,20 @@ impl GreenTable {
             self.unit.orient(factor * h0),
             self.unit.orient(-factor * k * h1),
         )
+    }
+
+    #[inline(always)]
+    fn piece_at(&self, x: f64) -> Option<&Piece> {
+        let index = match x < EVEN_FROM {
+            true => (x.to_bits().wrapping_sub(SMALLEST.to_bits()) >> PIECE_SHIFT) as usize,
+            false => {
+                GRADED_PIECES + ((x - EVEN_FROM) * (1.0 / EVEN_WIDTH)).min(1e9) as u32 as usize
+            }
+        };
+        let chunk = self.chunks.get(index / CHUNK).filter(|_| x >= SMALLEST)?;
+        let first = index - index % CHUNK;
+        let fill = move || Box::new(from_fn(|i| self.piece(first + i)));
+        Some(&chunk.get_or_init(fill)[index % CHUNK])
     }
 
     fn piece(&self, index: usize) -> Piece {
@@ -116,6 +141,11 @@ impl Green {
         }
     }
 
+    /// The relative difference between two shapes that these integrals cannot tell.
+    pub fn slack(&self) -> f64 {
+        SLACK_SHARE * (-self.nepers).exp()
+    }
+
     /// The distance beyond which G is negligible; infinite without loss.
     pub fn reach(&self) -> f64 {
         self.nepers / self.medium.k.im.abs()
@@ -124,31 +154,34 @@ impl Green {
     /// G and dG/dρ.
     #[inline(always)]
     pub fn at(&self, distance: f64) -> (Complex64, Complex64) {
-        let x = self.scale * distance;
-        let index = match x < EVEN_FROM {
-            true => (x.to_bits().wrapping_sub(SMALLEST.to_bits()) >> PIECE_SHIFT) as usize,
-            false => {
-                GRADED_PIECES + ((x - EVEN_FROM) * (1.0 / EVEN_WIDTH)).min(1e9) as u32 as usize
+        self.at_each([distance])[0]
+    }
+
+    /// Several at once, since each is a chain of steps that waits on itself.
+    #[inline(always)]
+    pub fn at_each<const N: usize>(&self, distances: [f64; N]) -> [(Complex64, Complex64); N] {
+        let mut pieces = [&NO_PIECE; N];
+        for (slot, distance) in pieces.iter_mut().zip(distances) {
+            match self.table.piece_at(self.scale * distance) {
+                Some(piece) => *slot = piece,
+                None => return distances.map(|distance| self.exact(distance)),
             }
-        };
-        let chunk = self
-            .table
-            .chunks
-            .get(index / CHUNK)
-            .filter(|_| x >= SMALLEST);
-        let Some(chunk) = chunk else {
-            let (value, slope) = self.table.exact(x);
-            return (value, slope * self.scale);
-        };
-        let first = index - index % CHUNK;
-        let fill = || Box::new(std::array::from_fn(|i| self.table.piece(first + i)));
-        let piece = &chunk.get_or_init(fill)[index % CHUNK];
-        let offset = x - piece.middle;
-        let (mut value, mut slope) = (Complex64::ZERO, Complex64::ZERO);
-        for coefficient in piece.coefficients[..self.terms].iter().rev() {
-            slope = slope * offset + value;
-            value = value * offset + coefficient;
         }
+        let offsets: [f64x2; N] =
+            from_fn(|i| f64x2::splat(self.scale * distances[i] - pieces[i].middle));
+        let (mut values, mut slopes) = ([f64x2::ZERO; N], [f64x2::ZERO; N]);
+        for term in (0..self.terms.min(TERMS)).rev() {
+            for i in 0..N {
+                slopes[i] = slopes[i] * offsets[i] + values[i];
+                values[i] = values[i] * offsets[i] + pack(pieces[i].coefficients[term]);
+            }
+        }
+        from_fn(|i| (unpack(values[i]), unpack(slopes[i] * self.scale)))
+    }
+
+    #[cold]
+    fn exact(&self, distance: f64) -> (Complex64, Complex64) {
+        let (value, slope) = self.table.exact(self.scale * distance);
         (value, slope * self.scale)
     }
 }

@@ -1,0 +1,152 @@
+//! Goes through the pairs of two lists of panels, and integrates one of each congruent kind.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::moments::{Kernels, Source};
+use super::panel_pair::PairIntegrator;
+use super::symmetry::{Image, Symmetry, symmetries};
+use crate::basis::{Facet, Panel};
+use crate::parallel;
+use crate::special::Green;
+
+/// Rows of panels that are integrated before their results are stored, which bounds the memory.
+const ROWS_AT_ONCE: usize = 64;
+/// Pairs of panels that take about as long as waking threads is worth.
+const THREADED_PAIRS: usize = 4_000;
+
+struct Pairs<'a> {
+    observers: &'a [Facet],
+    sources: &'a [Facet],
+    symmetries: Vec<Symmetry>,
+}
+
+/// Passes `store` the indices and integrals of each pair of facets. When both lists are one,
+/// each pair comes once, in either order.
+pub(crate) fn for_each_pair<const DOUBLE: bool>(
+    observers: &[Facet],
+    sources: &[Facet],
+    green: &Green,
+    mut store: impl FnMut(usize, usize, &[Kernels]),
+) {
+    let pairs = Pairs {
+        observers,
+        sources,
+        symmetries: symmetries(observers, sources, green.slack()),
+    };
+    let panels = pairs.panels();
+    let [rows, columns] = panels.each_ref().map(|panels| -> Vec<Source<DOUBLE>> {
+        (panels.iter().map(|panel| Source::new(panel, green))).collect()
+    });
+    let heavy = rows.len() * columns.len() >= THREADED_PAIRS * (1 + pairs.symmetries.len());
+    for first in (0..rows.len()).step_by(ROWS_AT_ONCE) {
+        let row = |i: usize| {
+            let mut integrator = PairIntegrator::new();
+            let (mut entries, mut blocks) = (Vec::new(), Vec::new());
+            for j in (0..columns.len()).filter(|&j| pairs.leads(i, j)) {
+                let start = entries.len();
+                entries.extend_from_slice(integrator.integrate(&rows[i], &columns[j]));
+                blocks.extend((start < entries.len()).then_some((j, start..entries.len())));
+            }
+            (entries, blocks)
+        };
+        let count = ROWS_AT_ONCE.min(rows.len() - first);
+        let mut spare = Vec::new();
+        for (i, (entries, blocks)) in (first..).zip(parallel::map(count, heavy, |i| row(first + i)))
+        {
+            for (j, range) in blocks {
+                let (block, width) = (&entries[range], columns[j].panel.len());
+                if pairs.symmetries.is_empty() {
+                    store(i, j, block);
+                    continue;
+                }
+                for images in pairs.orbit(i, j) {
+                    pairs.carry([i, j], (block, width), images, &mut spare);
+                    store(images[0].index, images[1].index, &spare);
+                }
+            }
+        }
+    }
+}
+
+impl Pairs<'_> {
+    /// The same for a pair and, within one list, its transpose.
+    fn name(&self, i: usize, j: usize) -> (usize, usize) {
+        match std::ptr::eq(self.observers, self.sources) {
+            true => (i.max(j), i.min(j)),
+            false => (i, j),
+        }
+    }
+
+    fn images(&self, i: usize, j: usize) -> impl Iterator<Item = [Image; 2]> {
+        (self.symmetries.iter()).map(move |motion| [motion.observers[i], motion.sources[j]])
+    }
+
+    /// Whether a pair is the first of those that are congruent to it.
+    fn leads(&self, i: usize, j: usize) -> bool {
+        self.name(i, j) == (i, j)
+            && (self.images(i, j)).all(|[a, b]| self.name(a.index, b.index) >= (i, j))
+    }
+
+    /// A pair and each of its images, once.
+    fn orbit(&self, i: usize, j: usize) -> Vec<[Image; 2]> {
+        let own = [i, j].map(|index| Image {
+            index,
+            is_reversed: false,
+        });
+        let mut orbit: Vec<_> = std::iter::once(own).chain(self.images(i, j)).collect();
+        orbit.sort_by_key(|[a, b]| self.name(a.index, b.index));
+        orbit.dedup_by_key(|[a, b]| self.name(a.index, b.index));
+        orbit
+    }
+
+    /// The panels to integrate over. Each has the highest order among its images, and those of
+    /// lower order take the leading entries. A panel that both lists hold stays one.
+    fn panels(&self) -> [Vec<Arc<Panel>>; 2] {
+        let lists = [self.observers, self.sources];
+        let mut raised: HashMap<*const Panel, Arc<Panel>> = HashMap::new();
+        for symmetry in &self.symmetries {
+            for (facets, images) in lists.into_iter().zip([&symmetry.observers, &symmetry.sources]) {
+                for (Facet { panel, .. }, image) in facets.iter().zip(images) {
+                    let (key, order) = (Arc::as_ptr(panel), facets[image.index].panel.order);
+                    if order > panel.order && raised.get(&key).is_none_or(|it| it.order < order) {
+                        raised.insert(key, Arc::new(Panel::new(panel.shape.clone(), order)));
+                    }
+                }
+            }
+        }
+        let panel =
+            |Facet { panel, .. }: &Facet| raised.get(&Arc::as_ptr(panel)).unwrap_or(panel).clone();
+        lists.map(|facets| facets.iter().map(panel).collect())
+    }
+
+    /// Makes the block of a pair's image from its own, which has `width` columns.
+    fn carry(
+        &self,
+        [i, j]: [usize; 2],
+        (block, width): (&[Kernels], usize),
+        [row, column]: [Image; 2],
+        carried: &mut Vec<Kernels>,
+    ) {
+        let (observer, source) = (&self.observers[row.index], &self.sources[column.index]);
+        // Outward normals go to outward normals, but derivatives are along each panel's own.
+        let at_source = self.sources[j].outward * source.outward;
+        let at_observer = self.observers[i].outward * observer.outward;
+        let parity = |image: Image, n: usize| match image.is_reversed && n % 2 == 1 {
+            true => -1.0,
+            false => 1.0,
+        };
+        carried.clear();
+        for (m, entries) in (0..observer.panel.len()).zip(block.chunks_exact(width)) {
+            let entries = entries[..source.panel.len()].iter().enumerate();
+            carried.extend(entries.map(|(n, kernels)| {
+                let sign = parity(row, m) * parity(column, n);
+                [
+                    kernels[0] * sign,
+                    kernels[1] * (sign * at_source),
+                    kernels[2] * (sign * at_observer),
+                ]
+            }));
+        }
+    }
+}
