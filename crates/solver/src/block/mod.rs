@@ -227,6 +227,22 @@ impl Block {
         Self { tail, ..self }
     }
 
+        /// The product with a diagonal on the right.
+    fn scaled_columns(&self, diagonal: &[Complex64]) -> Self {
+        let rest = diagonal.iter().skip(self.head.ncols());
+        let tail = self.tail.iter().zip(rest).map(|(a, b)| a * b).collect();
+        if self.head.is_empty() {
+            return Self::diagonal(tail);
+        }
+        let (rows, columns) = (self.head.nrows(), self.head.ncols().min(diagonal.len()));
+        let mut values = Vec::with_capacity(rows * columns);
+        for (column, factor) in self.head.as_slice().chunks_exact(rows).zip(diagonal) {
+            values.extend(column.iter().map(|value| value * factor));
+        }
+        let head = Arc::new(Matrix::from_vec(rows, columns, values));
+        Self { head, tail }
+    }
+
     /// Applies a matrix to the first `size` rows and a diagonal to the rest.
     fn map_rows(
         &self,
@@ -334,26 +350,13 @@ impl Mul<&Block> for &Block {
 
     fn mul(self, other: &Block) -> Block {
         match (self.tail.is_empty(), other.tail.is_empty()) {
-            (true, true) => {
+ _ if other.extent() == (0, 0) => Block::zero(),
+ (true, true) => {
                 let inner = self.head.ncols().min(other.head.nrows());
                 let left = self.dense(self.head.nrows(), inner);
                 product(&left, &other.dense(inner, other.head.ncols())).into()
             }
-            (true, false) if other.head.is_empty() => {
-                let columns = self.head.ncols().min(other.tail.len());
-                let mut head = self.dense(self.head.nrows(), columns).into_owned();
-                head.column_iter_mut()
-                    .zip(&other.tail)
-                    .for_each(|(mut column, &factor)| column *= factor);
-                head.into()
-            }
-            (false, false) if self.head.is_empty() && other.head.is_empty() => Block::diagonal(
-                self.tail
-                    .iter()
-                    .zip(&other.tail)
-                    .map(|(a, b)| a * b)
-                    .collect(),
-            ),
+            (_, false) if other.head.is_empty() => self.scaled_columns(&other.tail),
             (true, false) => (&other.transposed() * &self.transposed()).transposed(),
             (false, _) => other.map_rows(
                 self.head.nrows(),
