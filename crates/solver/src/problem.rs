@@ -1,7 +1,7 @@
 //! A scenario as the solver sees it: regions of one medium, nested, and bounded by walls.
 
-use nacre_scene::geometry::{Side, Walls};
-use nacre_scene::{Error, Layout, Polarization, Scenario, Source};
+use nacre_scene::geometry::{Curve, Side, Walls};
+use nacre_scene::{Error, Layout, Outline, Polarization, Scenario, Source};
 
 use crate::basis::{Point, length, point};
 use crate::medium::Medium;
@@ -9,6 +9,8 @@ use crate::{conductors, limits};
 
 /// In parts of a body's size: a line source nearer than this cannot be told from one on the outline.
 const SOURCE_CLEARANCE: f64 = 1e-8;
+/// Points on a curve that give its diameter to a few percent.
+const CURVE_SAMPLES: usize = 16;
 
 /// The part of space that one body stands for, with its contents. It has the body's index.
 #[derive(Clone, Debug)]
@@ -42,6 +44,8 @@ pub(crate) struct Problem {
     pub neighbours: Vec<Option<[Option<usize>; 2]>>,
     /// The longer side of each body's bounds.
     pub sizes: Vec<f64>,
+    /// Much the same, but unchanged when a body turns, so that congruent bodies get congruent meshes.
+    pub diameters: Vec<f64>,
     pub background: Medium,
     pub polarization: Polarization,
     pub excitation: Excitation,
@@ -113,6 +117,9 @@ impl Problem {
             regions.iter_mut().for_each(|region| region.sides.clear());
         }
         let mut problem = Self {
+            diameters: (0..regions.len())
+                .map(|body| diameter(layout.outline(body)))
+                .collect(),
             layout,
             neighbours: vec![None; walls.walls.len()],
             walls,
@@ -194,6 +201,34 @@ impl Problem {
             .body_at(kurbo::Point::new(position.re, position.im));
         body.filter(|_| !self.inside_out.is_empty())
     }
+}
+
+/// The longest chord from the point that lies farthest from the outline's middle.
+fn diameter(outline: &Outline) -> f64 {
+    if let Some((_, radius)) = outline.as_circle() {
+        return 2.0 * radius;
+    }
+    let samples = |edge: &Curve| -> Vec<Point> {
+        let count = if matches!(edge, Curve::Line { .. }) {
+            1
+        } else {
+            CURVE_SAMPLES
+        };
+        (0..count)
+            .map(|i| point(edge.at(i as f64 / count as f64)))
+            .collect()
+    };
+    let points: Vec<Point> = outline.edges().iter().flat_map(samples).collect();
+    let farthest = |from: Point| {
+        let distance = |point: &&Point| length(*point - from);
+        points
+            .iter()
+            .max_by(|a, b| distance(a).total_cmp(&distance(b)))
+            .copied()
+            .unwrap_or(from)
+    };
+    let end = farthest(points.iter().sum::<Point>() / points.len() as f64);
+    length(farthest(end) - end)
 }
 
 fn excitation(

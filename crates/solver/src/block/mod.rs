@@ -227,7 +227,7 @@ impl Block {
         Self { tail, ..self }
     }
 
-        /// The product with a diagonal on the right.
+    /// The product with a diagonal on the right.
     fn scaled_columns(&self, diagonal: &[Complex64]) -> Self {
         let rest = diagonal.iter().skip(self.head.ncols());
         let tail = self.tail.iter().zip(rest).map(|(a, b)| a * b).collect();
@@ -350,8 +350,8 @@ impl Mul<&Block> for &Block {
 
     fn mul(self, other: &Block) -> Block {
         match (self.tail.is_empty(), other.tail.is_empty()) {
- _ if other.extent() == (0, 0) => Block::zero(),
- (true, true) => {
+            _ if other.extent() == (0, 0) => Block::zero(),
+            (true, true) => {
                 let inner = self.head.ncols().min(other.head.nrows());
                 let left = self.dense(self.head.nrows(), inner);
                 product(&left, &other.dense(inner, other.head.ncols())).into()

@@ -18,6 +18,8 @@ const GRADING: f64 = 0.16;
 const SHORTEST: f64 = 1e-15;
 /// A first mesh has orders up to this plus one for each digit, which leaves two levels room to grow.
 const BASE_ORDER: f64 = 4.0;
+/// On an outline with no corner, high orders need the fewest unknowns, so they go this much higher.
+const SMOOTH_ORDER: usize = 4;
 /// At a corner, order pays only algebraically, so beyond this plus a half for each digit a cut is cheaper.
 const BASE_CORNER_ORDER: f64 = 2.0;
 /// A side that needs no cut at either end saves two panels, which is worth this much more order.
@@ -102,8 +104,7 @@ impl<'a> Cutter<'a> {
             survey,
             target,
 
-            highest: ((BASE_ORDER + digits - survey.signal.log10() / 2.0) as usize)
-                .min(MAX_ORDER - 2),
+            highest: (BASE_ORDER + digits - survey.signal.log10() / 2.0) as usize,
             highest_at_corner: (BASE_CORNER_ORDER + digits / 2.0) as usize,
             cells: Vec::new(),
             unresolved: 0.0,
@@ -134,7 +135,7 @@ impl<'a> Cutter<'a> {
             };
             let demand = Demand {
                 order: cell.panel.order + if cell.by_waves { 2 } else { 1 },
-                inherited: cell.panel.order.min(self.highest),
+                inherited: cell.panel.order.min(self.highest_on(&cell.span)),
                 corner_error: (cell.corner_error / CORNER_GAIN)
                     .clamp(NEGLIGIBLE * self.target, lag * self.target),
             };
@@ -174,12 +175,12 @@ impl<'a> Cutter<'a> {
         let unmet = corners.map(|corner| {
             corner.is_some_and(|focus| corner_error(focus, ceiling) > demand.corner_error)
         });
-        let highest = self.highest.max(demand.order).min(MAX_ORDER);
+        let highest = self.highest_on(&span).max(demand.order).min(MAX_ORDER);
 
         let parts = if span.width() < SHORTEST {
             Vec::new()
         } else if by_waves > highest {
-            let fits = |&pieces: &usize| order_of_piece(pieces as f64) <= self.highest;
+            let fits = |&pieces: &usize| order_of_piece(pieces as f64) <= self.highest_on(&span);
             span.divide(
                 self.walls,
                 (2..limits::PANELS).find(fits).unwrap_or(limits::PANELS),
@@ -235,6 +236,21 @@ impl<'a> Cutter<'a> {
         }
     }
 
+    fn is_smooth(&self, span: &Span) -> bool {
+        let wall = &self.walls.walls[span.wall];
+        wall.curve.is_closed() && wall.ends[0] == wall.ends[1]
+    }
+
+    /// The order beyond which a span is cut instead.
+    fn highest_on(&self, span: &Span) -> usize {
+        let more = if self.is_smooth(span) {
+            SMOOTH_ORDER
+        } else {
+            0
+        };
+        (self.highest + more).min(MAX_ORDER - 2)
+    }
+
     /// The greatest defect and misfit of a shape.
     fn allowed_departure(&self, stretch: &Stretch, span: &Span) -> (f64, f64) {
         let radius = stretch.shape.radius * span.width() / stretch.span.width();
@@ -245,8 +261,7 @@ impl<'a> Cutter<'a> {
     /// How closely panels must follow waves and bends. Galerkin's error is the square of this, and
     /// does not shrink with a faint scatterer's signal.
     fn basis_accuracy(&self, span: &Span) -> f64 {
-        let wall = &self.walls.walls[span.wall];
-        let target = match wall.curve.is_closed() && wall.ends[0] == wall.ends[1] {
+        let target = match self.is_smooth(span) {
             true => (self.target * SMOOTH_SLACK).min(self.target.max(LOOSEST_SMOOTH)),
             false => self.target,
         };

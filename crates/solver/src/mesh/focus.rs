@@ -18,7 +18,7 @@ const ANY_VERTEX: f64 = 0.003;
 /// The same for the equivalent model's singularities, fitted on dielectric polygons in TM.
 const KINK_ERROR: f64 = 0.6;
 /// In radians: the part of a large body's width that each corner's error spoils.
-const CORNER_REACH: f64 = 0.75;
+const CORNER_REACH: f64 = 0.85;
 /// A corner of a negative medium draws in surface waves, which makes its error this much larger.
 const SURFACE_WAVE_SHARE: f64 = 10.0;
 /// The exponent that a seam between two metals is graded for.
@@ -159,7 +159,7 @@ pub(super) fn spokes(problem: &Problem) -> Vec<Vec<Spoke>> {
 fn weight(problem: &Problem, spokes: &[Spoke]) -> f64 {
     let owners = spokes.iter().flat_map(|spoke| problem.owners(spoke.wall));
     let of_body = |region: usize| {
-        let radians = problem.sizes[region] * problem.surroundings(region).travelling();
+        let radians = problem.diameters[region] * problem.surroundings(region).travelling();
         CORNER_REACH * problem.regions[region].sides.len() as f64 / radians
     };
     owners.map(of_body).fold(0.0, f64::max).min(HEAVIEST)

@@ -279,7 +279,7 @@ pub(super) fn wavenumber(problem: &Problem, wall: usize) -> f64 {
     let mut k: f64 = problem.background.k.norm().min(problem.vacuum_k);
     for region in regions {
         // However small a body is, the field changes across it.
-        k = k.max(2.0 / problem.sizes[region]);
+        k = k.max(2.0 / problem.diameters[region]);
     }
     for region in problem.owners(wall) {
         k = k.max(problem.surroundings(region).travelling());

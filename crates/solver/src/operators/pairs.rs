@@ -106,7 +106,10 @@ impl Pairs<'_> {
         let lists = [self.observers, self.sources];
         let mut raised: HashMap<*const Panel, Arc<Panel>> = HashMap::new();
         for symmetry in &self.symmetries {
-            for (facets, images) in lists.into_iter().zip([&symmetry.observers, &symmetry.sources]) {
+            for (facets, images) in lists
+                .into_iter()
+                .zip([&symmetry.observers, &symmetry.sources])
+            {
                 for (Facet { panel, .. }, image) in facets.iter().zip(images) {
                     let (key, order) = (Arc::as_ptr(panel), facets[image.index].panel.order);
                     if order > panel.order && raised.get(&key).is_none_or(|it| it.order < order) {
