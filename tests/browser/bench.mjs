@@ -97,17 +97,16 @@ let strokesMade = 0;
 
 /** `grip()` gives the pixel to take hold of. */
 async function dragFigures(page, device, grip, direction) {
-  const [latencies, handling, curves, checked] = [[], [], [], []];
+  const [latencies, curves, checked] = [[], [], []];
   for (let count = 0; count < STROKES; count++) {
     const frequency_hz = cable.frequency_hz * (1 + DETUNING * ++strokesMade);
     await page.evaluate((scenario) => window.nacre.load(scenario), { ...cable, frequency_hz });
     const record = await stroke(page, device, await grip(), direction);
     if (count === 0) continue;
-    record.moves.forEach(({ time, handled, edits }, move) => {
+    record.moves.forEach(({ times, edits }, move) => {
       if (!edits) return;
       const painted = record.curves.find(({ moves }) => moves > move).time;
-      latencies.push(painted - time);
-      handling.push(painted - handled);
+      latencies.push(...times.map((time) => painted - time));
     });
     curves.push(...record.curves);
     checked.push(record.curves[Math.floor((count * record.curves.length) / STROKES)]);
@@ -124,8 +123,6 @@ async function dragFigures(page, device, grip, direction) {
     moves: latencies.length,
     median_ms: quantile(latencies, 0.5),
     p95_ms: quantile(latencies, 0.95),
-    // Without the time for which the browser holds the event back, to align it with a frame.
-    p95_from_dispatch_ms: quantile(handling, 0.95),
     solve_median_ms: quantile(solves, 0.5),
     worst_error: Math.max(...errors),
   };

@@ -14,12 +14,14 @@ export function watchDrags(curveMark) {
     if (probe.moves.length > 0) probe.moves.at(-1).edits = now !== drawing;
     drawing = now;
   }
+  // Moves that the browser merged while the page was busy count too, each from its own time.
   function onMove(event) {
     if (!event.buttons) return;
     closeLastMove();
-    probe.moves.push({ time: event.timeStamp, handled: performance.now() });
+    const times = event.getCoalescedEvents().map(({ timeStamp }) => timeStamp);
+    probe.moves.push({ times, handled: performance.now() });
   }
-  window.addEventListener("pointermove", onMove, true);
+  window.addEventListener("pointerrawupdate", onMove, true);
   window.addEventListener("pointerup", closeLastMove, true);
 
   window.Worker = class extends Worker {

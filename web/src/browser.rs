@@ -6,17 +6,32 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{
     Blob, BlobPropertyBag, Element, Event, EventTarget, HtmlAnchorElement, HtmlCanvasElement,
-    ResizeObserver, Url,
+    PointerEvent, ResizeObserver, Url,
 };
 
 /// Long enough for the browser to have started any download.
 const DOWNLOAD_LIFETIME: Duration = Duration::from_secs(60);
+
+/// Some mice report a thousand times a second. This takes about one report for each frame.
+const EARLY_MOVE_MS: f64 = 10.0;
 
 /// Calls `handler` for as long as the page lives.
 pub fn listen<E: JsCast>(target: &EventTarget, event: &str, mut handler: impl FnMut(E) + 'static) {
     let handler =
         Closure::<dyn FnMut(Event)>::new(move |event: Event| handler(event.unchecked_into()));
     let _ = target.add_event_listener_with_callback(event, handler.into_js_value().unchecked_ref());
+}
+
+/// Calls `handler` as soon as a pressed pointer moves, in browsers that tell. `pointermove` waits for
+/// the next frame, which is then too near for the solver to answer in. It still comes afterwards.
+pub fn listen_to_early_moves(target: &EventTarget, handler: impl Fn(&PointerEvent) + 'static) {
+    let mut last_ms = f64::NEG_INFINITY;
+    listen(target, "pointerrawupdate", move |event: PointerEvent| {
+        if event.buttons() != 0 && event.time_stamp() - last_ms >= EARLY_MOVE_MS {
+            last_ms = event.time_stamp();
+            handler(&event);
+        }
+    });
 }
 
 /// For `touchmove`. Even where nothing scrolls, Chromium ends a quick drag with a fling, and takes

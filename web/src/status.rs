@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use nacre_editor::number::format_digits;
 
 use crate::browser::{self, sentence};
-use crate::solving::{Solving, Status};
+use crate::solving::{Solving, Status, paced};
 use crate::state::{Notice, State};
 use crate::widgets::{Icon, IconButton};
 
@@ -42,13 +42,13 @@ pub fn StatusLine() -> impl IntoView {
             verdict(&solving.status())
         }
     });
-    let answer = move || {
-        solving
-            .answer()
-            .filter(|_| !solving.is_stale() && !is_empty.get())
-    };
+    let answer = paced(move || {
+        // In a gesture every answer is soon stale, and hiding each would flicker.
+        let is_shown = !solving.is_stale() || solving.status() == Status::Preview;
+        solving.answer().filter(|_| is_shown && !is_empty.get())
+    });
     let figures = move || {
-        let answer = answer()?;
+        let answer = answer.get()?;
         let error = answer
             .report
             .error_estimate

@@ -26,7 +26,8 @@ pub fn paint(
     context.clear_rect(0.0, 0.0, width.into(), height.into());
     let scale = ratio / SUBPIXELS;
     context.scale(scale, scale).ok()?;
-    context.set_line_join("round");
+    // On lines this thin it looks like a round join, and draws faster.
+    context.set_line_join("bevel");
     let mut backend = CanvasBackend::with_canvas_object(canvas.clone())?;
     chart.draw(&mut backend, size, theme).ok()
 }

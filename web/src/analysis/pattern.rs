@@ -9,15 +9,12 @@ use nacre_scene::{Polarization, Scenario};
 use super::controls::{NO_ECHO, pattern_figure, pattern_switches, warnings};
 use super::doubt::Doubt;
 use super::{Panel, Tab, canvas, widths};
-use crate::browser::now;
-use crate::solving::{Answer, Follower, Status, dimmed};
+
+use crate::solving::{Answer, Follower, Status, dimmed, paced};
 
 /// One for each colour that TM and TE leave. The oldest pin gives way to a new one.
 const MOST_PINS: usize = 4;
 const FIRST_PIN_COLOR: usize = 2;
-/// In a gesture the figures change no faster than they can be read, which spares their layout.
-/// It is shorter than the rest after which a held gesture is solved in full.
-const TABLE_EVERY_MS: f64 = 150.0;
 
 #[derive(Clone, Copy)]
 pub struct PatternTab {
@@ -139,13 +136,7 @@ impl PatternTab {
             let status = self.other.status();
             self.shows_both.get() && !status.is_solved() && !status.is_failure()
         };
-        let tabled = Memo::new(move |before: Option<&(Vec<_>, f64)>| {
-            let (is_held, answers) = (panel.state.in_gesture.get(), self.answers());
-            match before {
-                Some(before) if is_held && now() - before.1 < TABLE_EVERY_MS => before.clone(),
-                _ => (answers, now()),
-            }
-        });
+        let tabled = paced(move || self.answers());
         view! {
             {figure.plot()}
             {pattern_switches(panel)}
@@ -169,7 +160,7 @@ impl PatternTab {
             </div>
             {warnings(Signal::derive(move || self.other_warnings()))}
             <div class="widths" class:stale=dimmed(is_stale)>
-                {move || widths::view(&tabled.read().0, panel.level.get())}
+                {move || widths::view(&tabled.read(), panel.level.get())}
             </div>
             {figure.data()}
         }

@@ -96,19 +96,25 @@ pub fn Layers() -> impl IntoView {
             </li>
         }
     };
+    // A drag then rebuilds only the row that it changes.
+    let count = Memo::new(move |_| rows.read().len());
+    let place = move |index: usize| {
+        let row = Memo::new(move |_| rows.read().get(index).cloned());
+        move || row.get().map(item)
+    };
     view! {
         <div class="heading">
             <h2>"Layers"</h2>
             <button
                 class="quiet several"
-                hidden=move || { rows.read().len() < 2 }
+                hidden=move || { count.get() < 2 }
                 aria-pressed=move || several.get().to_string()
                 on:click=move |_| several.update(|several| *several = !*several)
             >
                 "Select several"
             </button>
         </div>
-        <ul class="layers">{move || rows.get().into_iter().map(item).collect_view()}</ul>
-        <p class="note" hidden=move || !rows.read().is_empty()>"Nothing is drawn yet."</p>
+        <ul class="layers">{move || (0..count.get()).map(place).collect_view()}</ul>
+        <p class="note" hidden=move || count.get() != 0>"Nothing is drawn yet."</p>
     }
 }

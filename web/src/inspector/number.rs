@@ -39,7 +39,9 @@ pub fn checked_edit(
 
 /// Makes a live change, and skips values that are not allowed, such as a radius of zero.
 pub fn checked_live_edit(state: State, change: impl FnOnce(&mut Scenario)) {
-    if let Ok(changed) = checked(state, change) {
+    if let Ok(changed) = checked(state, change)
+        && *state.scenario.read_untracked() != changed
+    {
         state.edit_live(|scenario| *scenario = changed);
     }
 }

@@ -71,18 +71,20 @@ pub fn PermittivityPad(place: Slot) -> impl IntoView {
             });
         });
     };
-    let follow = move |event: PointerEvent| {
-        if let Some(plane) = held.get_untracked() {
-            let frame = event_target::<Element>(&event).get_bounding_client_rect();
+    let pad = NodeRef::<leptos::html::Div>::new();
+    let follow = move |event: &PointerEvent| {
+        if let (Some(Some(plane)), Some(pad)) = (held.try_get_untracked(), pad.get_untracked()) {
+            let frame = pad.get_bounding_client_rect();
             let across = (f64::from(event.client_x()) - frame.left()) / frame.width();
             let up = (frame.bottom() - f64::from(event.client_y())) / frame.height();
             set(plane.value((across, up)));
         }
     };
+    pad.on_load(move |pad| crate::browser::listen_to_early_moves(&pad, follow));
     let take = move |event: PointerEvent| {
         let _ = event_target::<Element>(&event).set_pointer_capture(event.pointer_id());
         held.set(Some(plane.get_untracked()));
-        follow(event);
+        follow(&event);
     };
     let let_go = move |_| {
         held.set(None);
@@ -110,12 +112,13 @@ pub fn PermittivityPad(place: Slot) -> impl IntoView {
         <div class="pad-frame">
             <div
                 class="pad"
+                node_ref=pad
                 role="application"
                 tabindex="0"
                 aria-label=place.label("Complex plane of permittivity: left and right change the real part, up and down the loss")
                 style=("--zero", zero)
                 on:pointerdown=take
-                on:pointermove=follow
+                on:pointermove=move |event| follow(&event)
                 on:pointerup=let_go
                 on:pointercancel=let_go
                 on:touchmove=|event| crate::browser::prevent_fling(event.into())

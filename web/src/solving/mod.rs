@@ -7,6 +7,7 @@ mod crew;
 mod dimming;
 mod field;
 mod follower;
+mod pacing;
 mod thread;
 
 use std::sync::Arc;
@@ -19,6 +20,7 @@ use leptos::prelude::*;
 use nacre_scene::results::Report;
 use nacre_scene::{Error, Scenario};
 pub use nacre_worker::FieldView;
+pub use pacing::paced;
 pub use thread::solver_file;
 
 use crate::state::State;

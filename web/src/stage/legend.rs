@@ -5,7 +5,7 @@ use nacre_editor::Viewport;
 use nacre_editor::number::{format_digits, nice_step};
 use nacre_scene::Scenario;
 
-use super::colour::{Palette, along, css};
+use super::colour::Palette;
 use super::field::{Legend, Look};
 use super::pen::Pen;
 
@@ -69,12 +69,8 @@ pub fn paint_colour_bar(pen: &Pen, view: &Viewport, legend: &Legend, palette: &P
         .clamp(least, most);
     let left = view.size.width - MARGIN - width - 2.0 * PADDING;
     let inner = plate(pen, left, width, view, palette);
-    for step in 0..width as u32 {
-        let x = inner.x0 + f64::from(step);
-        let colour = along(legend.look.stops(palette), (f64::from(step) + 0.5) / width);
-        let stripe = Rect::new(x, inner.y1 - 6.0, (x + 2.0).min(inner.x1), inner.y1 + 1.0);
-        pen.fill(&stripe, &css(colour, 1.0));
-    }
+    let bar = Rect::new(inner.x0, inner.y1 - 6.0, inner.x1, inner.y1 + 1.0);
+    pen.shade(bar, legend.look.stops(palette));
     let top = format_digits(legend.top, 2);
     let (low, high) = match legend.look {
         Look::Wave => (format!("−{top}"), top),

@@ -20,6 +20,8 @@ const CURRENT_PIXELS: f64 = 22.0;
 const TINT_OVER_WAVE: f64 = 0.18;
 /// Beyond this many outlines, thinner lines keep the layers visible.
 const MANY_OUTLINES: usize = 8;
+/// Without a GPU, any wider line takes several times as long to draw.
+const OUTLINE_PIXELS: f64 = 1.0;
 
 /// Everything that one frame shows.
 pub struct Picture<'a> {
@@ -67,7 +69,7 @@ pub fn thumbnail(canvas: HtmlCanvasElement, size: Size, scenario: &Scenario, dar
     let width = if paths.len() > MANY_OUTLINES {
         0.4
     } else {
-        1.0
+        OUTLINE_PIXELS
     };
     for &body in nesting.largest_first() {
         let (colour, _) = palette.material(&scenario.bodies[body].material, scenario.frequency());
@@ -159,7 +161,7 @@ impl Picture<'_> {
         let width = if paths.len() > MANY_OUTLINES {
             0.6
         } else {
-            1.25
+            OUTLINE_PIXELS
         };
         let ink = palette.ink;
         for (body, path) in paths.iter().enumerate() {
@@ -225,7 +227,9 @@ impl Picture<'_> {
                 pen.stroke(path, colour, width);
             }
         };
-        if let Target::Body(body) | Target::Handle(body, _) = editor.target() {
+        if let Target::Body(body) | Target::Handle(body, _) = editor.target()
+            && !self.document.selection().contains(&body)
+        {
             highlight(body, palette.accent, 1.5);
         }
         for &body in self.document.selection() {

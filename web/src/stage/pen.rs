@@ -5,6 +5,8 @@ use leptos::prelude::document;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{CanvasRenderingContext2d, CanvasWindingRule, HtmlCanvasElement};
 
+use super::colour::{Rgb, css};
+
 /// How closely curves are drawn, in pixels.
 pub const ACCURACY: f64 = 0.05;
 const FONT: &str =
@@ -76,6 +78,17 @@ impl Pen {
 
     pub fn fill_all(&self, colour: &str) {
         self.fill(&self.size.to_rect(), colour);
+    }
+
+    /// Fills with colours that are evenly spaced from left to right.
+    pub fn shade(&self, area: Rect, stops: &[Rgb]) {
+        let gradient = (self.context).create_linear_gradient(area.x0, 0.0, area.x1, 0.0);
+        for (index, &stop) in stops.iter().enumerate() {
+            let _ =
+                gradient.add_color_stop(index as f32 / (stops.len() - 1) as f32, &css(stop, 1.0));
+        }
+        self.context.set_fill_style_canvas_gradient(&gradient);
+        (self.context).fill_rect(area.x0, area.y0, area.width(), area.height());
     }
 
     pub fn stroke(&self, shape: &impl Shape, colour: &str, width: f64) {

@@ -4,12 +4,16 @@ use leptos::prelude::*;
 use nacre_editor::number::{nice_step, round_to_digits, tidy};
 use web_sys::{Event, HtmlInputElement};
 
+use crate::browser::listen_to_early_moves;
 use crate::state::State;
 
 /// About as many positions as a slider has pixels, twice over.
 const STEPS: f64 = 250.0;
 /// A slider keeps its scale while its thumb stays between these shares of the travel.
 const STEADY_SHARES: std::ops::Range<f64> = 0.08..0.95;
+
+/// As in `static/controls.css`.
+const THUMB_PIXELS: f64 = 13.0;
 
 /// How a slider's travel maps to values.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,10 +82,13 @@ pub fn Slider(
         }
     });
     let filled = Memo::new(move |_| format!("{:.1}%", 100.0 * scale.get().share(value.get())));
+    // A thumb that has met a limit is taken back, though the value stays.
+    let slides = Trigger::new();
     let input = NodeRef::<leptos::html::Input>::new();
     // The range must be in place before the value, or the browser clamps it to the old one.
     Effect::new(move || {
         held.track();
+        slides.track();
         let (value, scale) = (value.get(), scale.get());
         let (low, high, step) = scale.travel();
         if let Some(input) = input.get() {
@@ -91,11 +98,31 @@ pub fn Slider(
             input.set_value(&scale.position(value).to_string());
         }
     });
-    let slide = move |event: Event| {
-        let position = event_target::<HtmlInputElement>(&event).value_as_number();
-        held.set(true);
+    let last_position = StoredValue::new(f64::NAN);
+    let slide = move |input: &HtmlInputElement| {
+        let (position, was_held) = (input.value_as_number(), held.get_untracked());
+        slides.notify();
+        // An early move comes again with the next frame.
+        if std::mem::replace(&mut *last_position.write_value(), position) == position && was_held {
+            return;
+        }
+        if !was_held {
+            held.set(true);
+        }
         on_input.run(scale.get_untracked().value(position));
     };
+    input.on_load(move |input| {
+        listen_to_early_moves(&input.clone(), move |event| {
+            if held.try_get_untracked() == Some(true) {
+                let frame = input.get_bounding_client_rect();
+                let along = f64::from(event.client_x()) - frame.left() - THUMB_PIXELS / 2.0;
+                let (low, high, _) = scale.get_untracked().travel();
+                let share = along / (frame.width() - THUMB_PIXELS);
+                input.set_value_as_number(low + share * (high - low));
+                slide(&input);
+            }
+        });
+    });
     let let_go = move || {
         if held.try_get_untracked() == Some(true) {
             held.set(false);
@@ -109,7 +136,7 @@ pub fn Slider(
             aria-label=format!("{label} slider")
             aria-valuetext=move || text.get()
             style=("--filled", move || filled.get())
-            on:input=slide
+            on:input=move |event: Event| slide(&event_target(&event))
             on:change=move |_| let_go()
             on:pointerup=move |_| let_go()
             on:blur=move |_| let_go()
