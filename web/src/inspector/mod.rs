@@ -9,8 +9,10 @@ mod shape;
 mod slot;
 mod wave;
 
+use leptos::context::Provider;
 use leptos::prelude::*;
 use nacre_editor::commands;
+use nacre_scene::Scenario;
 
 use self::layers::Layers;
 use self::material::MaterialEditor;
@@ -20,6 +22,7 @@ use self::shape::{TurnBy, position_rows, size_rows};
 use self::slot::{Owner, Slot};
 use self::wave::{Settings, Wave};
 use crate::browser;
+use crate::solving::paced_while;
 use crate::stage::{FieldControls, Stage};
 use crate::state::State;
 use crate::widgets::{Icon, IconButton, Segmented, TextField};
@@ -40,6 +43,17 @@ enum Part {
 
 #[component]
 pub fn Inspector(narrow: Signal<bool>) -> impl IntoView {
+    let (live, stage) = (State::get(), Stage::get());
+    // While the hand is on the canvas, everything in the panel sees the scenario at a slower pace.
+    let can_wait = move |shown: &Scenario, latest: &Scenario| {
+        stage.is_held.get() && shown.bodies.len() == latest.bodies.len()
+    };
+    let scenario = paced_while(move || live.scenario.get(), can_wait);
+    view! { <Provider value={State { scenario, ..live }}><Panels narrow /></Provider> }
+}
+
+#[component]
+fn Panels(narrow: Signal<bool>) -> impl IntoView {
     let state = State::get();
     let part = RwSignal::new(Part::Body);
     let folded = RwSignal::new(browser::matches(LOW));

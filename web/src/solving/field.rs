@@ -22,7 +22,7 @@ const FINEST_TOLERANCE: f64 = 1e-4;
 /// Panning and zooming are not gestures, so the sharp field waits to see whether they go on.
 const REST: Duration = Duration::from_millis(120);
 
-/// During a gesture the coarse field takes at most this share of the processor, and rests for the
+/// During a gesture the coarse field takes at most this share of each core but one, and rests for the
 /// remaining time, so that the drawing and the pattern keep up on a machine with few cores.
 const GESTURE_SHARE: f64 = 0.1;
 /// A longer rest would look as if the field had frozen.
@@ -113,7 +113,7 @@ impl Painter {
     }
 
     fn rest_after(self, busy_ms: f64) {
-        let cores = window().navigator().hardware_concurrency().max(1.0);
+        let cores = (window().navigator().hardware_concurrency() - 1.0).max(1.0);
         let rest_ms = busy_ms / (GESTURE_SHARE * cores) - busy_ms;
         let rest = Duration::from_millis(rest_ms.min(LONGEST_REST_MS) as u64);
         set_timeout(move || self.set_free(true), rest);

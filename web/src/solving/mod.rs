@@ -20,7 +20,7 @@ use leptos::prelude::*;
 use nacre_scene::results::Report;
 use nacre_scene::{Error, Scenario};
 pub use nacre_worker::FieldView;
-pub use pacing::paced;
+pub use pacing::{paced, paced_while};
 pub use thread::solver_file;
 
 use crate::state::State;

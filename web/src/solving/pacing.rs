@@ -1,27 +1,51 @@
-//! How often figures change during a gesture.
+//! How often the parts of the page that are not under the hand change during a gesture.
+
+use std::time::Duration;
 
 use leptos::prelude::*;
 
 use crate::browser::now;
 use crate::state::State;
 
-/// No faster than they can be read, which spares their layout. It is shorter than the rest after
-/// which a held gesture is solved in full.
-const EVERY_MS: f64 = 150.0;
+/// About as fast as figures can be read. The frames between need no layout, which leaves them to
+/// the drawing and the curve.
+const BEAT_MS: f64 = 125.0;
 
-/// Follows `source`, but in a gesture skips the changes that come too soon after the last.
+/// Follows `source`, but in a gesture only once a beat.
 pub fn paced<T>(source: impl Fn() -> T + Send + Sync + 'static) -> Memo<T>
 where
     T: Clone + PartialEq + Send + Sync + 'static,
 {
-    let (in_gesture, changed_ms) = (State::get().in_gesture, StoredValue::new(0.0));
-    Memo::new(move |before: Option<&T>| {
-        let (is_held, latest) = (in_gesture.get(), source());
-        match before {
-            Some(before) if is_held && now() - changed_ms.get_value() < EVERY_MS => before.clone(),
-            Some(before) if *before == latest => latest,
+    paced_while(source, |_, _| true)
+}
+
+/// Like [`paced`], for the changes that `can_wait` allows, given the value on show and the latest.
+pub fn paced_while<T>(
+    source: impl Fn() -> T + Send + Sync + 'static,
+    can_wait: impl Fn(&T, &T) -> bool + Send + Sync + 'static,
+) -> Memo<T>
+where
+    T: Clone + PartialEq + Send + Sync + 'static,
+{
+    let (in_gesture, overdue) = (State::get().in_gesture, ArcTrigger::new());
+    let (shown_beat, timer) = (StoredValue::new(0.0), StoredValue::new(None));
+    Memo::new(move |shown: Option<&T>| {
+        overdue.track();
+        // All share one beat, so that their changes share one layout.
+        let (is_held, latest, beat) = (in_gesture.get(), source(), (now() / BEAT_MS).floor());
+        timer.write_value().take().inspect(TimeoutHandle::clear);
+        match shown {
+            Some(shown) if *shown == latest => latest,
+            Some(shown)
+                if is_held && shown_beat.get_value() == beat && can_wait(shown, &latest) =>
+            {
+                // In case the hand stops here.
+                let (overdue, wait) = (overdue.clone(), Duration::from_millis(BEAT_MS as u64));
+                timer.set_value(set_timeout_with_handle(move || overdue.notify(), wait).ok());
+                shown.clone()
+            }
             _ => {
-                changed_ms.set_value(now());
+                shown_beat.set_value(beat);
                 latest
             }
         }

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 use std::sync::Arc;
 
-use kurbo::{Point, Rect};
+use kurbo::{Point, Rect, Size};
 use leptos::html;
 use leptos::prelude::*;
 use nacre_editor::Viewport;
@@ -208,12 +208,19 @@ impl Field {
     }
 
     /// One pixel for each sample, stretched into place by the browser.
-    pub fn canvas(self) -> impl IntoView {
+    pub fn canvas(self, is_pressed: Memo<bool>) -> impl IntoView {
+        let is_held = Memo::new(move |_| is_pressed.get() || self.state.in_gesture.get());
+        // Without a GPU, stretching is dear, and the browser would do it for every frame of a drag.
+        let stretched = Memo::new(move |_| {
+            let view = self.view.get();
+            let fills_view = self.grid.get()?.view.bounds == view.bounds();
+            (is_held.get() && fills_view).then(|| view.size.round())
+        });
         let phase = RwSignal::new(0.0);
         // The wave stands still during a gesture, which leaves those frames to the drawing and the plot.
         let animated = Memo::new(move |_| {
             self.playing.get()
-                && !self.state.in_gesture.get()
+                && !is_held.get()
                 && self
                     .legend
                     .get()
@@ -246,20 +253,32 @@ impl Field {
             let colour = |index| colour::along(stops, index as f64 / (COLOURS - 1) as f64);
             (0..COLOURS).map(colour).collect::<Vec<_>>()
         });
-        Effect::new(move || {
+        Effect::new(move |_: Option<Option<()>>| {
             if let (Some(image), Some(grid), Some(legend)) =
                 (self.image.get(), self.grid.get(), self.legend.get())
             {
-                colour_in(&image, &grid, &legend, &colours.read(), phase.get());
+                let colour =
+                    |canvas| colour_in(canvas, &grid, &legend, &colours.read(), phase.get());
+                let Some(size) = stretched.get() else {
+                    return colour(&image);
+                };
+                let samples = Pen::offscreen(Size::ZERO, 1.0)?;
+                colour(samples.canvas())?;
+                Pen::on(image, size, 1.0)?.image(samples.canvas(), size.to_rect());
             }
+            Some(())
         });
         let placement = move || {
             let view = self.view.get();
             let grid = self.grid.get()?;
+            if stretched.get().is_some() {
+                return Some("none".to_owned());
+            }
             let place = on_screen(&grid, &view);
+            let samples = Size::new(grid.view.columns as f64, grid.view.rows as f64);
             let (x, y) = (
-                place.width() / grid.view.columns as f64,
-                place.height() / grid.view.rows as f64,
+                place.width() / samples.width,
+                place.height() / samples.height,
             );
             Some(format!(
                 "matrix({x}, 0, 0, {y}, {}, {})",

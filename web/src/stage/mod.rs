@@ -25,7 +25,7 @@ use self::pen::Pen;
 use self::toolbar::{Toolbar, ZoomButtons};
 use crate::browser;
 use crate::examples::Showing;
-use crate::solving::{Solving, Status};
+use crate::solving::{Solving, Status, paced, paced_while};
 use crate::state::State;
 use crate::status::Warnings;
 use crate::widgets::{Icon, IconButton};
@@ -45,6 +45,8 @@ pub struct Stage {
     pub nesting: Memo<Arc<Nesting>>,
     /// Why the drawing cannot be solved.
     pub problem: Memo<Option<Error>>,
+    /// Whether a pointer is down on the canvas.
+    pub is_held: Memo<bool>,
     view: Memo<Viewport>,
     /// Whether the user has yet to edit anything.
     untouched: Memo<bool>,
@@ -83,6 +85,7 @@ impl Stage {
             editor,
             nesting,
             problem,
+            is_held: Memo::new(move |_| editor.read().is_pressed()),
             view,
             untouched,
             emptiness,
@@ -242,6 +245,15 @@ impl Stage {
     }
 }
 
+/// A material shows only as a tint, which need not follow every move.
+fn differ_only_in_materials(shown: &Scenario, latest: &Scenario) -> bool {
+    let mut recoloured = shown.clone();
+    for (body, other) in recoloured.bodies.iter_mut().zip(&latest.bodies) {
+        body.material.clone_from(&other.material);
+    }
+    recoloured == *latest
+}
+
 /// The canvas with its tools.
 #[component]
 pub fn Drawing() -> impl IntoView {
@@ -266,13 +278,28 @@ pub fn Drawing() -> impl IntoView {
             }
         });
     });
+    let scenario = paced_while(move || state.scenario.get(), differ_only_in_materials);
+    let picture = Memo::new_with_compare(
+        move |_| {
+            // The same as `paint` reads, but for the pace.
+            drop(scenario.read());
+            drop(state.selection.read());
+            state.overlay.track();
+            state.dark.get();
+            stage.editor.track();
+            drop(stage.problem.read());
+            stage.field.legend.get();
+        },
+        |_, _| true,
+    );
     Effect::new(move || {
+        picture.get();
         let size = stage.view.get().size;
         if let Some(pen) = canvas
             .get()
             .and_then(|canvas| Pen::on(canvas, size, ratio.get()))
         {
-            stage.paint(&pen, true);
+            untrack(|| stage.paint(&pen, true));
         }
     });
     let hint = Memo::new(move |_| stage.hint());
@@ -296,6 +323,7 @@ pub fn Drawing() -> impl IntoView {
         (None, hint) => hint.map(|hint| view! { <p class="hint">{hint}</p> }).into_any(),
     }
     };
+    let readout = paced(move || stage.field.readout(pointers.hovered.get()?));
     let view_numbers = move || {
         let Viewport { center, scale, .. } = stage.view.get();
         format!("{} {} {scale}", center.x, center.y)
@@ -304,7 +332,7 @@ pub fn Drawing() -> impl IntoView {
         <section class="stage" aria-label="Drawing">
             {(!state.embedded).then(|| view! { <Toolbar /> })}
             <div class="canvases">
-                {stage.field.canvas()}
+                {stage.field.canvas(stage.is_held)}
                 <canvas
                     class="drawing"
                     node_ref=canvas
@@ -316,7 +344,7 @@ pub fn Drawing() -> impl IntoView {
                 />
                 <div class="messages">{message}<Warnings /></div>
                 <ZoomButtons />
-                <p class="readout">{move || stage.field.readout(pointers.hovered.get()?)}</p>
+                <p class="readout">{readout}</p>
             </div>
         </section>
     }
