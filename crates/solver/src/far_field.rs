@@ -114,20 +114,22 @@ impl Radiators {
         all
     }
 
-    pub fn amplitude(&self, direction: Point) -> Complex64 {
-        let phase = |position: Point| Complex64::cis(self.k * dot(direction, position));
-        let points = self
-            .points
-            .iter()
-            .map(|&(position, monopole, dipole, normal)| {
-                phase(position)
-                    * (monopole + dipole * Complex64::new(0.0, self.k * dot(direction, normal)))
-            });
-        let circles = self
-            .circles
-            .iter()
-            .map(|(center, harmonics)| phase(*center) * synthesise(harmonics, direction));
-        points.chain(circles).sum()
+    /// Toward a direction, and away from it, where every phase is the conjugate.
+    pub fn amplitudes(&self, direction: Point) -> [Complex64; 2] {
+        let mut sums = [Complex64::ZERO; 2];
+        let mut add = |position: Point, toward: Complex64, away: Complex64| {
+            let phase = Complex64::cis(self.k * dot(direction, position));
+            sums = [sums[0] + phase * toward, sums[1] + phase.conj() * away];
+        };
+        for &(position, monopole, dipole, normal) in &self.points {
+            let dipole = dipole * Complex64::new(0.0, self.k * dot(direction, normal));
+            add(position, monopole + dipole, monopole - dipole);
+        }
+        for (center, harmonics) in &self.circles {
+            let [toward, away] = [direction, -direction].map(|turn| synthesise(harmonics, turn));
+            add(*center, toward, away);
+        }
+        sums
     }
 }
 
@@ -159,17 +161,20 @@ impl FarField {
                 size,
             };
         }
-        let count = 2 * (orders_needed(size, BAND_NEPERS) + LEADING_HARMONICS) + 1;
+        let modes = orders_needed(size, BAND_NEPERS) + LEADING_HARMONICS + 1;
+        let count = 2 * modes;
         let turns: Vec<Point> = (0..count)
             .map(|i| Point::cis(TAU * i as f64 / count as f64))
             .collect();
         let heavy = count * (count + radiators.points.len()) > THREADED_TERMS;
-        let samples = parallel::map(count, heavy, |i| {
-            radiators.amplitude(turns[i]) / count as f64
-        });
-        let pairs = parallel::map(count / 2 + 1, heavy, |mode| {
+        let samples = parallel::map(modes, heavy, |i| radiators.amplitudes(turns[i]));
+        let pairs = parallel::map(modes, heavy, |mode| {
             let (mut sums, mut index) = ([Complex64::ZERO; 2], 0);
-            for sample in &samples {
+            for [toward, away] in &samples {
+                let sample = match mode % 2 {
+                    0 => toward + away,
+                    _ => toward - away,
+                };
                 sums = [
                     sums[0] + sample * turns[index].re,
                     sums[1] + sample * turns[index].im,
@@ -177,7 +182,7 @@ impl FarField {
                 index += mode;
                 index -= if index >= count { count } else { 0 };
             }
-            sums
+            sums.map(|sum| sum / count as f64)
         });
         let higher = pairs[1..]
             .iter()

@@ -43,7 +43,7 @@ pub(crate) trait System: Send + Sync {
     fn backscatter(&self, level: &Level, aspects: &[Point]) -> Vec<Complex64> {
         let echo = |&aspect: &Point| {
             let traces = self.traces(level, Excitation::Plane(-aspect));
-            crate::far_field::Radiators::new(level, &traces, None).amplitude(aspect)
+            crate::far_field::Radiators::new(level, &traces, None).amplitudes(aspect)[0]
         };
         aspects.iter().map(echo).collect()
     }

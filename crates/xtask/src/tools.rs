@@ -90,7 +90,22 @@ pub fn ruff() -> Result<PathBuf> {
     let folder = folder()?.join("ruff");
     let program = folder.join("bin").join("ruff");
     if !has_version(&program, RUFF_VERSION) {
-        pip_install(&folder, &[&format!("ruff=={RUFF_VERSION}")])?.run()?;
+        let pip = ["-m", "pip"];
+        if command("python3")
+            .args(pip)
+            .arg("--version")
+            .probe()
+            .is_none()
+        {
+            apt(&["python3-pip"])?;
+        }
+        let package = format!("ruff=={RUFF_VERSION}");
+        announce(&package, &folder);
+        command("python3")
+            .args(pip)
+            .args(["install", "--quiet", "--upgrade", &package, "--target"])
+            .arg(&folder)
+            .run()?;
     }
     Ok(program)
 }
@@ -132,24 +147,6 @@ pub fn python_with_peers() -> Result<Command> {
             .run()?;
     }
     Ok(python())
-}
-
-fn pip_install(folder: &Path, packages: &[&str]) -> Result<Command> {
-    let pip = || {
-        let mut pip = command("python3");
-        pip.args(["-m", "pip"]);
-        pip
-    };
-    if pip().arg("--version").probe().is_none() {
-        apt(&["python3-pip"])?;
-    }
-    announce(&packages.join(" "), folder);
-    let mut install = pip();
-    install
-        .args(["install", "--quiet", "--upgrade", "--target"])
-        .arg(folder)
-        .args(packages);
-    Ok(install)
 }
 
 /// Adds a part of the Rust toolchain, unless `cargo SUBCOMMAND` works already.

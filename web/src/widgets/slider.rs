@@ -1,8 +1,9 @@
 //! Dragged values.
 
+use leptos::ev;
 use leptos::prelude::*;
 use nacre_editor::number::{nice_step, round_to_digits, tidy};
-use web_sys::{Event, HtmlInputElement};
+use web_sys::{Event, HtmlInputElement, PointerEvent};
 
 use crate::browser::listen_to_early_moves;
 use crate::state::State;
@@ -129,6 +130,19 @@ pub fn Slider(
             state.commit();
         }
     };
+    // The page readies itself for a gesture while the hand is still. A finger may mean to scroll.
+    let take = move |event: PointerEvent| {
+        if event.button() == 0 && event.pointer_type() != "touch" {
+            held.set(true);
+            last_position.set_value(f64::NAN);
+            state.edit_live(|_| ());
+        }
+    };
+    let releases = [
+        window_event_listener(ev::pointerup, move |_| let_go()),
+        window_event_listener(ev::pointercancel, move |_| let_go()),
+    ];
+    on_cleanup(move || releases.into_iter().for_each(WindowListenerHandle::remove));
     view! {
         <input
             type="range"
@@ -138,7 +152,7 @@ pub fn Slider(
             style=("--filled", move || filled.get())
             on:input=move |event: Event| slide(&event_target(&event))
             on:change=move |_| let_go()
-            on:pointerup=move |_| let_go()
+            on:pointerdown=take
             on:blur=move |_| let_go()
         />
     }

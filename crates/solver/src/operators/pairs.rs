@@ -153,3 +153,82 @@ impl Pairs<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::basis::Basis;
+    use crate::mesh::Mesher;
+    use crate::problem::Problem;
+    use crate::testing::{green, medium};
+
+    /// The facets of each body.
+    fn boundaries(shapes: &[serde_json::Value]) -> Vec<Vec<Facet>> {
+        let body = |(shape, eps)| json!({"shape": shape, "material": {"eps": eps}});
+        let bodies: Vec<_> = shapes.iter().zip([2, 4]).map(body).collect();
+        let scenario = json!({"version": 1, "wavelength": 1, "bodies": bodies}).to_string();
+        let problem = Problem::new(&nacre_scene::Scenario::from_json(&scenario).unwrap()).unwrap();
+        let plans = Mesher::new(&problem).unwrap().start(1e-4, false).unwrap();
+        let facets = |body| match &plans[0].boundary(body).basis {
+            Basis::Panels(facets) => facets.clone(),
+            _ => panic!("not on panels"),
+        };
+        (0..shapes.len()).map(facets).collect()
+    }
+
+    /// Checks that each pair comes once, with the integrals that it has alone.
+    fn check(observers: &[Facet], sources: &[Facet], motions: usize) {
+        let green = green(medium(3.0, 0.5), 18.0);
+        assert_eq!(symmetries(observers, sources, green.slack()).len(), motions);
+        let mut visits = vec![vec![0; sources.len()]; observers.len()];
+        for_each_pair::<true>(observers, sources, &green, |i, j, block| {
+            visits[i][j] += 1;
+            if std::ptr::eq(observers, sources) && i != j {
+                visits[j][i] += 1;
+            }
+            let [a, b] =
+                [&observers[i], &sources[j]].map(|f| Source::<true>::new(&f.panel, &green));
+            let mut integrator = PairIntegrator::new();
+            let alone = integrator.integrate(&a, &b);
+            assert_eq!(alone.len(), block.len());
+            for (alone, shared) in alone.as_flattened().iter().zip(block.as_flattened()) {
+                assert!((alone - shared).norm() < 1e-7, "{i} {j}: {alone} {shared}");
+            }
+        });
+        assert!(visits.iter().flatten().all(|&count| count == 1));
+    }
+
+    #[test]
+    fn congruent_pairs_get_their_own_integrals() {
+        let ellipse = |a: f64, b: f64, turn: f64| json!({"type": "ellipse", "center": [3, -1], "radii": [a, b], "rotation_deg": turn});
+        let polygon = |points: serde_json::Value| json!({"type": "polygon", "points": points});
+        let square = |nudge: f64| polygon(json!([[0, 0], [1, 0], [1, 1.0 + nudge], [0, 1]]));
+        let sector = json!({"type": "sector", "radius": 1, "start_deg": 17, "sweep_deg": 250});
+        let parallelogram = polygon(json!([[0, 0], [1, 0], [1.3, 0.6], [0.3, 0.6]]));
+        for (shape, motions) in [
+            (ellipse(1.2, 0.7, 20.0), 3),
+            (sector, 1),
+            (parallelogram, 1),
+            (square(0.0), 7),
+            (square(1e-7), 0),
+        ] {
+            let own = &boundaries(&[shape])[0];
+            check(own, own, motions);
+        }
+        for (outer, inner, motions) in [
+            (ellipse(1.2, 0.7, 20.0), ellipse(0.3, 0.2, 20.0), 3),
+            (ellipse(1.2, 0.7, 20.0), ellipse(0.3, 0.2, 50.0), 1),
+            // The child lies on its parent's wall.
+            (
+                square(0.0),
+                polygon(json!([[0.3, 0], [0.7, 0], [0.5, 0.4]])),
+                1,
+            ),
+        ] {
+            let both = boundaries(&[outer, inner]);
+            check(&both[1], &both[0], motions);
+        }
+    }
+}

@@ -275,3 +275,31 @@ fn what_is_kept_between_solves_changes_no_answer() {
         }
     });
 }
+
+/// An outline that starts at another corner is the same body, but shares no block with its twins.
+#[test]
+fn congruent_bodies_scatter_as_unrelated_ones_do() {
+    let corners =
+        [(0.0, 0.0), (0.5, 0.0), (0.4, 0.3), (0.1, 0.2)].map(|(x, y)| Complex64::new(x, y));
+    // Three around a point, and three in a row of which the last is a little out of step.
+    let around = [0.0, 1.0, 2.0].map(|i| Complex64::cis(i * TAU / 3.0));
+    let row = [0.0, 0.7, 1.4001].map(|x| (Complex64::new(x, 1.5), Complex64::ONE));
+    let poses = around.map(|turn| (0.1 * turn, turn)).into_iter().chain(row);
+    for polarization in ["TM", "TE"] {
+        let [alike, unlike] = [0, 1].map(|stagger| {
+            let body = |(index, (shift, turn)): (usize, (Complex64, Complex64))| {
+                let mut points = corners
+                    .map(|corner| shift + turn * corner)
+                    .map(|p| [p.re, p.im]);
+                points.rotate_left(stagger * (index % 3));
+                (
+                    json!({"type": "polygon", "points": points}),
+                    json!({"eps": 4 + index / 5}),
+                )
+            };
+            let bodies: Vec<_> = poses.clone().enumerate().map(body).collect();
+            pattern(&crate::scene(polarization, 1e-5, &bodies))
+        });
+        assert!(distance(&alike, &unlike) < 1e-7, "{polarization}");
+    }
+}

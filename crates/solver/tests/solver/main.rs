@@ -1,11 +1,14 @@
 //! The solver against independent answers and physical laws.
 
+mod baselines;
 mod fields;
 mod laws;
 mod random;
 mod references;
 mod resonances;
 mod special_cases;
+mod studies;
+mod thin_bodies;
 
 use std::path::{Path, PathBuf};
 

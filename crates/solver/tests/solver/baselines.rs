@@ -5,6 +5,8 @@ use nacre_scene::{Method, Polarization, SolverSettings, Source};
 use nacre_solver::{FieldPart, Scenario, Solver, solve};
 use serde_json::{Value, json};
 
+use crate::distance;
+
 /// A reference's scenario, and its echo widths at every third degree.
 fn reference(name: &str) -> (Scenario, Vec<f64>) {
     let root = env!("CARGO_MANIFEST_DIR");
@@ -25,11 +27,6 @@ fn meshed(scenario: &Scenario, method: Method, segment: f64) -> Scenario {
 fn report(scenario: &Scenario) -> Report {
     let angles: Vec<f64> = (0..120).map(|step| f64::from(3 * step)).collect();
     solve(scenario).unwrap().report_at(&angles)
-}
-
-fn error(found: &[f64], exact: &[f64]) -> f64 {
-    let misfit: f64 = found.iter().zip(exact).map(|(a, b)| (a - b).powi(2)).sum();
-    (misfit / exact.iter().map(|b| b * b).sum::<f64>()).sqrt()
 }
 
 /// Every condition number, in the order of the paper's tables.
@@ -90,7 +87,7 @@ fn the_cable_has_the_printed_unknowns_and_both_methods_converge() {
         let reports = [0.1, 0.05, 0.025].map(|segment| report(&meshed(&cable, method, segment)));
         assert!(reports[2].unknowns.abs_diff(printed) <= slack);
         assert!(reports[2].error_estimate.is_none() && !reports[2].converged);
-        let errors = reports.map(|report| error(&report.rcs_m.unwrap(), &exact));
+        let errors = reports.map(|report| distance(&report.rcs_m.unwrap(), &exact));
         // The sectors' corners keep the rate below second order, but above first.
         let falls = errors.windows(2).all(|pair| pair[1] < pair[0] / 2.0);
         assert!(falls && errors[2] < 2e-3, "{method:?}: {errors:?}");
@@ -117,7 +114,7 @@ fn every_method_converges_on_every_kind_of_scene() {
             for &method in &methods[..2 + usize::from(is_single)] {
                 let errors = [16.0, 48.0].map(|per_wavelength| {
                     let scene = meshed(&scene, method, scene.vacuum_wavelength() / per_wavelength);
-                    error(&report(&scene).rcs_m.unwrap(), &exact)
+                    distance(&report(&scene).rcs_m.unwrap(), &exact)
                 });
                 // First order would give a third; a wrong sign or term would not fall at all.
                 if !(errors[1] < errors[0] / 2.0 && errors[1] < 0.05) {
