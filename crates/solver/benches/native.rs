@@ -85,6 +85,15 @@ fn layers(count: u32) -> Value {
     json!({"version": 1, "wavelength": 1, "bodies": bodies})
 }
 
+/// The cable with unequal sectors, which share no block.
+fn lopsided(cable: &Value) -> Value {
+    let mut scene = cable.clone();
+    for (sector, radius) in [1.0, 0.98, 0.96].into_iter().enumerate() {
+        scene["bodies"][sector]["shape"]["radius"] = json!(radius);
+    }
+    scene
+}
+
 /// Ten by five coated conductors in a rectangular dielectric duct.
 fn rods() -> Value {
     let centers = (0..50).map(|i| {
@@ -137,6 +146,8 @@ fn main() {
         "cable_preview": measured(&cable_pattern, || pattern(Solver::new().preview(&at(&cable, 1e-3)))),
         "cable_1e3": against("paper/paper-cable-tm", json!({"tolerance": 1e-3})),
         "cable_1e6": against("paper/paper-cable-tm", json!({"tolerance": 1e-6})),
+        "lopsided_1e3": self_checked(&lopsided(&cable), 1e-3),
+        "lopsided_1e6": self_checked(&lopsided(&cable), 1e-6),
         "pmchwt": against("paper/paper-cable-tm", json!({"method": "pmchwt", "segment_length": 0.025})),
         "coats": against("speed/ten-coats-tm", json!({"tolerance": 1e-6})),
         "ellipse": against("speed/ellipse-tm", json!({"tolerance": 1e-6})),

@@ -28,9 +28,27 @@ pub(crate) struct Cache {
     entries: HashMap<Key, Entry>,
     bytes: usize,
     clock: u64,
+    /// Whether no other solve will follow, so that a level's operators are of no use after it.
+    is_single_use: bool,
 }
 
 impl Cache {
+    pub fn single_use() -> Self {
+        Self {
+            is_single_use: true,
+            ..Self::default()
+        }
+    }
+
+    /// Before a finer level, which is then spared the cost of fresh memory.
+    pub fn leave_level(&mut self) {
+        if self.is_single_use {
+            self.entries
+                .retain(|_, entry| entry.value.is::<GreenTable>());
+            self.bytes = self.entries.values().map(|entry| entry.bytes).sum();
+        }
+    }
+
     pub fn get<T: Any + Send + Sync>(&mut self, key: Key) -> Option<Arc<T>> {
         let entry = self.entries.get_mut(&key)?;
         self.clock += 1;

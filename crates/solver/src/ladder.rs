@@ -135,6 +135,7 @@ impl Ladder<'_, '_> {
             } else {
                 0.0
             };
+            self.cache.leave_level();
             let finer = self.solve(plan, &measure)?;
             let difference = finer.difference(&answer);
             let rate = (difference / last_difference).min(STALLED);

@@ -21,7 +21,8 @@ use crate::{baselines, weak_loss};
 /// A scenario that is invalid or beyond the size limits. Missing the tolerance is no error: the
 /// report then says so.
 pub fn solve(scenario: &Scenario) -> Result<Solution, Error> {
-    Solver::new().solve(scenario)
+    let cache = Cache::single_use();
+    Solver { cache }.solve(scenario)
 }
 
 /// Solves scenarios, and reuses what they have in common.

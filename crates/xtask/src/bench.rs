@@ -27,7 +27,9 @@ pub fn run() -> Result<()> {
         "native",
     ]))?;
     let peers = figures(python.args(["-B", "tests/oracles/peers.py"]))?;
+    let before = processor_ticks();
     let browser = figures(node.arg("tests/browser/bench.mjs"))?;
+    let after = processor_ticks();
 
     println!("\n| Work | Time (error) | Against | Time (error) | Ratio |\n|---|---|---|---|---|");
     for (work, ours, peer, theirs) in [
@@ -70,6 +72,18 @@ pub fn run() -> Result<()> {
             &browser["cold_solve_1e6"],
         ),
         (
+            "paper-cable at 1e-3",
+            "cable_1e3",
+            "unequal sectors",
+            &native["lopsided_1e3"],
+        ),
+        (
+            "paper-cable at 1e-6",
+            "cable_1e6",
+            "unequal sectors",
+            &native["lopsided_1e6"],
+        ),
+        (
             "20 layers",
             "layers_20",
             "200 layers",
@@ -102,6 +116,13 @@ pub fn run() -> Result<()> {
             name.replace('_', " ")
         );
     }
+    if let (Some(before), Some(after)) = (before, after) {
+        let [stolen, all] = [0, 1].map(|kind| after[kind] - before[kind]);
+        println!(
+            "\nThe host took {:.1}% of the processor's time meanwhile",
+            100.0 * stolen / all
+        );
+    }
     println!(
         "\n50 coated rods in a duct: {}, {:.0} MB",
         timing(&native["rods"]),
@@ -111,6 +132,17 @@ pub fn run() -> Result<()> {
         ["first_plot_gzip_bytes", "first_plot_brotli_bytes"].map(|key| number(&browser[key]) / 1e3);
     println!("First plot: {gzip:.0} kB with gzip, {brotli:.0} kB with Brotli");
     Ok(())
+}
+
+/// The time that a virtual machine's host has taken from it, and all time, where Linux tells. Even
+/// a few percent spoil the drags.
+fn processor_ticks() -> Option<[f64; 2]> {
+    /// In the first line of /proc/stat. The later fields repeat parts of earlier ones.
+    const STOLEN: usize = 7;
+    let text = std::fs::read_to_string("/proc/stat").ok()?;
+    let fields = text.split_whitespace().skip(1).take(STOLEN + 1);
+    let ticks: Vec<f64> = fields.map_while(|field| field.parse().ok()).collect();
+    Some([*ticks.get(STOLEN)?, ticks.iter().sum()])
 }
 
 /// Runs a program that prints one JSON object.

@@ -7,6 +7,7 @@ use nacre_editor::number::format_digits;
 use nacre_scene::{LibraryMaterial, Material};
 use web_sys::MouseEvent;
 
+use crate::solving::paced;
 use crate::stage::{Stage, material_colour};
 use crate::state::State;
 
@@ -44,7 +45,7 @@ fn summary(material: &Material, frequency_hz: f64) -> String {
 #[component]
 pub fn Layers() -> impl IntoView {
     let (state, stage) = (State::get(), Stage::get());
-    let rows = Memo::new(move |_| {
+    let rows = paced(move || {
         let (scenario, problem) = (state.scenario.read(), stage.problem.read());
         let row = |(body, depth): (usize, usize)| {
             let material = &scenario.bodies[body].material;
