@@ -155,6 +155,39 @@ browserTest("the inspector reads what people type, and refuses what is wrong", a
   await page.locator(".warnings").getByText("outside the material's valid range").waitFor();
 });
 
+browserTest("a slider follows the mouse to a neighbour, as one undo step", async ({ open }) => {
+  const page = await openOn(open, ROD);
+  const slider = page.getByRole("slider", { name: "Permittivity slider", exact: true });
+  // The middle of the thumb at a share of its travel.
+  const place = async (input, share) => {
+    const { x, y, width, height } = await input.boundingBox();
+    return { x: x + 6.5 + share * (width - 13), y: y + height / 2 };
+  };
+  const eps = async () => (await scenarioOf(page)).bodies[1].material.eps;
+  await dragPixels(page, await place(slider, 7 / 16), await place(slider, 12 / 16));
+  assert.ok(Math.abs((await eps()) - 8) < 0.2);
+  await converged(page);
+  await page.mouse.move(0, 0, { steps: 3 });
+  await button(page, "Undo").click();
+  assert.equal(await eps(), 3);
+
+  const radius = page.getByRole("slider", { name: "Radius slider", exact: true });
+  const share = (input) => (input.value - input.min) / (input.max - input.min);
+  await dragPixels(page, await place(radius, await radius.evaluate(share)), await place(radius, 0));
+  const stopped = (await shapes(page))[1].radius;
+  assert.ok(stopped > 0.3 && stopped < 0.31, "the coat stops at the core");
+  assert.ok((await radius.evaluate(share)) > 0.1, "and so does the thumb");
+});
+
+browserTest("the inspector catches up with a hand that stops on the canvas", async ({ open }) => {
+  const page = await openOn(open, ROD);
+  const radius = await field(page, "Radius").elementHandle();
+  await drag(page, [0, 0.5], [0, 0.7], () =>
+    page.waitForFunction((input) => parseFloat(input.value) === 0.7, radius),
+  );
+  assert.equal((await shapes(page))[1].radius, 0.7);
+});
+
 browserTest("sliders follow their numbers, and the view follows typed sizes", async ({ open }) => {
   const page = await openOn(open, ROD);
   const slider = page.getByRole("slider", { name: "Permittivity slider", exact: true });

@@ -161,7 +161,7 @@ impl<'a> Cutter<'a> {
             )
         };
         let by_waves = order_of_piece(1.0);
-        let (by_foci, corners) = self.order_for_foci(&shape, vertices);
+        let (by_foci, corners) = self.order_for_foci(stretch, &shape, vertices);
         let order = by_waves.max(by_foci).max(demand.order);
         let corner_error = |focus: &Focus, order: usize| {
             focus.error(2.0 * shape.fastest / ((order + 1).pow(2) as f64))
@@ -271,6 +271,7 @@ impl<'a> Cutter<'a> {
     /// The order that foci near a shape ask for, and the foci at its own ends.
     fn order_for_foci(
         &self,
+        stretch: &Stretch,
         shape: &PanelShape,
         vertices: [Option<usize>; 2],
     ) -> (usize, [Option<&'a Focus>; 2]) {
@@ -285,6 +286,12 @@ impl<'a> Cutter<'a> {
             }
             let local = focus.position - shape.anchor;
             if (local - shape.coefficients[0]).norm_sqr() > (FAR * shape.radius).powi(2) {
+                continue;
+            }
+            if focus
+                .model
+                .is_some_and(|region| stretch.within.contains(&region))
+            {
                 continue;
             }
             let projection = shape.project(local);

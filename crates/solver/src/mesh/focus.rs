@@ -54,6 +54,8 @@ pub(super) struct Focus {
     /// The field is smooth on scales below this.
     pub blur: f64,
     pub vertex: Option<usize>,
+    /// For a damper, the region whose equivalent model it is in.
+    pub model: Option<usize>,
     /// The error is the greatest of these.
     laws: Vec<PowerLaw>,
 }
@@ -84,7 +86,16 @@ impl Focus {
             position,
             blur: 0.0,
             vertex: None,
+            model: None,
             laws: vec![PowerLaw::new(error, 1.0, 0.0)],
+        }
+    }
+
+    /// The same as a damper in a region's equivalent model.
+    pub fn damper(position: Point, error: f64, region: usize) -> Self {
+        Self {
+            model: Some(region),
+            ..Self::source(position, error)
         }
     }
 
@@ -95,6 +106,7 @@ impl Focus {
             position,
             blur,
             vertex: None,
+            model: None,
             laws: vec![law(GAP_ERROR * contrasts, 1.0), law(GAP_ERROR, 3.0)],
         }
     }
@@ -303,6 +315,7 @@ pub(super) fn corner(
             position,
             blur: 0.0,
             vertex: Some(vertex),
+            model: None,
             laws,
         },
         solvable,

@@ -43,6 +43,8 @@ pub(super) struct Stretch {
     pub k: f64,
     /// The distance to the nearest wall that it does not meet.
     pub gap: f64,
+    /// The regions that lie on both sides of it. Their equivalent models have no such wall.
+    pub within: Vec<usize>,
 }
 
 pub(super) struct Survey {
@@ -145,9 +147,24 @@ impl Survey {
             self.foci.extend(
                 points
                     .iter()
-                    .map(|&point| Focus::source(point, DAMPER_ERROR / self.signal)),
+                    .map(|&point| Focus::damper(point, DAMPER_ERROR / self.signal, region)),
             );
             self.dampers[region] = points;
+        }
+        for stretch in &mut self.stretches {
+            let [left, right] = problem.neighbours[stretch.span.wall]
+                .unwrap_or_default()
+                .map(|side| {
+                    let lineage =
+                        std::iter::successors(side, |&region| problem.regions[region].parent);
+                    lineage.collect::<Vec<usize>>()
+                });
+            let shared = left
+                .iter()
+                .rev()
+                .zip(right.iter().rev())
+                .take_while(|(a, b)| a == b);
+            stretch.within = shared.map(|(&region, _)| region).collect();
         }
     }
 
@@ -329,6 +346,7 @@ fn stretches(problem: &Problem, wall: usize) -> Vec<Stretch> {
                 shape,
                 k,
                 gap: f64::INFINITY,
+                within: Vec::new(),
             });
         } else {
             pending.extend(span.divide(walls, 2).into_iter().rev());
