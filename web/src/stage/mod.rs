@@ -176,6 +176,18 @@ impl Stage {
         view.zoom((view.size.to_vec2() / 2.0).to_point(), factor);
     }
 
+    /// Changes whenever `paint` has something new to show, except that materials come at a pace.
+    fn picture_changes(self) -> Memo<()> {
+        let state = self.state;
+        let scenario = paced_while(move || state.scenario.get(), differ_only_in_materials);
+        let read_all = move |_: Option<&()>| {
+            let _drawn = (scenario.read(), state.selection.read(), self.editor.read());
+            let _marks = (self.problem.read(), state.overlay.read());
+            let _colours = (self.field.legend.read(), state.dark.read());
+        };
+        Memo::new_with_compare(read_all, |_, _| true)
+    }
+
     fn paint(self, pen: &Pen, with_controls: bool) {
         let state = self.state;
         let legend = self.field.legend.get();
@@ -278,20 +290,7 @@ pub fn Drawing() -> impl IntoView {
             }
         });
     });
-    let scenario = paced_while(move || state.scenario.get(), differ_only_in_materials);
-    let picture = Memo::new_with_compare(
-        move |_| {
-            // The same as `paint` reads, but for the pace.
-            drop(scenario.read());
-            drop(state.selection.read());
-            state.overlay.track();
-            state.dark.get();
-            stage.editor.track();
-            drop(stage.problem.read());
-            stage.field.legend.get();
-        },
-        |_, _| true,
-    );
+    let picture = stage.picture_changes();
     Effect::new(move || {
         picture.get();
         let size = stage.view.get().size;

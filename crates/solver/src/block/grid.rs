@@ -26,7 +26,8 @@ impl Grid {
         mut pair: impl FnMut(usize, usize) -> [Arc<Block>; 2],
     ) -> Self {
         let count = sizes.len();
-        let (mut starts, mut cells) = (vec![0], vec![Arc::new(Block::zero()); count * count]);
+        let unset = Arc::new(Block::zero());
+        let (mut starts, mut cells) = (vec![0], vec![unset; count * count]);
         for (i, size) in sizes.iter().enumerate() {
             starts.push(starts[i] + size);
             for j in 0..=i {
