@@ -24,6 +24,7 @@
 
 // The stages of a solve, in `docs/architecture.md`, say which of these may use which.
 mod basis;
+mod features;
 mod linalg;
 mod mesh;
 mod numerics;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use nacre_scene::results::{Monostatic, Step};
 use nacre_scene::{Error, ErrorCode, Method, Scenario, Source};
 
+use crate::features::{IS_FULL, left_out};
 use crate::mesh::Mesher;
 use crate::numerics::direction;
 use crate::observe::{Observables, backscatter};
@@ -162,6 +163,7 @@ impl Solver {
                 .collect(),
         };
         let (echoes, verdict) = match scenario.solver.method {
+            Some(_) if !IS_FULL => return Err(left_out("a fixed-mesh method")),
             Some(method) => {
                 let (discretisation, system) =
                     baselines::factorise(method, problem.clone(), &mut self.cache, monitor)?;
@@ -204,6 +206,9 @@ impl Solver {
         problem: Arc<Problem>,
         monitor: &mut Monitor,
     ) -> Result<Solution, Error> {
+        if !IS_FULL {
+            return Err(left_out("a fixed-mesh method"));
+        }
         let (discretisation, system) =
             baselines::factorise(method, problem, &mut self.cache, monitor)?;
         let traces = system.traces(&discretisation, discretisation.problem.incident);
