@@ -106,23 +106,6 @@ browserTest("fingers drag a handle and pinch, with the plot in sight", async ({ 
   await page.waitForFunction(() => document.querySelector(".drawing").clientHeight > 300);
 });
 
-browserTest("crossing outlines are named, and nothing is lost", async ({ open }) => {
-  const page = await openOn(open, ROD);
-  await drag(page, [0, 0], [0.4, 0]);
-  assert.match(await page.locator(".banner").textContent(), /core.*coat|coat.*core/);
-  assert.equal(await page.locator(".layers .faulty").count(), 2);
-  const crossing = await scenarioOf(page);
-  await page.reload();
-  await page.locator(".banner").waitFor();
-  await page.waitForFunction(() => window.nacre);
-  assert.deepEqual(await scenarioOf(page), crossing);
-  await drag(page, [0.6, 0], [0.2, 0]);
-  await converged(page);
-  await drag(page, [0, 0.3], [0, 0.7]);
-  const { radius } = (await shapes(page))[0];
-  assert.ok(radius > 0.49 && radius < 0.5, "a radius stops at the next layer");
-});
-
 browserTest("the inspector reads what people type, and refuses what is wrong", async ({ open }) => {
   const page = await openOn(open, ROD);
   const coat = async () => (await scenarioOf(page)).bodies[1];

@@ -1,6 +1,7 @@
 //! Which body lies in which, even while the drawing is invalid.
 
 use kurbo::Point;
+use nacre_scene::geometry::cross;
 use nacre_scene::{Error, Layout, Outline, Scenario, Shape};
 
 use crate::number::{nice_step, round_to_step};
@@ -90,6 +91,12 @@ impl Nesting {
             waiting.extend(level(Some(body), depth + 1));
         }
         rows
+    }
+
+    /// A body whose outline crosses this one's.
+    pub fn crossed_by(&self, body: usize) -> Option<usize> {
+        let own = &self.outlines[body];
+        (0..self.outlines.len()).find(|&other| other != body && cross(own, &self.outlines[other]))
     }
 
     /// The smallest body around a point.

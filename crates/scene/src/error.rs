@@ -10,7 +10,7 @@ pub enum ErrorCode {
     /// A file, link or field that cannot be read, or a number outside its range.
     #[default]
     InvalidInput,
-    /// An outline is flat or meets itself, or two outlines cross.
+    /// An outline is flat or meets itself, or two outlines are identical.
     InvalidGeometry,
     /// A line source lies on an outline or inside a perfect conductor.
     MisplacedSource,

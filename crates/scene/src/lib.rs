@@ -1,5 +1,6 @@
 //! What a user of Nacre describes, and the plain data that comes back.
 
+mod arrangement;
 mod check;
 mod deserialize;
 mod dispersion;
@@ -42,6 +43,7 @@ pub use warning::{Warning, WarningCode};
 /// The exact curves and shared walls that the solver meshes. Not a stable interface.
 #[doc(hidden)]
 pub mod geometry {
-    pub use crate::layout::{Side, Wall, Walls};
+    pub use crate::arrangement::{Arrangement, Face, Side, Wall, Walls, arrange, arrange_cut};
+    pub use crate::layout::cross;
     pub use crate::outline::{Curve, Foot, Spline};
 }

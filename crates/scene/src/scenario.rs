@@ -46,7 +46,7 @@ pub struct Scenario {
     pub studies: Studies,
 }
 
-/// An outline, filled with a material except where a smaller body lies.
+/// An outline, filled with a material except where a smaller body, or one of higher priority, lies.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
@@ -56,6 +56,9 @@ pub struct Body {
     pub name: Option<String>,
     pub shape: Shape,
     pub material: Material,
+    /// Where bodies overlap, the higher priority fills the overlap, and then the smaller area.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub priority: i32,
     /// For fixed-mesh methods, this outline's number of segments, instead of `segment_length`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub segments: Option<usize>,
@@ -132,6 +135,10 @@ pub enum Method {
     Gibc,
 }
 
+fn is_zero(priority: &i32) -> bool {
+    *priority == 0
+}
+
 fn first_version() -> u32 {
     1
 }
@@ -176,6 +183,7 @@ impl Body {
             name: None,
             shape,
             material,
+            priority: 0,
             segments: None,
         }
     }

@@ -15,7 +15,7 @@ const TOLERANCES: std::ops::RangeInclusive<f64> = 1e-10..=1e-1;
 impl Scenario {
     /// Checks every field against its range and the [limits](crate::limits).
     ///
-    /// Outlines that cross are found by `Layout::of`, and a study is checked when it runs.
+    /// Outlines that cross themselves are found by `Layout::of`, and a study is checked when it runs.
     pub fn validate(&self) -> Result<(), Error> {
         self.check_settings().map_err(Error::new)?;
         let frequency = self.frequency();

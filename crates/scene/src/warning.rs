@@ -41,6 +41,8 @@ pub enum WarningCode {
     AtBound,
     /// The study was cancelled.
     Cancelled,
+    /// A body has no effect, since others fill all of it.
+    CoveredBody,
 }
 
 /// A warning, with a code for programs and a message for people.

@@ -113,9 +113,13 @@ fn crossings_are_found_however_slight() {
         [rectangle(0.0, 0.0, 2.0, 1.0), rectangle(1.0, 0.0, 2.0, 1.0)],
         [sector(0.0, 1.0, 0.0, 100.0), sector(0.0, 1.0, 90.0, 100.0)],
     ] {
-        let error = layout(&pair).unwrap_err();
-        assert!(error.to_string().contains("cross"), "{pair:?}: {error}");
-        assert_eq!(error.bodies(), [0, 1]);
+        let arrangement = layout(&pair).unwrap().arrangement().clone();
+        let is_between = |faces: &[Option<usize>; 2]| faces.iter().all(Option::is_some);
+        assert!(
+            arrangement.faces_beside().iter().any(is_between),
+            "{pair:?}"
+        );
+        assert!(arrangement.faces.iter().all(|face| face.parent.is_none()));
     }
 }
 

@@ -82,7 +82,7 @@ fn bad_input_exits_with_2_and_names_the_cause() {
         ("solve - --set coat.radios=3", &["coat.radius"]),
         ("solve - --set coat.radius=-3", &["coat", "radius"]),
         ("solve - --set coat.radius=nan", &["finite"]),
-        ("link - --set coat.center[0]=10", &["cross", "coat"]),
+        ("link - --set coat.radius=10", &["identical", "coat"]),
         ("solve - --tolerance 0.5", &["tolerance"]),
         ("solve - --method pulse", &["segment_length"]),
         ("solve - --method fem", &["pulse", "pmchwt"]),

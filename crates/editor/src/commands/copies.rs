@@ -75,7 +75,12 @@ impl Group {
             (0.0, up),
         ];
         let mut trials = places.into_iter().skip(usize::from(!may_stay)).map(copy_at);
-        let free = trials.find(|(trial, _)| Nesting::of(trial).error().is_none());
+        let free = trials.find(|(trial, selection)| {
+            let nesting = Nesting::of(trial);
+            let is_old = |other: usize| other < scenario.bodies.len();
+            let is_clear = |&body: &usize| !nesting.crossed_by(body).is_some_and(is_old);
+            nesting.error().is_none() && selection.iter().all(is_clear)
+        });
         Some(free.unwrap_or_else(|| copy_at((clearance(all.x1 - own.x0, own), 0.0))))
     }
 }

@@ -177,6 +177,7 @@ fn coated(document: &Document, thickness: f64) -> Result<Scenario, String> {
         let nesting = Nesting::of(&trial);
         let in_the_way = match nesting.error() {
             Some(error) => error.bodies().iter().copied().find(|&body| body != added),
+            None if nesting.crossed_by(added).is_some() => nesting.crossed_by(added),
             None if wrapped
                 .iter()
                 .all(|&body| nesting.parent(body) == Some(added)) =>

@@ -1,47 +1,48 @@
-//! Which body lies in which, found from the geometry alone.
+//! Which body lies in which, and which fills each overlap.
 
 mod contact;
+mod nest;
 mod walls;
+
+use std::sync::Arc;
 
 use kurbo::{Point, Rect};
 
-use crate::outline::{Outline, TOUCH};
-use crate::{Error, ErrorCode, Scenario};
-use contact::Relation;
-pub use walls::{Side, Wall, Walls};
+use crate::arrangement::{Arrangement, Walls, arrange, touching_distance};
+use crate::outline::Outline;
+use crate::{Error, ErrorCode, Scenario, Warning, WarningCode};
+use nest::Nest;
 
 /// A body cannot be told from a line if its mean thickness is below this many touching tolerances.
 const FLAT: f64 = 2.0;
-/// The rounding error of a few operations on a coordinate, in units of its last binary digit.
-const COORDINATE_NOISE: f64 = 16.0 * f64::EPSILON;
+/// Areas that differ by less than this part are equal. It is far above their round-off.
+const SAME_AREA: f64 = 1e-11;
 
 /// The nesting of a scenario's bodies, which are known by their indices.
 #[derive(Clone, Debug)]
 pub struct Layout {
     outlines: Vec<Outline>,
-    bounds: Vec<Rect>,
+    ranks: Vec<i64>,
+    arrangement: Arc<Arrangement>,
     parents: Vec<Option<usize>>,
+    /// Of the background first, and then of each body.
     children: Vec<Vec<usize>>,
-    outermost: Vec<usize>,
-    /// Where each body meets or leaves another, with the tolerance that applied.
-    junctions: Vec<Vec<(Point, f64)>>,
 }
 
 impl Layout {
-    /// Outlines may nest, stand apart or touch. Two touch when the gap between them is below 1e-9
-    /// of the smaller one's size.
+    /// Outlines may nest, stand apart, touch or cross. Two touch when the gap between them is below
+    /// 1e-9 of the smaller one's size. An overlap is filled by the body of higher priority, then by
+    /// the smaller, then by the later.
     ///
     /// # Errors
-    /// An outline that is flat or meets itself, and two that cross or are identical.
+    /// An outline that is flat or meets itself, and two that are identical.
     pub fn of(scenario: &Scenario) -> Result<Self, Error> {
         let shapes = scenario.bodies.iter().map(|body| &body.shape);
         let outlines: Vec<Outline> = shapes.map(Outline::of).collect();
         let bounds: Vec<Rect> = outlines.iter().map(Outline::bounds).collect();
-        let tolerances: Vec<f64> = bounds.iter().map(|&bounds| tolerance(bounds)).collect();
         let areas: Vec<f64> = outlines.iter().map(Outline::area).collect();
-        let count = outlines.len();
         for (body, outline) in outlines.iter().enumerate() {
-            if let Some(fault) = fault(outline, areas[body], bounds[body], tolerances[body]) {
+            if let Some(fault) = fault(outline, areas[body], bounds[body]) {
                 let label = scenario.body_label(body);
                 return Err(
                     Error::about(&[body], format!("The outline of {label} {fault}"))
@@ -49,101 +50,138 @@ impl Layout {
                 );
             }
         }
-        let mut parents: Vec<Option<usize>> = vec![None; count];
-        let mut junctions = vec![Vec::new(); count];
-        let mut by_area: Vec<usize> = (0..count).collect();
-        by_area.sort_by(|&a, &b| areas[a].total_cmp(&areas[b]));
-        // A body well inside another cannot meet any larger one. Skipping those pairs makes deep
-        // nests as cheap as rows.
-        let mut is_sheltered = vec![false; count];
-        for (rank, &larger) in by_area.iter().enumerate() {
-            for &smaller in &by_area[..rank] {
-                let (a, b) = (smaller.min(larger), smaller.max(larger));
-                let tolerance = tolerances[a].min(tolerances[b]);
-                if is_sheltered[smaller]
-                    || !bounds[a].inflate(tolerance, tolerance).overlaps(bounds[b])
-                {
-                    continue;
-                }
-                let (relation, points) = contact::compare(&outlines[a], &outlines[b], tolerance);
-                if let Some((inner, outer)) = nested(scenario, relation, [a, b])? {
-                    parents[inner].get_or_insert(outer);
-                    is_sheltered[inner] |= points.is_empty();
-                }
-                for body in [a, b] {
-                    junctions[body].extend(points.iter().map(|&point| (point, tolerance)));
-                }
+        let ranks = ranks(scenario, &areas);
+        let arrangement = match Nest::of(&outlines, &bounds, &areas, &ranks) {
+            Some(nest) => nest.arrangement(),
+            None => {
+                let ranked: Vec<_> = outlines.iter().zip(ranks.iter().copied()).collect();
+                arrange(&ranked, 0.0)?
             }
+        };
+        if let Some([a, b]) = arrangement.identical {
+            let (first, second) = (scenario.body_label(a), scenario.body_label(b));
+            let message = format!(
+                "The outlines of {first} and {second} are identical. Resize or delete one."
+            );
+            return Err(Error::about(&[a, b], message).with_code(ErrorCode::InvalidGeometry));
         }
-        let (mut children, mut outermost) = (vec![Vec::new(); count], Vec::new());
+        let parents = parents(&arrangement, outlines.len());
+        let mut children = vec![Vec::new(); outlines.len() + 1];
         for (body, parent) in parents.iter().enumerate() {
-            parent
-                .map_or(&mut outermost, |parent| &mut children[parent])
-                .push(body);
+            children[parent.map_or(0, |parent| parent + 1)].push(body);
         }
         Ok(Self {
             outlines,
-            bounds,
+            ranks,
+            arrangement: Arc::new(arrangement),
             parents,
             children,
-            outermost,
-            junctions,
         })
     }
 
-    /// The smallest body around this one.
+    /// The body directly around this one, or around its largest part.
     pub fn parent(&self, body: usize) -> Option<usize> {
         self.parents[body]
     }
 
     /// The bodies directly inside a body or, for `None`, in the background.
     pub fn children(&self, parent: Option<usize>) -> &[usize] {
-        parent.map_or(&self.outermost, |body| &self.children[body])
+        &self.children[parent.map_or(0, |parent| parent + 1)]
     }
 
+    /// A body's whole outline, with any part that another body fills.
     pub fn outline(&self, body: usize) -> &Outline {
         &self.outlines[body]
     }
 
     /// The body whose material is at a point, or `None` in the background.
     pub fn body_at(&self, point: Point) -> Option<usize> {
-        let holds = |&&body: &&usize| {
-            self.bounds[body].contains(point) && self.outlines[body].contains(point)
+        let face = self.arrangement.face_at(point)?;
+        Some(self.arrangement.faces[face].owner)
+    }
+
+    /// Whether other bodies fill all of this one, so that it has no effect.
+    pub fn is_covered(&self, body: usize) -> bool {
+        let faces = &self.arrangement.faces;
+        (faces.binary_search_by_key(&body, |face| face.owner)).is_err()
+    }
+
+    /// One for each body that is covered.
+    #[doc(hidden)]
+    pub fn warnings(&self, scenario: &Scenario) -> Vec<Warning> {
+        let warning = |body: usize| {
+            let message = format!(
+                "Other bodies cover all of {}, so it has no effect. Move it, or raise its priority.",
+                scenario.body_label(body)
+            );
+            Warning::new(WarningCode::CoveredBody, message).about([body])
         };
-        let mut found = None;
-        while let Some(&inner) = self.children(found).iter().find(holds) {
-            found = Some(inner);
-        }
-        found
+        let bodies = 0..self.outlines.len();
+        bodies
+            .filter(|&body| self.is_covered(body))
+            .map(warning)
+            .collect()
+    }
+
+    /// From 0 upward. The body of higher rank fills an overlap.
+    #[doc(hidden)]
+    pub fn rank(&self, body: usize) -> i64 {
+        self.ranks[body]
+    }
+
+    /// The faces, in the order of their bodies. Where no outlines cross, each body is one face.
+    #[doc(hidden)]
+    pub fn arrangement(&self) -> &Arc<Arrangement> {
+        &self.arrangement
+    }
+
+    #[doc(hidden)]
+    pub fn walls(&self) -> Walls {
+        self.arrangement.walls.clone()
     }
 }
 
-/// The inner and the outer of two bodies, if one holds the other.
-fn nested(
-    scenario: &Scenario,
-    relation: Relation,
-    [a, b]: [usize; 2],
-) -> Result<Option<(usize, usize)>, Error> {
-    let problem = match relation {
-        Relation::Apart => return Ok(None),
-        Relation::Inside => return Ok(Some((a, b))),
-        Relation::Around => return Ok(Some((b, a))),
-        Relation::Identical => "are identical. Resize or delete one.",
-        Relation::Crossing => "cross. Move one inside or clear of the other.",
-    };
-    let (first, second) = (scenario.body_label(a), scenario.body_label(b));
-    let message = format!("The outlines of {first} and {second} {problem}");
-    Err(Error::about(&[a, b], message).with_code(ErrorCode::InvalidGeometry))
+/// Whether two outlines overlap in part, so that neither holds the other.
+pub fn cross(a: &Outline, b: &Outline) -> bool {
+    let bounds = [a, b].map(Outline::bounds);
+    let tolerance = touching_distance(bounds[0]).min(touching_distance(bounds[1]));
+    bounds[0].overlaps(bounds[1])
+        && !(a.edges().is_empty() || b.edges().is_empty())
+        && contact::compare(a, b, tolerance).0 == contact::Relation::Crossing
 }
 
-fn tolerance(bounds: Rect) -> f64 {
-    let corners = [bounds.x0, bounds.x1, bounds.y0, bounds.y1];
-    let reach = corners.into_iter().map(f64::abs).fold(0.0, f64::max);
-    (TOUCH * bounds.size().max_side()).max(COORDINATE_NOISE * reach)
+fn ranks(scenario: &Scenario, areas: &[f64]) -> Vec<i64> {
+    let mut order: Vec<usize> = (0..areas.len()).collect();
+    order.sort_by(|&a, &b| areas[b].total_cmp(&areas[a]));
+    let (mut ranks, mut size_class) = (vec![0; areas.len()], 0);
+    for pair in order.windows(2) {
+        size_class += i64::from(areas[pair[1]] < areas[pair[0]] * (1.0 - SAME_AREA));
+        ranks[pair[1]] = size_class;
+    }
+    order.sort_by_key(|&body| (scenario.bodies[body].priority, ranks[body], body));
+    for (rank, body) in (0..).zip(order) {
+        ranks[body] = rank;
+    }
+    ranks
+}
+
+/// Each body's parent owns the face around the body's largest one. That is larger still, so the
+/// parents form a tree.
+fn parents(arrangement: &Arrangement, count: usize) -> Vec<Option<usize>> {
+    let faces = &arrangement.faces;
+    let mut parents = vec![(0.0, None); count];
+    for face in faces {
+        if face.bounds.area() > parents[face.owner].0 {
+            let parent = face.parent.map(|parent| faces[parent].owner);
+            parents[face.owner] = (face.bounds.area(), parent);
+        }
+    }
+    parents.into_iter().map(|it| it.1).collect()
 }
 
 /// What is wrong with one outline, as the end of a sentence.
-fn fault(outline: &Outline, area: f64, bounds: Rect, tolerance: f64) -> Option<String> {
+fn fault(outline: &Outline, area: f64, bounds: Rect) -> Option<String> {
+    let tolerance = touching_distance(bounds);
     let encloses = area > FLAT * tolerance * bounds.size().max_side() && area.is_finite();
     // A figure of eight has no net area, yet it is not flat.
     let points = outline.corners();

@@ -1,11 +1,11 @@
-//! Outlines cut at every junction into walls, each of which is recorded once however many
-//! bodies share it.
+//! The walls of outlines that do not cross, each of which keeps its whole outline.
 
 use std::collections::BTreeMap;
 
 use kurbo::Point;
 
-use super::Layout;
+use super::nest::Nest;
+use crate::arrangement::{Arrangement, Face, Side, Wall, Walls};
 use crate::outline::Curve;
 
 /// Points within this many touching tolerances are one vertex. Two points that each touch a third
@@ -15,42 +15,19 @@ const SAME_POINT: f64 = 2.0;
 /// when vertices were merged.
 const SAME_WALL: f64 = 4.0;
 
-/// A stretch of one curve between two vertices, which may be the same one.
-#[derive(Clone, Debug)]
-pub struct Wall {
-    pub curve: Curve,
-    /// The curve's parameters at the two ends, the smaller first.
-    pub range: [f64; 2],
-    pub ends: [usize; 2],
-}
-
-/// A wall as part of one body's outline.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Side {
-    pub wall: usize,
-    /// Whether the body runs against the wall's direction, and so lies on its right.
-    pub reversed: bool,
-}
-
-/// Every boundary of a scene.
-#[derive(Clone, Debug, Default)]
-pub struct Walls {
-    pub vertices: Vec<Point>,
-    pub walls: Vec<Wall>,
-    /// Each body's walls, counter-clockwise.
-    pub sides: Vec<Vec<Side>>,
-}
-
-impl Wall {
-    /// The parameter at a part of the way along.
-    pub fn parameter(&self, part: f64) -> f64 {
-        self.range[0] + (self.range[1] - self.range[0]) * part
+impl Nest<'_> {
+    pub fn arrangement(&self) -> Arrangement {
+        let face = |body: usize| Face {
+            owner: body,
+            knives: Vec::new(),
+            parent: self.parents[body],
+            outline: self.outlines[body].clone(),
+            bounds: self.bounds[body],
+        };
+        Arrangement::new(self.walls(), (0..self.outlines.len()).map(face).collect())
     }
-}
 
-impl Layout {
-    #[doc(hidden)]
-    pub fn walls(&self) -> Walls {
+    fn walls(&self) -> Walls {
         let mut all = Walls::default();
         // Junctions that are already vertices, and the walls between each pair of vertices.
         let mut shared: Vec<(usize, f64)> = Vec::new();

@@ -39,21 +39,31 @@ impl Chord {
     pub fn clearance(&self, point: Point) -> f64 {
         self.line.nearest(point, 0.0).distance_sq.sqrt() - self.bulge
     }
+
+    /// Whether one of two stretches lies wholly to one side of the other, by more than a margin.
+    pub fn is_clear_of(&self, other: &Self, margin: f64) -> bool {
+        let is_beside = |a: &Self, b: &Self| {
+            let along = a.line.p1 - a.line.p0;
+            let [from, to] = [b.line.p0, b.line.p1].map(|end| along.cross(end - a.line.p0));
+            let least = (margin + a.bulge + b.bulge) * along.length();
+            from.min(to) > least || from.max(to) < -least
+        };
+        is_beside(self, other) || is_beside(other, self)
+    }
 }
 
 impl Chords {
     pub fn of(edges: &[Curve]) -> Self {
         let mut list = Vec::new();
         for (edge, curve) in edges.iter().enumerate() {
-            let breaks = match curve {
-                Curve::Line { .. } => &[0.0, 1.0],
-                Curve::Arc { .. } => &[0.0, 0.25, 0.5, 0.75, 1.0][..],
-                Curve::Spline(spline) => spline.knots(),
-            };
-            for pair in breaks.windows(2) {
+            for pair in curve.breaks().windows(2) {
                 halve(curve, edge, [pair[0], pair[1]], MAX_HALVINGS, &mut list);
             }
         }
+        Self::from_list(list)
+    }
+
+    pub fn from_list(list: Vec<Chord>) -> Self {
         let leaves = list.len().next_power_of_two();
         let mut boxes = vec![None; 2 * leaves];
         for (slot, chord) in boxes[leaves..].iter_mut().zip(&list) {
@@ -81,6 +91,27 @@ impl Chords {
                 self.overlapping_below(2 * node, region, visit);
                 self.overlapping_below(2 * node + 1, region, visit);
             }
+        }
+    }
+
+    /// Calls `visit` once for each two chords whose boxes are within a margin, the earlier first.
+    pub fn overlapping_pairs(&self, margin: f64, visit: &mut dyn FnMut(usize, usize)) {
+        for node in 1..self.boxes.len() / 2 {
+            self.pairs_below([2 * node, 2 * node + 1], margin, visit);
+        }
+    }
+
+    fn pairs_below(&self, [a, b]: [usize; 2], margin: f64, visit: &mut dyn FnMut(usize, usize)) {
+        let boxes = self.boxes[a].zip(self.boxes[b]);
+        if !boxes.is_some_and(|(a, b)| a.inflate(margin, margin).overlaps(b)) {
+            return;
+        }
+        let leaves = self.boxes.len() / 2;
+        if a >= leaves {
+            return visit(a - leaves, b - leaves);
+        }
+        for [i, j] in [[0, 0], [0, 1], [1, 0], [1, 1]] {
+            self.pairs_below([2 * a + i, 2 * b + j], margin, visit);
         }
     }
 

@@ -3,6 +3,7 @@
 mod chords;
 mod curve;
 mod edges;
+mod offset;
 mod spline;
 
 use std::sync::OnceLock;
@@ -12,6 +13,7 @@ use kurbo::{BezPath, Point, Rect, Vec2, common::GAUSS_LEGENDRE_COEFFS_8};
 use crate::Shape;
 pub(crate) use chords::{Chord, Chords};
 pub use curve::Curve;
+pub use offset::Offset;
 pub use spline::Spline;
 
 /// Outlines nearer than this part of their size touch. It is far above the round-off of typed
@@ -29,6 +31,8 @@ const EXTREME_BISECTIONS: usize = 30;
 #[derive(Clone, Debug)]
 pub struct Outline {
     edges: Vec<Curve>,
+    /// The first edge of each loop, in an outline that was put together from pieces.
+    starts: Vec<usize>,
     chords: OnceLock<Chords>,
 }
 
@@ -46,6 +50,22 @@ impl Outline {
     pub fn of(shape: &Shape) -> Self {
         Self {
             edges: edges::edges_of(shape),
+            starts: Vec::new(),
+            chords: OnceLock::new(),
+        }
+    }
+
+    /// The area on the left of some loops, which may touch but not cross.
+    #[doc(hidden)]
+    pub fn of_loops(loops: Vec<Vec<Curve>>) -> Self {
+        let (mut edges, mut starts) = (Vec::new(), Vec::new());
+        for curves in loops {
+            starts.push(edges.len());
+            edges.extend(curves);
+        }
+        Self {
+            edges,
+            starts,
             chords: OnceLock::new(),
         }
     }
@@ -61,10 +81,8 @@ impl Outline {
 
     /// The centre and radius, if the outline is one whole circle.
     pub fn as_circle(&self) -> Option<(Point, f64)> {
-        match self.edges[..] {
-            [Curve::Arc { center, axes, .. }] if axes[1] == axes[0].turn_90() => {
-                Some((center, axes[0].length()))
-            }
+        match &self.edges[..] {
+            [edge] => edge.circle(),
             _ => None,
         }
     }
@@ -141,18 +159,42 @@ impl Outline {
         let curve = &self.edges[edge];
         let mut along = curve.tangent(t);
         // At a corner the mean of the two tangents tells inside from outside.
-        if !curve.is_closed() && (t == 0.0 || t == 1.0) {
+        let at_corner = !curve.is_closed() && (t == 0.0 || t == 1.0);
+        if at_corner {
             let step = if t == 0.0 { self.edges.len() - 1 } else { 1 };
             along += self.edges[(edge + step) % self.edges.len()].tangent(1.0 - t);
         }
         let foot = curve.at(t);
-        let inside = along.cross(point - foot) > 0.0;
+        // Pieces may meet in a cusp, or several at one corner.
+        let inside = match at_corner && !self.starts.is_empty() {
+            true => self.winds_around(point),
+            false => along.cross(point - foot) > 0.0,
+        };
         Some(Foot {
             edge,
             t,
             point: foot,
             signed_distance: if inside { -distance } else { distance },
         })
+    }
+
+    fn winds_around(&self, point: Point) -> bool {
+        let angle = |chord: &Chord| {
+            let [from, to] = [chord.line.p0, chord.line.p1].map(|end| end - point);
+            let angle = from.cross(to).atan2(from.dot(to));
+            if chord.clearance(point) > 0.0 || from.dot(to) > 0.0 {
+                return angle;
+            }
+            // The point may lie between the chord and the curve, which then passes it the other way.
+            let curve = &self.edges[chord.edge];
+            let (foot, along, _) = curve.jet(curve.project(point, chord.range));
+            let side = along.cross(point - foot);
+            match (side < 0.0) == (angle < 0.0) {
+                true => angle,
+                false => angle + std::f64::consts::TAU.copysign(side),
+            }
+        };
+        self.chords().list.iter().map(angle).sum::<f64>() > std::f64::consts::PI
     }
 
     /// The distance to the outline, negative inside it.
@@ -206,8 +248,9 @@ impl Outline {
             };
             let points =
                 (0..count as usize).map(|i| curve.at(low + (high - low) * i as f64 / count));
+            let is_first = curve.is_closed() || self.starts.contains(&chord.edge);
             match loops.last_mut() {
-                Some(last) if !(curve.is_closed() && low == 0.0) => last.extend(points),
+                Some(last) if !(is_first && low == 0.0) => last.extend(points),
                 _ => loops.push(points.collect()),
             }
         }

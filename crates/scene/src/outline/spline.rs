@@ -121,6 +121,17 @@ impl Spline {
         }
         (velocity + (acceleration / 2.0 + self.spans[span][3] * step) * step) * step
     }
+
+    /// The velocity at `t + step` less that at `t`, without cancellation within a span.
+    pub(super) fn velocity_change(&self, t: f64, step: f64) -> Vec2 {
+        let (span, offset) = self.locate(t + step);
+        let (_, velocity, acceleration) = self.jet(t);
+        let width = self.knots[span + 1] - self.knots[span];
+        if !(-f64::EPSILON..=width + f64::EPSILON).contains(&(offset - step)) {
+            return self.jet(t + step).1 - velocity;
+        }
+        (acceleration + self.spans[span][3] * (3.0 * step)) * step
+    }
 }
 
 /// Knots, the widths between them, and the slope of each chord.

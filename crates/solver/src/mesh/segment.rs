@@ -104,7 +104,7 @@ impl Segment {
         );
         let step = (pieces as f64).recip();
         let snap = |part: f64| {
-            let Curve::Spline(spline) = &wall.curve else {
+            let Some(spline) = wall.curve.spline() else {
                 return part;
             };
             let t = (start + range * part).fract();
@@ -148,7 +148,7 @@ impl Segment {
     /// For a spline, the segment's ends and the knots between them, from −1 to 1.
     fn breaks(&self, walls: &Walls) -> Vec<f64> {
         let wall = &walls.walls[self.wall];
-        let Curve::Spline(spline) = &wall.curve else {
+        let Some(spline) = wall.curve.spline() else {
             return Vec::new();
         };
         let start = wall.parameter(self.marks[0].from_start);

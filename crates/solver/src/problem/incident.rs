@@ -47,14 +47,14 @@ impl IncidentField {
             let message = format!("The line source lies {place} {label}; move it clear.");
             Err(Error::about(&[body], message).with_code(ErrorCode::MisplacedSource))
         };
-        for body in 0..scenario.bodies.len() {
-            let outline = layout.outline(body);
+        for face in &layout.arrangement().faces {
+            let (body, outline) = (face.owner, &face.outline);
             let distance = length(point(outline.nearest(position)) - point(position));
-            if distance <= SOURCE_CLEARANCE * outline.bounds().size().max_side() {
+            if distance <= SOURCE_CLEARANCE * face.bounds.size().max_side() {
                 return refuse(body, "on the outline of");
             }
         }
-        match layout.body_at(position).map(RegionId) {
+        match layout.arrangement().face_at(position).map(RegionId) {
             Some(region) if regions[region].is_conductor() => {
                 refuse(regions[region].body.0, "inside the perfect conductor")
             }

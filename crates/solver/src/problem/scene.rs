@@ -1,6 +1,6 @@
 //! Builds the regions of a scenario, and answers questions about how they lie.
 
-use nacre_scene::geometry::{Side, Walls};
+use nacre_scene::geometry::{Face, Side, Walls};
 use nacre_scene::{Error, Layout, Material, Polarization, Scenario, Warning, WarningCode};
 
 use super::incident::IncidentField;
@@ -49,19 +49,19 @@ impl Problem {
         let background = background.filter(|medium| !medium.has_gain()).ok_or_else(|| {
             Error::new("The background has gain, so waves would grow without bound; make its loss zero or positive.")
         })?;
-        let mut walls = layout.walls();
-        // Each body is one region, with the same index.
-        let region = |(body, sides): (usize, Vec<Side>)| {
-            let (material, parent) = (&scenario.bodies[body].material, layout.parent(body));
-            let (outline, parent) = (layout.outline(body), parent.map(RegionId));
-            Region::new(BodyId(body), interior(material), outline, sides, parent)
+        let arrangement = layout.arrangement();
+        let mut walls = arrangement.walls.clone();
+        // Each face is one region, with the same index.
+        let region = |(face, sides): (&Face, Vec<Side>)| {
+            let interior = interior(&scenario.bodies[face.owner].material);
+            let parent = face.parent.map(RegionId);
+            Region::new(BodyId(face.owner), interior, &face.outline, sides, parent)
         };
-        let sides = std::mem::take(&mut walls.sides).into_iter().enumerate();
-        let mut regions: Vec<Region> = sides.map(region).collect();
+        let faces = (arrangement.faces.iter()).zip(std::mem::take(&mut walls.sides));
+        let mut regions: Vec<Region> = faces.map(region).collect();
         let mut incident = IncidentField::of(scenario, &layout, &regions)?;
         let source = incident.singular_point();
-        let bounds = (0..scenario.bodies.len())
-            .map(|body| layout.outline(body).bounds())
+        let bounds = (arrangement.faces.iter().map(|face| face.bounds))
             .chain(source.map(|at| kurbo::Rect::new(at.re, at.im, at.re, at.im)))
             .reduce(|a, b| a.union(b))
             .unwrap_or_default();
@@ -184,10 +184,9 @@ impl Problem {
 
     /// The innermost region that holds a point.
     pub fn region_at(&self, position: Point) -> Option<RegionId> {
-        let body = self
-            .layout
-            .body_at(kurbo::Point::new(position.re, position.im));
-        body.filter(|_| !self.inside_out.is_empty()).map(RegionId)
+        let position = kurbo::Point::new(position.re, position.im);
+        let face = self.layout.arrangement().face_at(position);
+        face.filter(|_| !self.inside_out.is_empty()).map(RegionId)
     }
 
     /// Nearer than this to a wall or a vertex, a point cannot be told from one on it.
@@ -211,6 +210,7 @@ impl Problem {
     /// What a user should know about any result of this problem.
     pub fn warnings(&self) -> Vec<Warning> {
         let mut warnings = self.scenario.warning_details();
+        warnings.extend(self.layout.warnings(&self.scenario));
         let attenuation = self.background_attenuation();
         if !self.has_far_field() {
             let message = "The background is so lossy or opaque that waves die out before the far field: there is \

@@ -6,10 +6,11 @@ use crate::{cases, distance, solved, with_tolerance};
 
 /// The references are stored to about this many digits.
 const STORED: f64 = 1e-11;
-const GROUPS: [&str; 10] = [
+const GROUPS: [&str; 11] = [
     "paper",
     "shapes",
     "touching",
+    "overlap",
     "materials",
     "hard",
     "thin",

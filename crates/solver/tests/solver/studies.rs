@@ -171,10 +171,11 @@ fn a_sweep_finds_a_sharp_resonance_that_the_series_predicts() {
 }
 
 #[test]
-fn crossing_outlines_leave_a_gap_and_a_lossy_background_is_refused() {
-    let mut moved = circle(0.1, json!("pec"));
-    moved["shape"]["center"] = json!([0.3, 0]);
-    let scene = scenario(json!([moved, circle(0.1, json!({"eps": 2}))]));
+fn identical_outlines_leave_a_gap_and_a_lossy_background_is_refused() {
+    let scene = scenario(json!([
+        circle(0.5, json!("pec")),
+        circle(0.1, json!({"eps": 2}))
+    ]));
     let mut settings = SweepSettings::new("bodies[1].shape.radius".parse().unwrap(), 0.1, 0.5);
     settings.max_points = 3;
     let run = |scene| {
@@ -184,7 +185,7 @@ fn crossing_outlines_leave_a_gap_and_a_lossy_background_is_refused() {
     };
     let sweep = run(&scene).unwrap();
     assert_eq!((sweep.points.len(), sweep.gaps.len()), (2, 1));
-    assert!(sweep.warnings[0].contains("cross"));
+    assert!(sweep.warnings[0].contains("identical"));
     let lossy = with(&scene, "background.eps_loss", 0.1);
     assert!(run(&lossy).unwrap_err().to_string().contains("background"));
 }

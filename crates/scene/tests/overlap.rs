@@ -1,0 +1,161 @@
+//! Random overlaps against point sampling. The shapes lie on a coarse grid, so that exact tangencies
+//! and shared edges are common, and some are then nudged to make slivers.
+
+use kurbo::{Point, Vec2};
+use nacre_scene::{Body, Layout, Material, Outline, Scenario, Shape};
+use serde_json::json;
+
+struct Random(u64);
+
+impl Random {
+    fn unit(&mut self) -> f64 {
+        self.0 = (self.0.wrapping_mul(6_364_136_223_846_793_005)).wrapping_add(1);
+        ((self.0 ^ (self.0 >> 29)) >> 11) as f64 / (1u64 << 53) as f64
+    }
+
+    fn below(&mut self, count: usize) -> f64 {
+        (self.unit() * count as f64).floor()
+    }
+
+    /// Zero, or a length from far below the touching distance to far above it.
+    fn nudge(&mut self, chance: f64) -> f64 {
+        let size = 10f64.powf(-12.0 + 10.0 * self.unit()) * (2.0 * self.below(2) - 1.0);
+        if self.unit() < chance { size } else { 0.0 }
+    }
+
+    fn shape(&mut self, chance: f64) -> Shape {
+        let [x, y] = [(); 2].map(|()| 0.3 * self.below(4) + self.nudge(chance));
+        let [a, b] = [(); 2].map(|()| 0.3 * (1.0 + self.below(3)) + self.nudge(chance));
+        let turn = [0.0, 0.0, 45.0, 90.0][self.below(4) as usize] + self.nudge(chance);
+        let dart = [[x, y], [x + a, y - b], [x, y + b], [x - a, y - b]];
+        let kite = [[x + a, y], [x, y + b], [x - a, y], [x, y - b]];
+        let value = match self.below(8) as usize {
+            0 | 1 => json!({"type": "circle", "center": [x, y], "radius": a}),
+            2 => {
+                json!({"type": "ellipse", "center": [x, y], "radii": [a, b], "rotation_deg": turn})
+            }
+            3 | 4 => {
+                json!({"type": "rectangle", "center": [x, y], "width": 2.0 * a, "height": 2.0 * b,
+                "rotation_deg": turn})
+            }
+            5 => json!({"type": "sector", "center": [x, y], "radius": a + 0.3, "start_deg": turn,
+                "inner_radius": a * self.below(2), "sweep_deg": 90.0 * (1.0 + self.below(4))}),
+            6 => json!({"type": "polygon", "points": dart}),
+            _ => {
+                json!({"type": "smooth", "points": kite, "corners": vec![0; self.below(2) as usize]})
+            }
+        };
+        serde_json::from_value(value).unwrap()
+    }
+}
+
+/// The body that the rule gives at a point, or `None` where the point is too near an outline to tell.
+fn winner(scenario: &Scenario, outlines: &[(Outline, f64)], point: Point) -> Option<Option<usize>> {
+    let mut best: Option<usize> = None;
+    for (body, (outline, area)) in outlines.iter().enumerate() {
+        let distance = outline.signed_distance(point);
+        if distance.abs() < 5e-6 {
+            return None;
+        }
+        let beats = |other: usize| {
+            let [own, others] = [body, other].map(|it| scenario.bodies[it].priority);
+            own > others || own == others && *area < outlines[other].1 * (1.0 + 1e-11)
+        };
+        if distance < 0.0 && best.is_none_or(beats) {
+            best = Some(body);
+        }
+    }
+    Some(best)
+}
+
+fn check(seed: u64) {
+    let mut random = Random(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    let chance = [0.0, 0.1, 0.5][seed as usize % 3];
+    let mut scenario = Scenario::default();
+    for _ in 0..2 + random.below(7) as usize {
+        let mut body = Body::new(random.shape(chance), Material::default());
+        body.priority = (random.below(5) as i32 - 2) / 2;
+        scenario.bodies.push(body);
+    }
+    let context = || format!("seed {seed}: {}", json!(scenario.bodies));
+    let outlines: Vec<_> = (scenario.bodies.iter())
+        .map(|body| (Outline::of(&body.shape), Outline::of(&body.shape).area()))
+        .collect();
+    let layout = match Layout::of(&scenario) {
+        Ok(layout) => layout,
+        Err(error) => {
+            assert!(
+                error.to_string().contains("identical"),
+                "{error} {}",
+                context()
+            );
+            let [a, b] = [0, 1].map(|it| &outlines[error.bodies()[it]].0);
+            let is_on_b = |&point: &Point| b.signed_distance(point).abs() < 1e-5;
+            assert!(a.flatten(1e-2).iter().all(is_on_b), "{}", context());
+            return;
+        }
+    };
+    for _ in 0..100 {
+        let point = Point::new(4.0 * random.unit() - 1.5, 4.0 * random.unit() - 1.5);
+        if let Some(expected) = winner(&scenario, &outlines, point) {
+            assert_eq!(layout.body_at(point), expected, "{point} {}", context());
+        }
+    }
+    let arrangement = layout.arrangement();
+    let walls = &arrangement.walls;
+    for (wall, faces) in walls.walls.iter().zip(arrangement.faces_beside()) {
+        let owners = faces.map(|face| face.map(|face| arrangement.faces[face].owner));
+        assert_ne!(owners[0], owners[1], "{}", context());
+        for (t, end) in wall.range.into_iter().zip(wall.ends) {
+            let miss = wall.curve.at(t).distance(walls.vertices[end]);
+            assert!(miss < 5e-6, "{miss} {}", context());
+        }
+        let t = wall.parameter(random.unit());
+        let left: Vec2 = wall.curve.tangent(t).turn_90() * 1e-5;
+        // Each side is tested only where no other wall lies between the point and this one.
+        let is_clear = |(outline, _): &(Outline, f64)| {
+            !(1e-12..2e-5).contains(&outline.signed_distance(wall.curve.at(t)).abs())
+        };
+        let is_long =
+            (wall.ends.iter()).all(|&end| walls.vertices[end].distance(wall.curve.at(t)) > 1e-2);
+        for (owner, step) in owners.into_iter().zip([left, -left]) {
+            let expected = winner(&scenario, &outlines, wall.curve.at(t) + step);
+            if let Some(expected) = expected.filter(|_| is_long && outlines.iter().all(is_clear)) {
+                assert_eq!(owner, expected, "{wall:?} {}", context());
+            }
+        }
+    }
+    for sides in &walls.sides {
+        let mut balance = vec![0; walls.vertices.len()];
+        for side in sides {
+            let ends = walls.walls[side.wall].ends;
+            balance[ends[usize::from(side.reversed)]] += 1;
+            balance[ends[usize::from(!side.reversed)]] -= 1;
+        }
+        assert!(balance.iter().all(|&it| it == 0), "{}", context());
+    }
+}
+
+#[test]
+fn random_overlaps_agree_with_point_sampling() {
+    (0..300).for_each(check);
+}
+
+#[test]
+#[ignore = "slow"]
+fn many_random_overlaps_agree_with_point_sampling() {
+    let fails = |&seed: &u64| std::panic::catch_unwind(|| check(seed)).is_err();
+    assert_eq!((300..30_000).filter(fails).collect::<Vec<_>>(), [0; 0]);
+}
+
+#[test]
+fn a_knife_cuts_a_disc_into_its_two_segments() {
+    let outline = |value| Outline::of(&serde_json::from_value::<Shape>(value).unwrap());
+    let disc = outline(json!({"type": "circle", "radius": 1}));
+    let knife = outline(json!({"type": "rectangle", "center": [0, 2.5], "width": 9, "height": 4}));
+    let cut = nacre_scene::geometry::arrange_cut(&[(&disc, 0)], &[&knife], 0.0).unwrap();
+    let cap = std::f64::consts::FRAC_PI_3 - 0.75f64.sqrt() / 2.0;
+    assert_eq!((cut.faces.len(), cut.walls.walls.len()), (2, 3));
+    assert_eq!(cut.faces[1].knives, [0]);
+    assert!((cut.faces[1].outline.area() - cap).abs() < 1e-12);
+}
