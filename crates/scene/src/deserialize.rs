@@ -89,6 +89,7 @@ fn reword(message: &str) -> String {
     let expected = match expected {
         "f64" => "a number",
         "u8" | "u32" | "u64" | "usize" => "a whole number that is not negative",
+        "i32" => "a whole number",
         "a sequence" => "a list",
         "an array of length 2" | "fewer elements in array" | "2 elements in sequence" => {
             "a pair of numbers"

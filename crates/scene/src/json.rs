@@ -4,12 +4,13 @@ use serde_json::Value;
 
 use crate::deserialize::{Fault, dotted, typed};
 use crate::text::{self, quote};
-use crate::{Error, FORMAT_VERSION, Scenario, limits, shared_dispersion};
+use crate::{Error, FORMAT_VERSION, Scenario, formula, limits, shared_dispersion};
 
 /// Characters quoted on each side of a syntax error: about one field and its value.
 const EXCERPT_REACH: usize = 24;
 /// The fields that count, which some programs write as `128.0`.
-const WHOLE_NUMBERS: [&str; 8] = [
+const WHOLE_NUMBERS: [&str; 9] = [
+    "priority",
     "version",
     "segments",
     "corners",
@@ -30,9 +31,11 @@ impl Scenario {
             serde_json::from_str(json).map_err(|error| syntax_error(json, &error))?;
         check_version(&root)?;
         shared_dispersion::expand(&mut root)?;
-        let scenario: Self = normalise(&mut root, "")
+        formula::inline::hoist(&mut root);
+        let mut scenario: Self = normalise(&mut root, "")
             .and_then(|()| typed(&root))
             .map_err(|fault| fault.in_scenario(&root))?;
+        scenario.evaluate_formulas()?;
         scenario.validate()?;
         Ok(scenario)
     }
@@ -180,8 +183,9 @@ fn normalise(value: &mut Value, key: &str) -> Result<(), Fault> {
                 problem: "null is not a value here (NaN and Infinity are often written so)".into(),
             });
         }
+        Value::Object(_) if key == "formulas" => {}
         Value::String(word) => match key {
-            "name" | "reference" => {}
+            "name" | "reference" | "of" | "also" => {}
             "polarization" => *word = word.trim().to_ascii_uppercase(),
             _ => *word = word.trim().to_ascii_lowercase().replace(['µ', 'μ'], "u"),
         },
@@ -189,6 +193,8 @@ fn normalise(value: &mut Value, key: &str) -> Result<(), Fault> {
             let value = number.as_f64().unwrap_or(f64::NAN);
             if f64::from(value as u32) == value {
                 *number = (value as u32).into();
+            } else if key == "priority" && f64::from(value as i32) == value {
+                *number = (value as i32).into();
             }
         }
         Value::Array(items) => {

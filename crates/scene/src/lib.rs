@@ -2,9 +2,11 @@
 
 mod arrangement;
 mod check;
+mod coat;
 mod deserialize;
 mod dispersion;
 mod error;
+mod formula;
 #[cfg(feature = "import")]
 pub mod import;
 mod json;
@@ -28,6 +30,8 @@ mod warning;
 pub use dispersion::{Dispersion, Relaxation, Resonance};
 pub use error::{Error, ErrorCode};
 #[doc(hidden)]
+pub use formula::expression;
+#[doc(hidden)]
 pub use json::indent as indent_json;
 pub use layout::Layout;
 pub use material::{Constitutive, LibraryMaterial, Material, Medium};
@@ -36,7 +40,7 @@ pub use parameter::Parameter;
 pub use scenario::{
     Body, FORMAT_VERSION, HiddenBody, Method, Polarization, Scenario, SolverSettings, Source,
 };
-pub use shape::Shape;
+pub use shape::{Corners, Shape};
 pub use unit::{SPEED_OF_LIGHT, Unit, VACUUM_PERMITTIVITY};
 pub use warning::{Warning, WarningCode};
 
@@ -44,6 +48,7 @@ pub use warning::{Warning, WarningCode};
 #[doc(hidden)]
 pub mod geometry {
     pub use crate::arrangement::{Arrangement, Face, Side, Wall, Walls, arrange, arrange_cut};
-    pub use crate::layout::cross;
+    pub use crate::coat::{Figure, Track, cores::cores_of, figures};
+    pub use crate::layout::{cross, ranks};
     pub use crate::outline::{Curve, Foot, Spline};
 }

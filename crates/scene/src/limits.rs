@@ -12,6 +12,8 @@ pub const ADDRESS_CHARACTERS: usize = 1_000_000;
 pub const MESSAGE_CHARACTERS: usize = 32_000;
 /// Bodies in a scenario: ten times a finely graded lens.
 pub const BODIES: usize = 2_000;
+/// Named numbers in a scenario, each of which has a slider.
+pub const NAMED_NUMBERS: usize = 200;
 /// Points in one outline: ten times a densely digitised airfoil.
 pub const OUTLINE_POINTS: usize = 20_000;
 /// Points in all outlines together.

@@ -11,7 +11,7 @@ use crate::text::quote;
 
 /// One number in a scenario, written as its path in the JSON: `frequency_hz`,
 /// `source.direction_deg`, `bodies[1].material.eps` or `bodies[0].shape.center[1]`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(try_from = "String", into = "String")]
 pub struct Parameter {
@@ -27,6 +27,28 @@ impl Parameter {
             body: None,
             path: vec!["frequency_hz".to_owned()],
         }
+    }
+
+    /// One of the scenario's named numbers.
+    pub fn named(name: &str) -> Self {
+        Self {
+            body: None,
+            path: vec!["numbers".to_owned(), name.to_owned()],
+        }
+    }
+
+    /// The name, if this is a named number.
+    pub fn name(&self) -> Option<&str> {
+        match (self.body, &self.path[..]) {
+            (None, [list, name]) if list == "numbers" => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The same path, from another body or from the scenario.
+    pub(crate) fn within(&self, body: Option<usize>) -> Self {
+        let path = self.path.clone();
+        Self { body, path }
     }
 
     /// The index of the body that the number belongs to.
@@ -70,6 +92,7 @@ impl FromStr for Parameter {
             path => Some((None, path)),
         };
         match parts {
+            Some((None, ["numbers", name])) if is_plain(name) => Ok(Self::named(name)),
             Some((body, path)) if !path.is_empty() && path.iter().all(is_plain) => Ok(Self {
                 body,
                 path: path.iter().map(|step| step.to_ascii_lowercase()).collect(),

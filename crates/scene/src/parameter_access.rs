@@ -5,14 +5,20 @@ use serde_json::Value;
 use crate::deserialize::{dotted, typed};
 use crate::study::DesignSettings;
 use crate::text::{quote, suggest};
-use crate::{Error, Material, Parameter, Scenario};
+use crate::{Error, Material, Parameter, Scenario, formula};
 
 impl Parameter {
     /// The numbers that a menu should offer: all but single points, table rows and settings.
     pub fn all(scenario: &Scenario) -> Vec<Self> {
         let mut found = Vec::new();
         let root = spelled_out(scenario);
-        for key in ["frequency_hz", "wavelength", "source", "background"] {
+        for key in [
+            "frequency_hz",
+            "wavelength",
+            "numbers",
+            "source",
+            "background",
+        ] {
             collect(&root[key], None, vec![key.to_owned()], &mut found);
         }
         for body in 0..scenario.bodies.len() {
@@ -24,8 +30,11 @@ impl Parameter {
         found
     }
 
-    /// Reads a path, or a short form: a body's name and a field, as in `coat.radius`.
+    /// Reads a path, or a short form: a named number, or a body's name and a field, as in `coat.radius`.
     pub fn find(scenario: &Scenario, text: &str) -> Result<Self, Error> {
+        if scenario.numbers.contains_key(text) {
+            return Ok(Self::named(text));
+        }
         let root = spelled_out(scenario);
         let exists = |parameter: &Self| parameter.read(&root).is_some();
         if let Some(parameter) = text.parse().ok().filter(exists) {
@@ -58,36 +67,76 @@ impl Parameter {
             .ok_or_else(|| self.missing())
     }
 
-    /// Changes this number and nothing else. The result is not validated.
+    /// Changes this number, in place of any formula that it had, and those that follow from it.
+    /// The result is not validated.
     pub fn set(&self, scenario: &mut Scenario, value: f64) -> Result<(), Error> {
         self.get(scenario)?;
         if !value.is_finite() {
             return Err(Error::new(format!("`{self}` must be finite, not {value}")));
         }
-        match (self.body, self.path[0].as_str()) {
-            (None, "frequency_hz") => {
-                (scenario.frequency_hz, scenario.wavelength) = (Some(value), None)
-            }
-            (None, "wavelength") => {
-                (scenario.frequency_hz, scenario.wavelength) = (None, Some(value))
-            }
-            _ => {
-                let mut root = to_value(scenario);
-                let slot = self
-                    .steps()
-                    .fold(&mut root, |node, step| match step.parse::<usize>() {
-                        Ok(index) if node.is_array() => &mut node[index],
-                        _ => &mut node[step],
-                    });
-                *slot = value.into();
-                *scenario = typed(&root).map_err(|_| self.missing())?;
-            }
+        let mut changed = written(scenario, &[(self.clone(), value)])?;
+        self.drop_formula(&mut changed);
+        if self.name().is_some() {
+            changed.evaluate_formulas()?;
         }
+        *scenario = changed;
         Ok(())
+    }
+
+    /// The formula that this number follows, if it has one.
+    pub fn formula<'a>(&self, scenario: &'a Scenario) -> Option<&'a str> {
+        let formulas = match self.body {
+            Some(body) => &scenario.bodies.get(body)?.formulas,
+            None => &scenario.formulas,
+        };
+        formulas.get(&self.within(None)).map(String::as_str)
+    }
+
+    /// Makes this number follow a formula such as `r + gap`. The result is not validated.
+    ///
+    /// # Errors
+    /// As for [`Scenario::evaluate_formulas`]. The scenario is then unchanged.
+    pub fn set_formula(&self, scenario: &mut Scenario, formula: &str) -> Result<(), Error> {
+        self.get(scenario)?;
+        let mut changed = scenario.clone();
+        self.drop_formula(&mut changed);
+        let formulas = match self.body {
+            Some(body) => &mut changed.bodies[body].formulas,
+            None => &mut changed.formulas,
+        };
+        formulas.insert(self.within(None), formula.trim().to_owned());
+        changed.evaluate_formulas()?;
+        *scenario = changed;
+        Ok(())
+    }
+
+    /// Leaves the number at its value.
+    #[doc(hidden)]
+    pub fn drop_formula(&self, scenario: &mut Scenario) {
+        match self.body {
+            Some(body) => drop(scenario.bodies[body].formulas.remove(&self.within(None))),
+            None if self.is_spectral() => scenario.formulas.retain(|field, _| !field.is_spectral()),
+            None => drop(scenario.formulas.remove(self)),
+        }
+    }
+
+    /// Whether it is the frequency or the wavelength, which stand for each other.
+    fn is_spectral(&self) -> bool {
+        self.body.is_none() && ["frequency_hz", "wavelength"].contains(&self.path[0].as_str())
+    }
+
+    /// The values of several numbers, for less work than asking for each.
+    #[doc(hidden)]
+    pub fn get_all(fields: &[Self], scenario: &Scenario) -> Vec<Option<f64>> {
+        let root = spelled_out(scenario);
+        fields.iter().map(|field| field.read(&root)).collect()
     }
 
     /// A name for people, without the unit: "frequency", "coat radius", "body 2 ε′".
     pub fn label(&self, scenario: &Scenario) -> String {
+        if let Some(name) = self.name() {
+            return name.to_owned();
+        }
         let owner = self.body.map(|index| {
             let name = scenario
                 .bodies
@@ -99,6 +148,9 @@ impl Parameter {
         let words = self.path.iter().filter_map(|step| {
             Some(match step.as_str() {
                 "shape" | "material" | "dispersion" => return None,
+                "along" => return None,
+                "0" if self.key() == "along" => "start".to_owned(),
+                "1" if self.key() == "along" => "end".to_owned(),
                 "0" if is_pair => "x".to_owned(),
                 "1" if is_pair => "y".to_owned(),
                 "eps" => "ε′".to_owned(),
@@ -121,6 +173,7 @@ impl Parameter {
     /// The symbol of the number's unit, or "" if it has none.
     pub fn unit(&self, scenario: &Scenario) -> &'static str {
         match self.key() {
+            key if key == "along" || self.name().is_some() => "",
             key if key.ends_with("_hz") => "Hz",
             key if key.ends_with("_deg") => "°",
             "relaxation_s" => "s",
@@ -147,7 +200,7 @@ impl Parameter {
             .and_then(|index| scenario.bodies[index].name.as_ref())
         {
             Some(name) => format!("{name}.{}", dotted(&self.path[1..])),
-            None => self.to_string(),
+            None => self.name().map_or_else(|| self.to_string(), str::to_owned),
         }
     }
 
@@ -165,6 +218,57 @@ impl Parameter {
             quote(&self.to_string())
         ))
     }
+}
+
+impl Scenario {
+    /// Gives each number that has a formula its value. Reading a scenario does this, and so does
+    /// [`Parameter::set`]. Call it after changing `numbers` or `formulas` directly.
+    ///
+    /// # Errors
+    /// A formula that is malformed, uses an unknown name, needs itself, has no finite value, or
+    /// belongs to no field. The scenario is then unchanged.
+    pub fn evaluate_formulas(&mut self) -> Result<(), Error> {
+        let values = formula::values(self)?;
+        if values.is_empty() {
+            return Ok(());
+        }
+        let root = spelled_out(self);
+        if let Some((field, _)) = values.iter().find(|it| it.0.read(&root).is_none()) {
+            let text = field.formula(self).unwrap_or_default();
+            return Err(formula::fault(self, field, text, "there is no such number"));
+        }
+        *self = written(self, &values)?;
+        Ok(())
+    }
+}
+
+/// The scenario with other values for some numbers that it has.
+fn written(scenario: &Scenario, values: &[(Parameter, f64)]) -> Result<Scenario, Error> {
+    let (spectral, others): (Vec<_>, Vec<_>) = values.iter().partition(|it| it.0.is_spectral());
+    let mut changed = match others.first() {
+        None => scenario.clone(),
+        Some((first, _)) => {
+            let mut root = to_value(scenario);
+            for (field, value) in &others {
+                let slot =
+                    field
+                        .steps()
+                        .fold(&mut root, |node, step| match step.parse::<usize>() {
+                            Ok(index) if node.is_array() => &mut node[index],
+                            _ => &mut node[step],
+                        });
+                *slot = (*value).into();
+            }
+            typed(&root).map_err(|_| first.missing())?
+        }
+    };
+    for &(ref field, value) in spectral {
+        (changed.frequency_hz, changed.wavelength) = match field.key() {
+            "wavelength" => (None, Some(value)),
+            _ => (Some(value), None),
+        };
+    }
+    Ok(changed)
 }
 
 impl DesignSettings {

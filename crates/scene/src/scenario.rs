@@ -1,9 +1,11 @@
 //! A whole scattering problem.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use crate::study::Studies;
-use crate::{Material, SPEED_OF_LIGHT, Shape, Unit};
+use crate::{Material, Parameter, SPEED_OF_LIGHT, Shape, Unit};
 
 /// The newest version of scenario files and links.
 pub const FORMAT_VERSION: u32 = 1;
@@ -35,6 +37,14 @@ pub struct Scenario {
     pub source: Source,
     #[serde(default)]
     pub background: Material,
+    /// Numbers that formulas can use, and that studies can vary.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub numbers: BTreeMap<String, f64>,
+    /// Formulas for numbers outside the bodies, by their paths, such as `numbers.outer` or
+    /// `wavelength`. Each field holds its formula's value, and the solver reads only that.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    #[cfg_attr(feature = "schema", schemars(with = "BTreeMap<String, String>"))]
+    pub formulas: BTreeMap<Parameter, String>,
     /// In any order: nesting follows from the geometry.
     pub bodies: Vec<Body>,
     /// Bodies that are set aside. They are no part of the problem.
@@ -62,6 +72,10 @@ pub struct Body {
     /// For fixed-mesh methods, this outline's number of segments, instead of `segment_length`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub segments: Option<usize>,
+    /// Formulas for this body's numbers, by their paths in it, such as `shape.radius`.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    #[cfg_attr(feature = "schema", schemars(with = "BTreeMap<String, String>"))]
+    pub formulas: BTreeMap<Parameter, String>,
 }
 
 /// A body that is kept with a scenario, but not solved.
@@ -155,6 +169,8 @@ impl Default for Scenario {
             polarization: Polarization::default(),
             source: Source::default(),
             background: Material::default(),
+            numbers: BTreeMap::new(),
+            formulas: BTreeMap::new(),
             bodies: Vec::new(),
             hidden: Vec::new(),
             solver: SolverSettings::default(),
@@ -185,6 +201,7 @@ impl Body {
             material,
             priority: 0,
             segments: None,
+            formulas: BTreeMap::new(),
         }
     }
 }

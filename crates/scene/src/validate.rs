@@ -11,6 +11,8 @@ use crate::{
 
 /// Rounding errors allow no finer tolerance, and a coarser one saves no time.
 const TOLERANCES: std::ops::RangeInclusive<f64> = 1e-10..=1e-1;
+/// The least share of its core's outline on which a coat's two ends can be told apart.
+const SHORTEST_STRETCH: f64 = 1e-6;
 
 impl Scenario {
     /// Checks every field against its range and the [limits](crate::limits).
@@ -27,6 +29,7 @@ impl Scenario {
                 Error::about(&[index], format!("{}: {problem}", self.body_label(index)))
             })?;
         }
+        crate::coat::cores::inside_out(self)?;
         for (index, hidden) in self.hidden.iter().enumerate() {
             check_body(&hidden.body, frequency)
                 .map_err(|problem| Error::new(format!("hidden[{index}]: {problem}")))?;
@@ -75,12 +78,17 @@ impl Scenario {
             "`background` cannot be a perfect conductor: no wave travels in it".into()
         })?;
         at_most("bodies", self.bodies.len(), limits::BODIES)?;
-        let points = self.bodies.iter().map(|body| match &body.shape {
-            Shape::Polygon { points } | Shape::Smooth { points, .. } => points.len(),
-            _ => 0,
-        });
+        let points = self.bodies.iter().map(|body| point_count(&body.shape));
         at_most("points in all", points.sum(), limits::TOTAL_POINTS)?;
         check_solver(&self.solver, &self.bodies)
+    }
+}
+
+fn point_count(shape: &Shape) -> usize {
+    match shape {
+        Shape::Polygon { points } | Shape::Smooth { points, .. } => points.len(),
+        Shape::Coat { within, .. } => within.as_deref().map_or(0, point_count),
+        _ => 0,
     }
 }
 
@@ -161,6 +169,32 @@ pub(crate) fn check_shape(shape: &Shape) -> Check {
             ref points,
             ref corners,
         } => check_points(points, corners),
+        Shape::Coat {
+            thickness,
+            ref within,
+            along,
+            ..
+        } => {
+            positive("thickness", thickness)?;
+            if let Some([from, to]) = along {
+                finite("along", &[from, to])?;
+                let length = if to - from >= 1.0 {
+                    1.0
+                } else {
+                    (to - from).rem_euclid(1.0)
+                };
+                require(length >= SHORTEST_STRETCH, || {
+                    "the two ends in `along` are at the same place; move one".into()
+                })?;
+            }
+            match within.as_deref() {
+                Some(Shape::Coat { .. }) => {
+                    Err("`within` must be a plain shape, not a coat".into())
+                }
+                Some(shape) => check_shape(shape).map_err(|problem| format!("`within`: {problem}")),
+                None => Ok(()),
+            }
+        }
     }
 }
 

@@ -308,8 +308,14 @@ impl Graph {
         widest > 0.0
     }
 
-    /// The area between a wall and the straight line that joins its vertices.
-    pub fn bulge_area(&self, index: usize) -> f64 {
+    /// For each wall, the area between it and the straight line that joins its vertices.
+    pub fn bulge_areas(&self) -> Vec<f64> {
+        (0..self.walls.len())
+            .map(|it| self.bulge_area(it))
+            .collect()
+    }
+
+    fn bulge_area(&self, index: usize) -> f64 {
         let wall = &self.walls[index];
         let [origin, end] = wall.ends.map(|vertex| self.vertices[vertex]);
         let mut twice = (wall.curve.at(wall.range[1]) - origin).cross(end - origin);

@@ -2,9 +2,10 @@
 
 pub(crate) mod contacts;
 mod cover;
-pub(crate) mod cycles;
+mod cycles;
 pub(crate) mod graph;
-pub(crate) mod tidy;
+pub(crate) mod select;
+mod tidy;
 mod walls;
 
 use kurbo::{Point, Rect};
@@ -13,6 +14,7 @@ use crate::outline::{Outline, TOUCH};
 use crate::{Error, ErrorCode};
 use cycles::Cycles;
 use graph::Graph;
+use select::outline_along;
 use tidy::Tidier;
 pub use walls::{Side, Wall, Walls};
 
@@ -106,9 +108,7 @@ fn attempt(
     tolerance: f64,
 ) -> Option<Arrangement> {
     let graph = Graph::of(outlines, tolerance, false)?;
-    let bulges: Vec<f64> = (0..graph.walls.len())
-        .map(|it| graph.bulge_area(it))
-        .collect();
+    let bulges = graph.bulge_areas();
     let mut spokes = cycles::spokes(&graph);
     let cells = Cycles::of(&graph, &spokes, &bulges)?;
     let mut covers = cover::covers(&graph, &cells, outlines, bounds)?;
@@ -150,12 +150,6 @@ fn identical(covers: &[Vec<usize>], count: usize) -> Option<[usize; 2]> {
         let is_twin = |b: &&usize| **b != a && cells[**b] == cells[a];
         Some([a, *covers[*cells[a].first()?].iter().find(is_twin)?])
     })
-}
-
-pub(crate) fn outline_along(walls: &Walls, loops: &[&[Side]]) -> Outline {
-    let curve = |side: &Side| walls.walls[side.wall].to_curve(side.reversed);
-    let curves = |sides: &&[Side]| sides.iter().map(curve).collect();
-    Outline::of_loops(loops.iter().map(curves).collect())
 }
 
 /// Makes a face of each inner cycle that has an owner, and finds the hole that each group lies in.

@@ -93,6 +93,7 @@ impl Outlines {
                 Shape::Polygon { points } | Shape::Smooth { points, .. } => {
                     points.iter_mut().flatten().collect()
                 }
+                Shape::Coat { thickness, .. } => vec![thickness],
             };
             lengths.into_iter().for_each(|length| *length *= factor);
         }

@@ -9,8 +9,9 @@ use std::sync::Arc;
 use kurbo::{Point, Rect};
 
 use crate::arrangement::{Arrangement, Walls, arrange, touching_distance};
+use crate::coat::{Figure, figures};
 use crate::outline::Outline;
-use crate::{Error, ErrorCode, Scenario, Warning, WarningCode};
+use crate::{Body, Error, ErrorCode, Scenario, Shape, Warning, WarningCode};
 use nest::Nest;
 
 /// A body cannot be told from a line if its mean thickness is below this many touching tolerances.
@@ -21,7 +22,8 @@ const SAME_AREA: f64 = 1e-11;
 /// The nesting of a scenario's bodies, which are known by their indices.
 #[derive(Clone, Debug)]
 pub struct Layout {
-    outlines: Vec<Outline>,
+    figures: Arc<[Figure]>,
+    is_nested: bool,
     ranks: Vec<i64>,
     arrangement: Arc<Arrangement>,
     parents: Vec<Option<usize>>,
@@ -35,29 +37,42 @@ impl Layout {
     /// the smaller, then by the later.
     ///
     /// # Errors
-    /// An outline that is flat or meets itself, and two that are identical.
+    /// An outline that is flat or meets itself, two that are identical, and a coat without a core.
     pub fn of(scenario: &Scenario) -> Result<Self, Error> {
-        let shapes = scenario.bodies.iter().map(|body| &body.shape);
-        let outlines: Vec<Outline> = shapes.map(Outline::of).collect();
-        let bounds: Vec<Rect> = outlines.iter().map(Outline::bounds).collect();
-        let areas: Vec<f64> = outlines.iter().map(Outline::area).collect();
-        for (body, outline) in outlines.iter().enumerate() {
-            if let Some(fault) = fault(outline, areas[body], bounds[body]) {
-                let label = scenario.body_label(body);
-                return Err(
-                    Error::about(&[body], format!("The outline of {label} {fault}"))
-                        .with_code(ErrorCode::InvalidGeometry),
-                );
+        let figures = figures(scenario);
+        let bounds: Vec<Rect> = figures.iter().map(|it| it.filled().bounds()).collect();
+        let areas: Vec<f64> = figures.iter().map(|it| it.outline.area()).collect();
+        for (body, Body { shape, .. }) in scenario.bodies.iter().enumerate() {
+            let fault = match shape {
+                Shape::Coat { within: None, .. } => None,
+                Shape::Coat {
+                    within: Some(shape),
+                    ..
+                } => {
+                    let mask = Outline::of(shape);
+                    fault(&mask, mask.area(), mask.bounds()).map(|it| ("`within` shape", it))
+                }
+                _ => fault(&figures[body].outline, areas[body], bounds[body])
+                    .map(|it| ("outline", it)),
+            };
+            if let Some((what, fault)) = fault {
+                let message = format!("The {what} of {} {fault}", scenario.body_label(body));
+                return Err(Error::about(&[body], message).with_code(ErrorCode::InvalidGeometry));
             }
         }
+        if let Some(fault) = figures.iter().find_map(|figure| figure.fault.clone()) {
+            return Err(fault);
+        }
         let ranks = ranks(scenario, &areas);
-        let arrangement = match Nest::of(&outlines, &bounds, &areas, &ranks) {
-            Some(nest) => nest.arrangement(),
-            None => {
-                let ranked: Vec<_> = outlines.iter().zip(ranks.iter().copied()).collect();
-                arrange(&ranked, 0.0)?
-            }
-        };
+        let nested = nested(scenario, &figures, &bounds, &areas, &ranks);
+        let is_nested = nested.is_some();
+        let arrangement = nested.map(Ok).unwrap_or_else(|| {
+            let outlines = figures.iter().map(|figure| &figure.outline);
+            arrange(
+                &outlines.zip(ranks.iter().copied()).collect::<Vec<_>>(),
+                0.0,
+            )
+        })?;
         if let Some([a, b]) = arrangement.identical {
             let (first, second) = (scenario.body_label(a), scenario.body_label(b));
             let message = format!(
@@ -65,13 +80,14 @@ impl Layout {
             );
             return Err(Error::about(&[a, b], message).with_code(ErrorCode::InvalidGeometry));
         }
-        let parents = parents(&arrangement, outlines.len());
-        let mut children = vec![Vec::new(); outlines.len() + 1];
+        let parents = parents(&arrangement, figures.len());
+        let mut children = vec![Vec::new(); figures.len() + 1];
         for (body, parent) in parents.iter().enumerate() {
             children[parent.map_or(0, |parent| parent + 1)].push(body);
         }
         Ok(Self {
-            outlines,
+            figures,
+            is_nested,
             ranks,
             arrangement: Arc::new(arrangement),
             parents,
@@ -91,7 +107,7 @@ impl Layout {
 
     /// A body's whole outline, with any part that another body fills.
     pub fn outline(&self, body: usize) -> &Outline {
-        &self.outlines[body]
+        &self.figures[body].outline
     }
 
     /// The body whose material is at a point, or `None` in the background.
@@ -110,17 +126,28 @@ impl Layout {
     #[doc(hidden)]
     pub fn warnings(&self, scenario: &Scenario) -> Vec<Warning> {
         let warning = |body: usize| {
-            let message = format!(
-                "Other bodies cover all of {}, so it has no effect. Move it, or raise its priority.",
-                scenario.body_label(body)
-            );
+            let label = scenario.body_label(body);
+            let message = match self.outline(body).edges() {
+                [] => format!(
+                    "No part of the coat, {label}, lies in its `within` shape, so it has no effect."
+                ),
+                _ => format!(
+                    "Other bodies cover all of {label}, so it has no effect. Move it, or bring it forward by its priority."
+                ),
+            };
             Warning::new(WarningCode::CoveredBody, message).about([body])
         };
-        let bodies = 0..self.outlines.len();
+        let bodies = 0..self.figures.len();
         bodies
             .filter(|&body| self.is_covered(body))
             .map(warning)
             .collect()
+    }
+
+    /// Whether each body is known to be one face with its own outline, as it is if none cross.
+    #[doc(hidden)]
+    pub fn is_nested(&self) -> bool {
+        self.is_nested
     }
 
     /// From 0 upward. The body of higher rank fills an overlap.
@@ -150,7 +177,35 @@ pub fn cross(a: &Outline, b: &Outline) -> bool {
         && contact::compare(a, b, tolerance).0 == contact::Relation::Crossing
 }
 
-fn ranks(scenario: &Scenario, areas: &[f64]) -> Vec<i64> {
+/// The faces, if no outlines need to be cut. That includes whole coats of circles, which are the
+/// same as larger circles unless another body lies between one and its core.
+fn nested(
+    scenario: &Scenario,
+    figures: &[Figure],
+    bounds: &[Rect],
+    areas: &[f64],
+    ranks: &[i64],
+) -> Option<Arrangement> {
+    let outlines: Vec<&Outline> = figures.iter().map(Figure::filled).collect();
+    let mut coats = (0..figures.len()).filter(|&body| !figures[body].cores.is_empty());
+    if coats.clone().next().is_none() {
+        return Some(Nest::of(&outlines, bounds, areas, ranks)?.arrangement());
+    }
+    let is_round = |body: usize| figures[body].is_whole() && outlines[body].as_circle().is_some();
+    let is_shell =
+        |coat: usize| is_round(coat) && matches!(figures[coat].cores[..], [core] if is_round(core));
+    let is_level = (scenario.bodies.windows(2)).all(|pair| pair[0].priority == pair[1].priority);
+    if !(is_level && coats.clone().all(is_shell)) {
+        return None;
+    }
+    let areas: Vec<f64> = outlines.iter().map(|outline| outline.area()).collect();
+    let nest = Nest::of(&outlines, bounds, &areas, &self::ranks(scenario, &areas))?;
+    let is_snug = coats.all(|coat| nest.parents[figures[coat].cores[0]] == Some(coat));
+    is_snug.then(|| nest.arrangement())
+}
+
+/// For each body its place, from 0 upward, in the order in which they win overlaps.
+pub fn ranks(scenario: &Scenario, areas: &[f64]) -> Vec<i64> {
     let mut order: Vec<usize> = (0..areas.len()).collect();
     order.sort_by(|&a, &b| areas[b].total_cmp(&areas[a]));
     let (mut ranks, mut size_class) = (vec![0; areas.len()], 0);

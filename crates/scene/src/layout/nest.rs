@@ -7,7 +7,7 @@ use crate::arrangement::touching_distance;
 use crate::outline::Outline;
 
 pub(super) struct Nest<'a> {
-    pub outlines: &'a [Outline],
+    pub outlines: &'a [&'a Outline],
     pub bounds: &'a [Rect],
     pub parents: Vec<Option<usize>>,
     /// Where each body meets or leaves another, with the tolerance that applied.
@@ -17,7 +17,7 @@ pub(super) struct Nest<'a> {
 impl<'a> Nest<'a> {
     /// `None` if two outlines cross or are the same, or if a body covers one that lies in it.
     pub fn of(
-        outlines: &'a [Outline],
+        outlines: &'a [&'a Outline],
         bounds: &'a [Rect],
         areas: &[f64],
         ranks: &[i64],
@@ -40,7 +40,7 @@ impl<'a> Nest<'a> {
                 {
                     continue;
                 }
-                let (relation, points) = contact::compare(&outlines[a], &outlines[b], tolerance);
+                let (relation, points) = contact::compare(outlines[a], outlines[b], tolerance);
                 let nested = match relation {
                     Relation::Apart => None,
                     Relation::Inside => Some((a, b)),

@@ -183,6 +183,42 @@ impl Curve {
         Self::along(base, self.carried(range), distance)
     }
 
+    /// Positive where the curve turns left.
+    pub(crate) fn signed_curvature(&self, t: f64) -> f64 {
+        let (_, velocity, acceleration) = self.jet(t);
+        velocity.cross(acceleration) / velocity.length().powi(3)
+    }
+
+    /// The curve at a distance to the right. It must not pass a centre of curvature. Lines stay
+    /// lines, and circles circles.
+    pub(crate) fn moved_right(&self, distance: f64) -> Self {
+        let ((base, known), range) = (self.carrier(), self.carried([0.0, 1.0]));
+        let distance = known + distance * (range[1] - range[0]).signum();
+        match (base, base.circle()) {
+            (&Self::Line { from, to }, _) => {
+                let step = -(to - from).normalize().turn_90() * distance;
+                let [from, to] = [from + step, to + step];
+                Self::Line { from, to }
+            }
+            (
+                &Self::Arc {
+                    axes, start, sweep, ..
+                },
+                Some((center, radius)),
+            ) => {
+                let axes = axes.map(|axis| axis / radius * (radius + distance * sweep.signum()));
+                Self::Arc {
+                    center,
+                    axes,
+                    start,
+                    sweep,
+                }
+                .part(range)
+            }
+            _ => Self::along(base, range, distance),
+        }
+    }
+
     /// The same points in the opposite order. An arc stays an arc.
     pub(crate) fn turned_back(&self) -> Self {
         match *self {

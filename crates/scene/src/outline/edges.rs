@@ -59,6 +59,7 @@ pub(super) fn edges_of(shape: &Shape) -> Vec<Curve> {
             }
             through(marked)
         }
+        Shape::Coat { .. } => Vec::new(),
     }
 }
 

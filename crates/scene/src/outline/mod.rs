@@ -28,7 +28,7 @@ const EXTREME_BISECTIONS: usize = 30;
 /// The boundary of a shape, counter-clockwise. A ring has a second, clockwise loop.
 ///
 /// A shape with fewer than three distinct points has an empty outline, which contains nothing.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Outline {
     edges: Vec<Curve>,
     /// The first edge of each loop, in an outline that was put together from pieces.
@@ -47,6 +47,7 @@ pub struct Foot {
 }
 
 impl Outline {
+    /// A coat's is empty, since it depends on other bodies: see [`Layout::outline`](crate::Layout::outline).
     pub fn of(shape: &Shape) -> Self {
         Self {
             edges: edges::edges_of(shape),
@@ -73,6 +74,16 @@ impl Outline {
     #[doc(hidden)]
     pub fn edges(&self) -> &[Curve] {
         &self.edges
+    }
+
+    /// The indices of each loop's edges.
+    pub(crate) fn loop_ranges(&self) -> Vec<std::ops::Range<usize>> {
+        let is_first = |&edge: &usize| {
+            edge == 0 || self.edges[edge].is_closed() || self.starts.binary_search(&edge).is_ok()
+        };
+        let starts: Vec<usize> = (0..self.edges.len()).filter(is_first).collect();
+        let ends = starts.iter().skip(1).copied().chain([self.edges.len()]);
+        starts.iter().zip(ends).map(|(&a, b)| a..b).collect()
     }
 
     pub(crate) fn chords(&self) -> &Chords {
@@ -142,9 +153,8 @@ impl Outline {
         boxes.reduce(|a, b| a.union(b)).unwrap_or_default()
     }
 
-    /// The nearest point with its place on the outline; `None` if the outline is empty.
-    #[doc(hidden)]
-    pub fn foot(&self, point: Point) -> Option<Foot> {
+    /// The distance to the nearest point, its edge and its parameter.
+    pub(crate) fn nearest_place(&self, point: Point) -> Option<(f64, usize, f64)> {
         let mut best: Option<(f64, usize, f64)> = None;
         self.chords().search(point, &mut |chord| {
             let curve = &self.edges[chord.edge];
@@ -155,7 +165,17 @@ impl Outline {
             }
             best.map_or(distance, |best| best.0)
         });
-        let (distance, edge, t) = best?;
+        best
+    }
+
+    pub(crate) fn distance(&self, point: Point) -> f64 {
+        (self.nearest_place(point)).map_or(f64::INFINITY, |place| place.0)
+    }
+
+    /// The nearest point with its place on the outline; `None` if the outline is empty.
+    #[doc(hidden)]
+    pub fn foot(&self, point: Point) -> Option<Foot> {
+        let (distance, edge, t) = self.nearest_place(point)?;
         let curve = &self.edges[edge];
         let mut along = curve.tangent(t);
         // At a corner the mean of the two tangents tells inside from outside.
@@ -211,7 +231,7 @@ impl Outline {
 
     /// The nearest point on the outline, or the point itself if the outline is empty.
     pub fn nearest(&self, point: Point) -> Point {
-        self.foot(point).map_or(point, |foot| foot.point)
+        (self.nearest_place(point)).map_or(point, |(_, edge, t)| self.edges[edge].at(t))
     }
 
     /// Where one edge ends and the next begins.

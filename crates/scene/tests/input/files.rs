@@ -37,7 +37,7 @@ fn errors_name_the_body_the_field_and_the_nearest_valid_name() {
         ),
         (
             "\"radius\": 14",
-            "\"radius\": \"14\"",
+            "\"radius\": true",
             &["body 2", "`shape.radius`", "a number"],
         ),
         (

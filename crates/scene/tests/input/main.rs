@@ -4,6 +4,7 @@ mod airfoils;
 mod cad;
 mod drawings;
 mod files;
+mod formulas;
 mod headers;
 mod links;
 mod materials;

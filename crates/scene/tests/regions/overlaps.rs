@@ -1,53 +1,10 @@
-//! Random overlaps against point sampling. The shapes lie on a coarse grid, so that exact tangencies
-//! and shared edges are common, and some are then nudged to make slivers.
+//! Random overlaps against point sampling.
 
 use kurbo::{Point, Vec2};
 use nacre_scene::{Body, Layout, Material, Outline, Scenario, Shape};
 use serde_json::json;
 
-struct Random(u64);
-
-impl Random {
-    fn unit(&mut self) -> f64 {
-        self.0 = (self.0.wrapping_mul(6_364_136_223_846_793_005)).wrapping_add(1);
-        ((self.0 ^ (self.0 >> 29)) >> 11) as f64 / (1u64 << 53) as f64
-    }
-
-    fn below(&mut self, count: usize) -> f64 {
-        (self.unit() * count as f64).floor()
-    }
-
-    /// Zero, or a length from far below the touching distance to far above it.
-    fn nudge(&mut self, chance: f64) -> f64 {
-        let size = 10f64.powf(-12.0 + 10.0 * self.unit()) * (2.0 * self.below(2) - 1.0);
-        if self.unit() < chance { size } else { 0.0 }
-    }
-
-    fn shape(&mut self, chance: f64) -> Shape {
-        let [x, y] = [(); 2].map(|()| 0.3 * self.below(4) + self.nudge(chance));
-        let [a, b] = [(); 2].map(|()| 0.3 * (1.0 + self.below(3)) + self.nudge(chance));
-        let turn = [0.0, 0.0, 45.0, 90.0][self.below(4) as usize] + self.nudge(chance);
-        let dart = [[x, y], [x + a, y - b], [x, y + b], [x - a, y - b]];
-        let kite = [[x + a, y], [x, y + b], [x - a, y], [x, y - b]];
-        let value = match self.below(8) as usize {
-            0 | 1 => json!({"type": "circle", "center": [x, y], "radius": a}),
-            2 => {
-                json!({"type": "ellipse", "center": [x, y], "radii": [a, b], "rotation_deg": turn})
-            }
-            3 | 4 => {
-                json!({"type": "rectangle", "center": [x, y], "width": 2.0 * a, "height": 2.0 * b,
-                "rotation_deg": turn})
-            }
-            5 => json!({"type": "sector", "center": [x, y], "radius": a + 0.3, "start_deg": turn,
-                "inner_radius": a * self.below(2), "sweep_deg": 90.0 * (1.0 + self.below(4))}),
-            6 => json!({"type": "polygon", "points": dart}),
-            _ => {
-                json!({"type": "smooth", "points": kite, "corners": vec![0; self.below(2) as usize]})
-            }
-        };
-        serde_json::from_value(value).unwrap()
-    }
-}
+use crate::random::Random;
 
 /// The body that the rule gives at a point, or `None` where the point is too near an outline to tell.
 fn winner(scenario: &Scenario, outlines: &[(Outline, f64)], point: Point) -> Option<Option<usize>> {
@@ -69,7 +26,7 @@ fn winner(scenario: &Scenario, outlines: &[(Outline, f64)], point: Point) -> Opt
 }
 
 fn check(seed: u64) {
-    let mut random = Random(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    let mut random = Random::new(seed);
     let chance = [0.0, 0.1, 0.5][seed as usize % 3];
     let mut scenario = Scenario::default();
     for _ in 0..2 + random.below(7) as usize {
