@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use nacre_editor::number::format_digits;
+use nacre_editor::surroundings::is_blank;
 use nacre_memo::Memo;
 use nacre_scene::WarningCode;
 
@@ -36,7 +37,7 @@ fn verdict(status: &Status) -> (String, &'static str) {
 pub fn StatusLine() -> impl IntoView {
     let state = State::get();
     let solving = Solving::get();
-    let is_empty = Memo::new(move |_| state.scenario.read().bodies.is_empty());
+    let is_empty = Memo::new(move |_| is_blank(&state.scenario.read()));
     let verdict = Memo::new(move |_| {
         if is_empty.get() {
             ("nothing to solve".into(), "")

@@ -1,7 +1,8 @@
 //! Results in words and rounded numbers, as rows for [`crate::terminal::rows`].
 
+use nacre_plot::study::Reading;
 use nacre_plot::{WidthScale, format_number, format_quantity};
-use nacre_scene::results::{MatrixRole, Report, Step};
+use nacre_scene::results::{Diffraction, MatrixRole, Report, Step};
 use nacre_scene::{Scenario, Source};
 
 /// As many as the default tolerance supports.
@@ -71,10 +72,11 @@ pub fn accuracy(solves: impl IntoIterator<Item = (Option<f64>, bool)>) -> Vec<St
     row("Error estimate", text)
 }
 
-/// The largest and the smallest of some widths, each with the place that `at` describes.
+/// The largest and the smallest of some values, each with the place that `at` describes.
 pub fn extremes<P: Copy>(
     name: &str,
     samples: impl Iterator<Item = (P, f64)> + Clone,
+    show: fn(f64) -> String,
     at: impl Fn(P) -> String,
 ) -> Rows {
     let order = |a: &(P, f64), b: &(P, f64)| a.1.total_cmp(&b.1);
@@ -83,8 +85,8 @@ pub fn extremes<P: Copy>(
         ("Smallest", samples.min_by(order)),
     ];
     let describe = |(end, sample): (&str, Option<(P, f64)>)| {
-        let (place, width_m) = sample?;
-        let text = format!("{} at {}", width(width_m), at(place));
+        let (place, value) = sample?;
+        let text = format!("{} at {}", show(value), at(place));
         Some(row(format!("{end} {name}"), text))
     };
     ends.into_iter().filter_map(describe).collect()
@@ -134,8 +136,35 @@ pub fn solve(scenario: &Scenario, report: &Report) -> Rows {
         let total = radiation.total_power;
         rows.extend(total.map(|power| row("Total power", relative(power))));
     }
+    rows.extend(report.diffraction.iter().flat_map(orders));
+    if let Some(bare) = &report.bare_ground {
+        let part =
+            |it: Reading| format!("{} {}", it.name().to_lowercase(), number(it.fraction(bare)));
+        rows.push(row("Bare ground", Reading::TOTALS.map(part).join(", ")));
+    }
     rows.push(row("Unknowns", report.unknowns.to_string()));
     rows.push(accuracy([(report.error_estimate, report.converged)]));
+    rows
+}
+
+/// The totals of a periodic scene, each followed by its orders.
+fn orders(result: &Diffraction) -> Rows {
+    let mut rows = Vec::new();
+    for (total, orders) in
+        Reading::TOTALS
+            .into_iter()
+            .zip([&result.reflected[..], &result.transmitted, &[]])
+    {
+        rows.push(row(total.name(), number(total.fraction(result))));
+        rows.extend(orders.iter().map(|it| {
+            let text = format!(
+                "{} toward {}°",
+                number(it.efficiency),
+                number(it.direction_deg)
+            );
+            row(format!("  order {}", it.order), text)
+        }));
+    }
     rows
 }
 

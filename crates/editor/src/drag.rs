@@ -6,6 +6,7 @@ use nacre_scene::{Scenario, Shape, Source};
 use crate::commands::push_shape;
 use crate::number::round_to_digits;
 use crate::snap::Snapper;
+use crate::surroundings::{levels, move_level};
 use crate::transform::{self, carry, center, pair, wrap_degrees};
 use crate::{Handle, Tool, stop_at_neighbours};
 
@@ -29,6 +30,9 @@ pub(crate) enum Action {
     Source {
         pivot: Point,
     },
+    /// Moves the ground's surface, or the bottom of a film.
+    Level(usize),
+    Period,
     Draw(Tool),
 }
 
@@ -72,6 +76,19 @@ impl Drag {
                 }
                 _ => {}
             },
+            Action::Level(level) => {
+                let y = levels(&scenario)[*level] + (to.y - self.start.y);
+                move_level(
+                    &mut scenario,
+                    *level,
+                    self.snap.level(y),
+                    self.snap.least_length(),
+                );
+            }
+            Action::Period => {
+                let dragged = |period: f64| self.snap.period(period + (to.x - self.start.x));
+                scenario.period = scenario.period.map(dragged);
+            }
             Action::Draw(tool) => {
                 let (start, attracted) = self.snap.point(self.start);
                 push_shape(&mut scenario, tool.shape(start, to, &self.snap));

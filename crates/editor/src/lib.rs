@@ -14,6 +14,7 @@ mod nesting;
 pub mod number;
 mod points;
 mod snap;
+pub mod surroundings;
 mod tool;
 pub mod transform;
 mod viewport;

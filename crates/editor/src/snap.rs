@@ -5,6 +5,7 @@ use nacre_scene::{Outline, Scenario, Shape};
 
 use crate::Viewport;
 use crate::number::{round_to_step, tidy};
+use crate::surroundings::levels;
 use crate::transform::{center, wrap_degrees};
 
 /// A drag snaps to another body within this many pixels.
@@ -24,6 +25,8 @@ pub(crate) struct Snapper {
     shapes: Vec<Shape>,
     outlines: Vec<Outline>,
     landmarks: Vec<Point>,
+    /// The heights of the ground's interfaces.
+    levels: Vec<f64>,
     view: Viewport,
     pub(crate) enabled: bool,
 }
@@ -50,6 +53,7 @@ impl Snapper {
             landmarks: (shapes.iter().flat_map(landmarks))
                 .chain([Point::ZERO])
                 .collect(),
+            levels: levels(scenario),
             shapes,
             view,
             enabled: true,
@@ -82,6 +86,31 @@ impl Snapper {
         Point::new(self.on_grid(point.x), self.on_grid(point.y))
     }
 
+    /// The points of the ground's interfaces that lie straight above or below one.
+    fn on_levels(&self, point: Point) -> impl Iterator<Item = Point> {
+        self.levels.iter().map(move |&y| Point::new(point.x, y))
+    }
+
+    /// A height for an interface: that of a body's top, bottom, centre or corner, or the grid.
+    pub(crate) fn level(&self, y: f64) -> f64 {
+        let ends = self
+            .outlines
+            .iter()
+            .map(Outline::bounds)
+            .flat_map(|it| [it.y0, it.y1]);
+        let heights = ends.chain(self.landmarks.iter().map(|mark| mark.y));
+        self.closest(heights.map(|height| ((height - y).abs(), height)))
+            .map_or_else(|| self.on_grid(y), tidy)
+    }
+
+    /// A period: one at which a body just meets its copy, or the grid.
+    pub(crate) fn period(&self, period: f64) -> f64 {
+        let widths = self.outlines.iter().map(|it| it.bounds().width());
+        self.closest(widths.map(|width| ((width - period).abs(), width)))
+            .map_or_else(|| self.on_grid(period), tidy)
+            .max(self.least_length())
+    }
+
     /// A centre or else the grid: for a line source, which cannot lie on an outline.
     pub(crate) fn free_point(&self, point: Point) -> Point {
         let circles = self
@@ -99,7 +128,7 @@ impl Snapper {
         let edges = self.outlines.iter().map(|outline| outline.nearest(rounded));
         let measured = |mark: Point| (mark.distance(point), mark);
         self.closest(marks.map(measured))
-            .or_else(|| self.closest(edges.map(measured)))
+            .or_else(|| self.closest(edges.chain(self.on_levels(rounded)).map(measured)))
             .map_or((rounded, false), |mark| (mark, true))
     }
 
@@ -116,8 +145,8 @@ impl Snapper {
             }
             _ => Vec::new(),
         });
-        let touching =
-            (self.outlines.iter()).map(|outline| outline.nearest(origin).distance(origin));
+        let nearest = self.outlines.iter().map(|outline| outline.nearest(origin));
+        let touching = (nearest.chain(self.on_levels(origin))).map(|mark| mark.distance(origin));
         let measured = |length: f64| ((length - radius).abs(), length);
         self.closest(concentric.map(measured))
             .or_else(|| self.closest(touching.map(measured)))
@@ -126,7 +155,10 @@ impl Snapper {
 
     /// A distance from `origin` along `axis` that is level with another body's corner, or the grid.
     pub(crate) fn reach(&self, origin: Point, axis: Vec2, length: f64) -> f64 {
-        let levels = (self.landmarks.iter()).map(|&mark| (mark - origin).dot(axis).abs());
+        let is_upright = axis.x.abs() < f64::EPSILON;
+        let marks =
+            (self.landmarks.iter().copied()).chain(self.on_levels(origin).filter(|_| is_upright));
+        let levels = marks.map(|mark| (mark - origin).dot(axis).abs());
         self.closest(levels.map(|level| ((level - length).abs(), level)))
             .map_or_else(|| self.on_grid(length), tidy)
     }
@@ -189,8 +221,14 @@ impl Snapper {
                 let from = outline.nearest(to - rounded_shift);
                 (to.distance(from + rounded_shift), (from, to))
             });
+        let bounds = outline.bounds();
+        let onto_levels = [bounds.y0, bounds.y1, middle.y].into_iter().flat_map(|y| {
+            let from = Point::new(middle.x, y);
+            let landings = self.on_levels(from + rounded_shift);
+            landings.map(move |to| (to.distance(from + rounded_shift), (from, to)))
+        });
         self.closest(onto_marks)
-            .or_else(|| self.closest(onto_edges.chain(under_corners)))
+            .or_else(|| self.closest(onto_edges.chain(under_corners).chain(onto_levels)))
             .map_or((middle, rounded, false), |(from, to)| (from, to, true))
     }
 }

@@ -202,8 +202,12 @@ pub fn convert_unit(scenario: &mut Scenario, unit: Unit) {
     let others = [
         &mut scenario.wavelength,
         &mut scenario.solver.segment_length,
+        &mut scenario.period,
     ];
-    for length in others.into_iter().flatten().chain(source) {
+    let of_ground = scenario.ground.iter_mut().flat_map(|ground| {
+        (ground.films.iter_mut().map(|film| &mut film.thickness)).chain([&mut ground.y])
+    });
+    for length in others.into_iter().flatten().chain(source).chain(of_ground) {
         *length = tidy(*length * factor);
     }
 }

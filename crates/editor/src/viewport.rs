@@ -1,9 +1,10 @@
 //! Which part of the plane the canvas shows.
 
 use kurbo::{Affine, Point, Rect, Size, Vec2};
-use nacre_scene::{Outline, Scenario, Source};
+use nacre_scene::{Scenario, Source};
 
 use crate::number::nice_step;
+use crate::surroundings::{body_bounds, levels};
 
 /// The drawing's share of the canvas after a fit; the rest shows the field around it.
 const FITTED_SHARE: f64 = 0.6;
@@ -33,16 +34,19 @@ pub struct Viewport {
     pub size: Size,
 }
 
-/// The box around the bodies and the line source, unless it is a single point.
+/// The box around the bodies, their next copies, the films and the line source, unless it is a
+/// single point.
 fn bounds_of(scenario: &Scenario) -> Option<Rect> {
     let source = match scenario.source {
         Source::Line { position: [x, y] } => Some(Rect::new(x, y, x, y)),
         _ => None,
     };
-    (scenario.bodies.iter())
-        .map(|body| Outline::of(&body.shape).bounds())
-        .chain(source)
+    let drawn = (body_bounds(scenario).into_iter().chain(source)).reduce(|all, one| all.union(one));
+    let x = drawn.map_or(0.0, |it| it.center().x);
+    let layers = levels(scenario).into_iter().map(|y| Rect::new(x, y, x, y));
+    (drawn.into_iter().chain(layers))
         .reduce(|all, one| all.union(one))
+        .map(|bounds| bounds.inflate(scenario.period.unwrap_or(0.0), 0.0))
         .filter(|bounds| bounds.is_finite() && bounds.size().max_side() > 0.0)
 }
 
@@ -63,7 +67,7 @@ impl Viewport {
                     .min(share * size.height / bounds.height()),
             ),
             None => (
-                Point::ZERO,
+                Point::new(0.0, scenario.ground.as_ref().map_or(0.0, |it| it.y)),
                 size.min_side() / (EMPTY_SPAN_WAVELENGTHS * scenario.vacuum_wavelength()),
             ),
         };

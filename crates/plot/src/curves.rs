@@ -40,7 +40,17 @@ impl Chart {
         for series in layers {
             let color = pen.theme.curve(series.color.unwrap_or(0));
             let positions: Vec<_> = series.points.iter().map(|&p| axes.position(p)).collect();
-            if series.stroke == Stroke::Dots {
+            if series.stroke == Stroke::Stems {
+                for &[x, y] in positions
+                    .iter()
+                    .flatten()
+                    .filter(|[x, y]| (0.0..=1.0).contains(x) && *y > 0.0)
+                {
+                    let stem = [0.0, y.min(1.0)].map(|y| axes.pixel([x, y]));
+                    pen.curve(&stem, color, Stroke::Solid)?;
+                }
+            }
+            if matches!(series.stroke, Stroke::Dots | Stroke::Stems) {
                 let dots: Vec<_> = series
                     .points
                     .iter()

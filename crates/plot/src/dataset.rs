@@ -3,7 +3,7 @@
 use nacre_scene::Unit;
 use serde::{Deserialize, Serialize};
 
-use crate::{Sample, Trace, Variable};
+use crate::{Measure, Sample, Trace, Variable};
 
 /// The unit of a column of values.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,6 +16,9 @@ pub enum ValueUnit {
     /// Power, relative to that of a bare line source.
     Power,
     DbPower,
+    /// Of a plane wave's power.
+    Fraction,
+    Percent,
 }
 
 /// A heading's words in lower case. A degree sign is a word of its own.
@@ -33,10 +36,12 @@ fn words(heading: &str) -> Vec<String> {
 }
 
 impl ValueUnit {
-    /// The units for a plot of widths, or for one of a line source's power.
-    pub fn all(is_power: bool) -> Vec<Self> {
-        if is_power {
-            return vec![Self::DbPower, Self::Power];
+    /// The units that fit a plot.
+    pub fn all(measure: Measure) -> Vec<Self> {
+        match measure {
+            Measure::Power => return vec![Self::DbPower, Self::Power],
+            Measure::Fraction => return vec![Self::Fraction, Self::Percent],
+            Measure::Width => {}
         }
         let lengths = Unit::ALL.iter().map(|&unit| Self::Length(unit));
         let decibels = [Self::DbMetre, Self::DbWavelength].into_iter();
@@ -51,17 +56,21 @@ impl ValueUnit {
             Self::Wavelengths => "λ",
             Self::Power => "× bare source",
             Self::DbPower => "dB re bare source",
+            Self::Fraction => "fraction",
+            Self::Percent => "%",
         }
     }
 
     /// The unit that a heading states. "dB" alone states none for a width, as it has no reference.
-    pub fn of_heading(heading: &str, is_power: bool) -> Option<Self> {
+    pub fn of_heading(heading: &str, measure: Measure) -> Option<Self> {
         let words = words(heading);
         let has = |word: &str| words.iter().any(|other| other == word);
         let length = Unit::ALL.iter().find(|unit| has(unit.symbol()));
-        Some(match (is_power, has("db"), length) {
-            (true, true, _) => Self::DbPower,
-            (true, false, _) => return has("times").then_some(Self::Power),
+        Some(match (measure, has("db"), length) {
+            (Measure::Fraction, ..) if heading.contains('%') => Self::Percent,
+            (Measure::Fraction, ..) => return has("fraction").then_some(Self::Fraction),
+            (Measure::Power, true, _) => Self::DbPower,
+            (Measure::Power, false, _) => return has("times").then_some(Self::Power),
             _ if has("dbλ") || has("db") && has("λ") => Self::DbWavelength,
             _ if has("dbm") => Self::DbMetre,
             (_, true, _) => return has("m").then_some(Self::DbMetre),
@@ -97,15 +106,20 @@ pub struct Dataset {
 
 impl Dataset {
     pub fn trace(&self) -> Trace {
-        let is_power = matches!(self.unit, ValueUnit::Power | ValueUnit::DbPower);
+        let measure = match self.unit {
+            ValueUnit::Power | ValueUnit::DbPower => Measure::Power,
+            ValueUnit::Fraction | ValueUnit::Percent => Measure::Fraction,
+            _ => Measure::Width,
+        };
         let sample = |&[x, given]: &[f64; 2]| {
-            let wavelength_m = match is_power {
-                true => 1.0,
-                false => self.variable.wavelength_m(x).unwrap_or(self.wavelength_m),
+            let wavelength_m = match measure {
+                Measure::Width => self.variable.wavelength_m(x).unwrap_or(self.wavelength_m),
+                _ => 1.0,
             };
             let reference = match self.unit {
                 ValueUnit::DbWavelength | ValueUnit::Wavelengths => wavelength_m,
                 ValueUnit::Length(unit) => unit.metres(),
+                ValueUnit::Percent => 0.01,
                 _ => 1.0,
             };
             let linear = if self.unit.is_in_decibels() {
@@ -121,7 +135,7 @@ impl Dataset {
         };
         Trace {
             variable: self.variable.clone(),
-            is_power,
+            measure,
             samples: self.points.iter().map(sample).collect(),
         }
     }

@@ -103,7 +103,7 @@ impl<'a> Heading<'a> {
             match series.stroke {
                 Stroke::Solid | Stroke::Dashed => pen.curve(&swatch, color, series.stroke)?,
                 Stroke::Dots => pen.dot(middle, color)?,
-                Stroke::Marked => {
+                Stroke::Marked | Stroke::Stems => {
                     pen.curve(&swatch, color, Stroke::Solid)?;
                     pen.dot(middle, color)?;
                 }

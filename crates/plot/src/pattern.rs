@@ -1,11 +1,11 @@
-//! Echo width or radiated power against angle.
+//! Echo width, radiated power or the efficiency of orders against angle.
 
-use nacre_scene::results::{Monostatic, Report};
+use nacre_scene::results::{Diffraction, Monostatic, Report};
 use nacre_scene::{Polarization, Scenario, Source};
 use serde::{Deserialize, Serialize};
 
 use crate::axis::extent;
-use crate::{Axis, Chart, Sample, Series, Stroke, Table, Trace, Variable, WidthScale};
+use crate::{Axis, Chart, Measure, Sample, Series, Stroke, Table, Trace, Variable, WidthScale};
 
 /// The axes of a pattern.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,15 +28,25 @@ pub struct Curve {
     pub stroke: Stroke,
     angles_deg: Vec<f64>,
     values: Vec<f64>,
+    /// With a period, the number of each sample's order.
+    orders: Vec<i32>,
     wavelength_m: f64,
     kind: Kind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
-    Bistatic { forward_deg: f64 },
-    Monostatic { radar_deg: Option<f64> },
+    Bistatic {
+        forward_deg: f64,
+    },
+    Monostatic {
+        radar_deg: Option<f64>,
+    },
     Radiation,
+    /// Each sample is a diffraction order.
+    Orders {
+        back_deg: f64,
+    },
 }
 
 /// The same direction, in the turn that starts at the least of `angles_deg`.
@@ -46,9 +56,14 @@ fn near(angle_deg: f64, angles_deg: &[f64]) -> f64 {
 }
 
 impl Curve {
-    /// The echo width, or a line source's pattern. `None` if the report has no far field.
+    /// The echo width, a line source's pattern or a period's orders. `None` if the report has no
+    /// far field.
     pub fn of(scenario: &Scenario, report: &Report) -> Option<Self> {
         let (values, kind) = match scenario.source {
+            Source::PlaneWave { direction_deg } if report.diffraction.is_some() => {
+                let curve = Self::of_orders(scenario, report.diffraction.as_ref()?, direction_deg);
+                return Some(curve.judged(report.error_estimate, report.converged));
+            }
             Source::PlaneWave { direction_deg } => {
                 let forward_deg = direction_deg.rem_euclid(360.0);
                 (report.rcs_m.as_ref()?, Kind::Bistatic { forward_deg })
@@ -57,6 +72,18 @@ impl Curve {
         };
         let curve = Self::new(scenario, &report.angles_deg, values, kind);
         Some(curve.judged(report.error_estimate, report.converged))
+    }
+
+    fn of_orders(scenario: &Scenario, result: &Diffraction, direction_deg: f64) -> Self {
+        let mut orders = [&result.reflected[..], &result.transmitted].concat();
+        orders.sort_by(|a, b| a.direction_deg.total_cmp(&b.direction_deg));
+        let back_deg = (direction_deg + 180.0).rem_euclid(360.0);
+        Self {
+            angles_deg: orders.iter().map(|it| it.direction_deg).collect(),
+            values: orders.iter().map(|it| it.efficiency).collect(),
+            orders: orders.iter().map(|it| it.order).collect(),
+            ..Self::new(scenario, &[], &[], Kind::Orders { back_deg })
+        }
     }
 
     /// Backscatter against aspect angle.
@@ -94,27 +121,37 @@ impl Curve {
             stroke: Stroke::Solid,
             angles_deg: angles_deg.to_vec(),
             values: values.to_vec(),
+            orders: Vec::new(),
             wavelength_m: scenario.vacuum_wavelength() * scenario.unit.metres(),
             kind,
         }
     }
 
-    fn is_radiation(&self) -> bool {
-        self.kind == Kind::Radiation
+    fn measure(&self) -> Measure {
+        match self.kind {
+            Kind::Radiation => Measure::Power,
+            Kind::Orders { .. } => Measure::Fraction,
+            _ => Measure::Width,
+        }
+    }
+
+    /// The reference of dB(λ).
+    fn reference_m(&self) -> f64 {
+        match self.measure() {
+            Measure::Width => self.wavelength_m,
+            _ => 1.0,
+        }
     }
 
     fn levels(&self, level: WidthScale) -> impl Iterator<Item = f64> {
-        let reference = if self.is_radiation() {
-            1.0
-        } else {
-            self.wavelength_m
-        };
+        let reference = self.reference_m();
         self.values.iter().map(move |&v| level.of(v, reference))
     }
 
     /// Whether one more step would bring the angles back to the first.
     fn goes_round(&self) -> bool {
         match self.angles_deg[..] {
+            _ if !self.orders.is_empty() => false,
             [first, second, .., last] => (last + (second - first) - first - 360.0).abs() < 1e-6,
             _ => false,
         }
@@ -122,8 +159,7 @@ impl Curve {
 
     /// The curve's samples. One that goes round ends with its first sample again.
     pub fn trace(&self) -> Trace {
-        let is_power = self.is_radiation();
-        let wavelength_m = if is_power { 1.0 } else { self.wavelength_m };
+        let wavelength_m = self.reference_m();
         let closing = self.angles_deg.first().filter(|_| self.goes_round());
         let angles = (self.angles_deg.iter().copied()).chain(closing.map(|first| first + 360.0));
         let sample = |(x, &value)| Sample {
@@ -133,14 +169,20 @@ impl Curve {
         };
         Trace {
             variable: Variable::angle(),
-            is_power,
+            measure: self.measure(),
             samples: angles.zip(self.values.iter().cycle()).map(sample).collect(),
         }
     }
 
     fn series(&self, scale: WidthScale) -> Series {
         let series = self.trace().series(&self.name, scale);
-        series.color(self.color).stroke(self.stroke)
+        series
+            .color(self.color)
+            .stroke(match (self.kind, self.stroke) {
+                (Kind::Orders { .. }, Stroke::Solid) => Stroke::Stems,
+                (Kind::Orders { .. }, _) => Stroke::Dots,
+                (_, stroke) => stroke,
+            })
     }
 }
 
@@ -165,8 +207,15 @@ impl Pattern {
         }
     }
 
-    fn is_radiation(&self) -> bool {
-        self.curves.first().is_some_and(Curve::is_radiation)
+    fn measure(&self) -> Measure {
+        self.curves.first().map_or(Measure::Width, Curve::measure)
+    }
+
+    fn scale(&self) -> WidthScale {
+        match self.measure() {
+            Measure::Fraction => WidthScale::Linear,
+            _ => self.level,
+        }
     }
 
     /// Whether there is nothing to draw: no curve, or a first one that is zero everywhere.
@@ -177,7 +226,7 @@ impl Pattern {
 
     fn shown(&self) -> impl Iterator<Item = &Curve> {
         let curves = self.curves.iter();
-        curves.filter(|curve| curve.is_radiation() == self.is_radiation())
+        curves.filter(|curve| curve.measure() == self.measure())
     }
 
     fn angle_name(&self) -> &'static str {
@@ -189,36 +238,45 @@ impl Pattern {
 
     /// The unit of the values as they are drawn.
     pub fn unit(&self) -> &'static str {
-        match (self.is_radiation(), self.level) {
-            (false, level) => level.unit(),
-            (true, WidthScale::Linear) => "× bare source",
-            (true, _) => "dB re bare source",
+        match (self.measure(), self.level) {
+            (Measure::Width, level) => level.unit(),
+            (Measure::Fraction, _) => "",
+            (Measure::Power, WidthScale::Linear) => "× bare source",
+            (Measure::Power, _) => "dB re bare source",
         }
     }
 
     /// A round range that suits the curves.
     pub fn fitted_range(&self) -> [f64; 2] {
-        let values = self.shown().flat_map(|curve| curve.levels(self.level));
-        self.level.range(values)
+        let values = self.shown().flat_map(|curve| curve.levels(self.scale()));
+        self.scale().range(values)
     }
 
     pub fn chart(&self) -> Chart {
         let kind = self.curves.first().map(|curve| curve.kind);
         let quantity = match kind {
             Some(Kind::Radiation) => "Power",
+            Some(Kind::Orders { .. }) => "Efficiency",
             Some(Kind::Monostatic { .. }) => "Backscatter",
             _ => "Echo width",
         };
         let [low, high] = self.range.unwrap_or_else(|| self.fitted_range());
         let values = Axis::linear(quantity).in_unit(self.unit()).range(low, high);
+        let angles = match (Axis::degrees(self.angle_name()), self.measure()) {
+            (axis, Measure::Fraction) => axis.range(0.0, 360.0),
+            (axis, _) => axis,
+        };
         let mut chart = match self.view {
             Projection::Polar => Chart::polar(values),
-            Projection::Cartesian => Chart::lines(Axis::degrees(self.angle_name()), values),
+            Projection::Cartesian => Chart::lines(angles, values),
         };
         if let Some(Kind::Bistatic { forward_deg }) = kind {
             chart = chart
                 .marked(forward_deg, "forward")
                 .marked((forward_deg + 180.0) % 360.0, "back");
+        }
+        if let Some(Kind::Orders { back_deg }) = kind {
+            chart = chart.marked(back_deg, "source");
         }
         if let Some(Kind::Monostatic {
             radar_deg: Some(radar_deg),
@@ -239,7 +297,13 @@ impl Pattern {
                 let heading = format!("{} (deg)", self.angle_name());
                 table = table.with(heading, curve.angles_deg.iter().copied());
             }
-            for &(scale, quantity) in crate::trace::columns(curve.is_radiation()) {
+            if curve.measure() == Measure::Fraction {
+                table = table.with(
+                    format!("{}: order", curve.name),
+                    curve.orders.iter().map(|&it| it.into()),
+                );
+            }
+            for &(scale, quantity) in crate::trace::columns(curve.measure()) {
                 table = table.with(format!("{}: {quantity}", curve.name), curve.levels(scale));
             }
         }

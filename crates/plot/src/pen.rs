@@ -134,7 +134,9 @@ impl<B: DrawingBackend> Pen<'_, B> {
     /// An unbroken run of a series.
     pub fn curve(&mut self, points: &[Point], color: RGBColor, stroke: Stroke) -> Drawn<B> {
         match stroke {
-            Stroke::Solid | Stroke::Marked => self.line(points, color, CURVE_WIDTH)?,
+            Stroke::Solid | Stroke::Marked | Stroke::Stems => {
+                self.line(points, color, CURVE_WIDTH)?
+            }
             Stroke::Dashed => self.dashes(points, color, 0.8 * CURVE_WIDTH)?,
             Stroke::Dots => {}
         }

@@ -11,6 +11,8 @@ pub enum Stroke {
     Marked,
     /// Dots alone.
     Dots,
+    /// Dots, each on a line from the foot of the y axis.
+    Stems,
 }
 
 /// A curve. A point that is not finite leaves a gap.

@@ -3,48 +3,16 @@
 use nacre_scene::results::{Design, FrequencyMap, Sweep, SweepPoint};
 use nacre_scene::study::{DesignSettings, MapSettings, Quantity, SweepSettings};
 use nacre_scene::{SPEED_OF_LIGHT, Scenario};
-use serde::{Deserialize, Serialize};
 
 use crate::axis::extent;
+pub use crate::reading::Reading;
 use crate::scale::DECIBEL_STEP;
-use crate::{Axis, Chart, Sample, Series, Stroke, Table, Trace, Variable, WidthScale};
+use crate::{Axis, Chart, Measure, Sample, Series, Stroke, Table, Trace, Variable, WidthScale};
 
 /// How far below the least scattering width a sweep's decibel scale follows the other curves.
 const SWEEP_DEPTH_DB: f64 = 50.0;
 /// Absorption below this part of the extinction is rounding noise, and is not drawn.
 const LOSSLESS: f64 = 1e-10;
-
-/// One of the widths that a sweep finds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Width {
-    Backscatter,
-    Scattering,
-    Absorption,
-    Extinction,
-}
-
-impl Width {
-    pub const ALL: [Self; 4] = [
-        Self::Backscatter,
-        Self::Scattering,
-        Self::Absorption,
-        Self::Extinction,
-    ];
-
-    pub fn name(self) -> &'static str {
-        ["Backscatter", "Scattering", "Absorption", "Extinction"][self as usize]
-    }
-
-    fn of(self, point: &SweepPoint) -> f64 {
-        match self {
-            Self::Backscatter => point.backscatter_m,
-            Self::Scattering => point.scattering_width_m,
-            Self::Absorption => point.absorption_width_m,
-            Self::Extinction => point.extinction_width_m,
-        }
-    }
-}
 
 /// The colour of samples that missed the tolerance. It differs from those of the four widths.
 const NOT_CONVERGED_COLOR: usize = 7;
@@ -69,12 +37,12 @@ fn axis_over(name: &str, unit: &str, [from, to]: [f64; 2], logarithmic: bool) ->
     axis.range(from, to)
 }
 
-/// One width against the swept number, in that number's own unit.
+/// One reading against the swept number, in that number's own unit.
 pub fn sweep_trace(
     scenario: &Scenario,
     settings: &SweepSettings,
     sweep: &Sweep,
-    width: Width,
+    reading: Reading,
 ) -> Trace {
     let parameter = &settings.parameter;
     let variable = Variable::new(&parameter.label(scenario), parameter.unit(scenario));
@@ -87,18 +55,18 @@ pub fn sweep_trace(
     let points = sweep
         .points
         .iter()
-        .map(|point| (point.value, width.of(point)));
+        .map(|point| (point.value, reading.of(point)));
     let gaps = sweep.gaps.iter().map(|&x| (x, f64::NAN));
     let mut samples: Vec<_> = points.chain(gaps).map(sample).collect();
     samples.sort_by(|a, b| a.x.total_cmp(&b.x));
     Trace {
         variable,
-        is_power: false,
+        measure: reading.measure(),
         samples,
     }
 }
 
-/// Backscatter and the three widths against the swept number. Its x is in that number's own unit.
+/// The widths, or a period's totals, against the swept number. Its x is in that number's own unit.
 pub fn sweep_chart(
     scenario: &Scenario,
     settings: &SweepSettings,
@@ -107,36 +75,44 @@ pub fn sweep_chart(
 ) -> Chart {
     let absorbs =
         |p: &SweepPoint| p.absorption_width_m.abs() > LOSSLESS * p.extinction_width_m.abs();
-    let mut widths = Width::ALL.to_vec();
-    widths.retain(|&width| width != Width::Absorption || sweep.points.iter().any(absorbs));
-    sweep_chart_of(&widths, scenario, settings, sweep, scale)
+    let is_found = |reading: Reading| sweep.points.iter().any(|p| reading.of(p) != 0.0);
+    let mut readings = Reading::all_in(sweep);
+    readings.retain(|&reading| match reading {
+        Reading::Absorption => sweep.points.iter().any(absorbs),
+        Reading::Transmittance | Reading::Absorptance => is_found(reading),
+        Reading::Reflected(_) | Reading::Transmitted(_) => false,
+        _ => true,
+    });
+    sweep_chart_of(&readings, scenario, settings, sweep, scale)
 }
 
-/// Like [`sweep_chart`], for some of the widths.
+/// Like [`sweep_chart`], for some of the readings.
 pub fn sweep_chart_of(
-    widths: &[Width],
+    readings: &[Reading],
     scenario: &Scenario,
     settings: &SweepSettings,
     sweep: &Sweep,
     scale: WidthScale,
 ) -> Chart {
-    let series = |width: Width| {
+    let series = |reading: Reading| {
         // Extinction is dashed, because without loss it lies on the scattering width.
-        let is_dashed = width == Width::Extinction && widths.len() > 1;
-        let series = sweep_trace(scenario, settings, sweep, width).series(width.name(), scale);
-        series.color(width as usize).stroke(if is_dashed {
+        let is_dashed = reading == Reading::Extinction && readings.len() > 1;
+        let series = sweep_trace(scenario, settings, sweep, reading).series(&reading.name(), scale);
+        series.color(reading.color()).stroke(if is_dashed {
             Stroke::Dashed
         } else {
             Stroke::Solid
         })
     };
     let values = |series: &Series| extent(series.points.iter().map(|point| point[1]));
-    let mut drawn: Vec<_> = widths.iter().copied().map(series).collect();
+    let mut drawn: Vec<_> = readings.iter().copied().map(series).collect();
 
     let mut y = Axis::linear("Width").in_unit(scale.unit());
-    if let (Some([low, high]), Some([least_scattering, _]), false) = (
+    if scenario.period.is_some() {
+        y = Axis::linear("Fraction of the power");
+    } else if let (Some([low, high]), Some([least_scattering, _]), false) = (
         extent(drawn.iter().filter_map(values).flatten()),
-        values(&series(Width::Scattering)),
+        values(&series(Reading::Scattering)),
         scale == WidthScale::Linear,
     ) {
         let floor = least_scattering.min(high) - SWEEP_DEPTH_DB;
@@ -169,9 +145,12 @@ pub fn sweep_table(scenario: &Scenario, settings: &SweepSettings, sweep: &Sweep)
     let column = |value: fn(&SweepPoint) -> f64| sweep.points.iter().map(value);
     let swept = heading(&parameter.label(scenario), parameter.unit(scenario));
     let mut table = Table::default().with(swept, column(|point| point.value));
-    for width in Width::ALL {
-        let values = sweep.points.iter().map(|point| width.of(point));
-        table = table.with(format!("{} width (m)", width.name()), values);
+    for reading in Reading::all_in(sweep) {
+        let values = sweep.points.iter().map(|point| reading.of(point));
+        table = match reading.measure() {
+            Measure::Width => table.with(format!("{} width (m)", reading.name()), values),
+            _ => table.with(reading.name(), values),
+        };
     }
     let errors = column(|point| point.error_estimate.unwrap_or(f64::NAN));
     table.with("Estimated relative error", errors)
@@ -230,16 +209,21 @@ pub fn map_table(settings: &MapSettings, map: &FrequencyMap) -> Table {
         .with("Echo width (m)", cells().map(|cell| cell[2]))
 }
 
-fn objective_name(settings: &DesignSettings) -> &'static str {
-    match settings.quantity {
-        Quantity::Scattering => "Scattering width",
-        Quantity::Absorption => "Absorption width",
-        _ => "Backscatter width",
-    }
+/// What a design judges by.
+pub fn objective_name(settings: &DesignSettings) -> String {
+    let reading = match (settings.quantity, settings.order) {
+        (Quantity::Reflectance, order) => order.map_or(Reading::Reflectance, Reading::Reflected),
+        (Quantity::Transmittance, order) => {
+            order.map_or(Reading::Transmittance, Reading::Transmitted)
+        }
+        (Quantity::Absorptance, _) => Reading::Absorptance,
+        (width, _) => return format!("{width:?} width"),
+    };
+    reading.name()
 }
 
 /// The best value so far against the number of candidates tried, as stairs.
-pub fn design_trace(design: &Design) -> Trace {
+pub fn design_trace(settings: &DesignSettings, design: &Design) -> Trace {
     let mut samples: Vec<Sample> = Vec::new();
     let end = (design.evaluations, design.objective_m);
     for &(tried, value) in design.history.iter().chain([&end]) {
@@ -254,20 +238,26 @@ pub fn design_trace(design: &Design) -> Trace {
     let variable = Variable::new("candidates tried", "");
     Trace {
         variable,
-        is_power: false,
+        measure: match settings.quantity.is_fraction() {
+            true => Measure::Fraction,
+            false => Measure::Width,
+        },
         samples,
     }
 }
 
 /// The best value found against the number of candidates tried.
 pub fn design_chart(settings: &DesignSettings, design: &Design) -> Chart {
-    let scale = WidthScale::DbMetre;
-    let decibels = |width| scale.of(width, 1.0);
+    let (scale, unit) = match settings.quantity.is_fraction() {
+        true => (WidthScale::Linear, ""),
+        false => (WidthScale::DbMetre, WidthScale::DbMetre.unit()),
+    };
+    let on_scale = |width| scale.of(width, 1.0);
     let last = design.evaluations as f64;
-    let y = Axis::linear(objective_name(settings)).in_unit(scale.unit());
+    let y = Axis::linear(objective_name(settings)).in_unit(unit);
     let chart = Chart::lines(Axis::linear("Candidates tried"), y);
-    let chart = chart.with(design_trace(design).series("Best so far", scale));
-    match design.initial_m.map(decibels) {
+    let chart = chart.with(design_trace(settings, design).series("Best so far", scale));
+    match design.initial_m.map(on_scale) {
         Some(start) => {
             let before = Series::new("Before", [[0.0, start], [last, start]]);
             chart.with(before.stroke(Stroke::Dashed))
@@ -280,7 +270,12 @@ pub fn design_chart(settings: &DesignSettings, design: &Design) -> Chart {
 pub fn design_table(scenario: &Scenario, settings: &DesignSettings, design: &Design) -> Table {
     let end = [(design.evaluations, design.objective_m)];
     let rows = || design.history.iter().chain(&end);
-    let objective = heading(objective_name(settings), "m");
+    let unit = if settings.quantity.is_fraction() {
+        ""
+    } else {
+        "m"
+    };
+    let objective = heading(&objective_name(settings), unit);
     let mut table = Table::default()
         .with("Candidates tried", rows().map(|row| row.0 as f64))
         .with(objective, rows().map(|row| row.1));

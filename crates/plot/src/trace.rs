@@ -95,12 +95,22 @@ pub struct Sample {
     pub wavelength_m: f64,
 }
 
-/// Widths, or a line source's powers, against a variable.
+/// What the values of a trace are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    /// In metres.
+    Width,
+    /// Relative to a bare line source.
+    Power,
+    /// Of a plane wave's power. It is always drawn on a linear scale.
+    Fraction,
+}
+
+/// Widths or powers against a variable.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Trace {
     pub variable: Variable,
-    /// Whether the values are powers relative to a bare line source, and not widths.
-    pub is_power: bool,
+    pub measure: Measure,
     pub samples: Vec<Sample>,
 }
 
@@ -118,18 +128,18 @@ pub struct Difference {
 }
 
 /// The scales of a table's columns, and their headings.
-pub(crate) fn columns(is_power: bool) -> &'static [(WidthScale, &'static str)] {
-    if is_power {
-        &[
-            (WidthScale::Linear, "power (times bare source)"),
-            (WidthScale::DbMetre, "power (dB re bare source)"),
-        ]
-    } else {
-        &[
+pub(crate) fn columns(measure: Measure) -> &'static [(WidthScale, &'static str)] {
+    match measure {
+        Measure::Width => &[
             (WidthScale::Linear, "echo width (m)"),
             (WidthScale::DbMetre, "echo width (dB re 1 m)"),
             (WidthScale::DbWavelength, "echo width (dB re wavelength)"),
-        ]
+        ],
+        Measure::Power => &[
+            (WidthScale::Linear, "power (times bare source)"),
+            (WidthScale::DbMetre, "power (dB re bare source)"),
+        ],
+        Measure::Fraction => &[(WidthScale::Linear, "fraction of the power")],
     }
 }
 
@@ -144,15 +154,24 @@ impl Trace {
     }
 
     pub fn series(&self, name: &str, scale: WidthScale) -> Series {
-        Series::new(name, self.points(scale))
+        match self.measure {
+            Measure::Fraction => Series::new(name, self.points(WidthScale::Linear)),
+            _ => Series::new(name, self.points(scale)),
+        }
+    }
+
+    /// Whether its samples are diffraction orders, which no line should join.
+    pub fn is_of_orders(&self) -> bool {
+        self.measure == Measure::Fraction && self.variable == Variable::angle()
     }
 
     /// This trace against the variable of `other`, or the reason why the two cannot share axes.
     pub fn on_axes_of(&self, other: &Self) -> Result<Self, String> {
-        if self.is_power != other.is_power {
-            let [own, others] = [self, other].map(|trace| match trace.is_power {
-                true => "a line source's power",
-                false => "an echo width",
+        if self.measure != other.measure {
+            let [own, others] = [self, other].map(|trace| match trace.measure {
+                Measure::Width => "an echo width",
+                Measure::Power => "a line source's power",
+                Measure::Fraction => "a fraction of a wave's power",
             });
             return Err(format!("it is {own}, and this plot shows {others}"));
         }
@@ -229,7 +248,7 @@ impl Trace {
         };
         let heading = format!("{name}: {}{unit}", self.variable.name);
         let mut table = table.with(heading, known().map(|sample| sample.x));
-        for &(scale, quantity) in columns(self.is_power) {
+        for &(scale, quantity) in columns(self.measure) {
             let values = known().map(|sample| scale.of(sample.value, sample.wavelength_m));
             table = table.with(
                 format!("{name}: {}", quantity.trim_start_matches("echo ")),

@@ -185,7 +185,7 @@ fn headings_state_units_or_leave_them_open() {
         ("width", None),
     ] {
         assert_eq!(
-            ValueUnit::of_heading(heading, false).map(ValueUnit::symbol),
+            ValueUnit::of_heading(heading, nacre_plot::Measure::Width).map(ValueUnit::symbol),
             unit,
             "{heading}"
         );

@@ -7,6 +7,7 @@ mod deserialize;
 mod dispersion;
 mod error;
 mod formula;
+mod ground;
 #[cfg(feature = "import")]
 pub mod import;
 mod json;
@@ -31,6 +32,7 @@ pub use dispersion::{Dispersion, Relaxation, Resonance};
 pub use error::{Error, ErrorCode};
 #[doc(hidden)]
 pub use formula::expression;
+pub use ground::{Film, Ground};
 #[doc(hidden)]
 pub use json::indent as indent_json;
 pub use layout::Layout;

@@ -14,6 +14,8 @@ pub const MESSAGE_CHARACTERS: usize = 32_000;
 pub const BODIES: usize = 2_000;
 /// Named numbers in a scenario, each of which has a slider.
 pub const NAMED_NUMBERS: usize = 200;
+/// Films on a ground: twice those of a laser's mirror.
+pub const FILMS: usize = 200;
 /// Points in one outline: ten times a densely digitised airfoil.
 pub const OUTLINE_POINTS: usize = 20_000;
 /// Points in all outlines together.
@@ -65,3 +67,5 @@ pub(crate) fn too_large(what: &str, limit: usize) -> Error {
         limit >> 20
     ))
 }
+/// Rounding errors allow no finer tolerance, and a coarser one saves no time.
+pub const TOLERANCES: std::ops::RangeInclusive<f64> = 1e-10..=1e-1;

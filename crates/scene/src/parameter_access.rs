@@ -5,20 +5,25 @@ use serde_json::Value;
 use crate::deserialize::{dotted, typed};
 use crate::study::DesignSettings;
 use crate::text::{quote, suggest};
-use crate::{Error, Material, Parameter, Scenario, formula};
+use crate::{Error, Ground, Material, Parameter, Scenario, formula};
+
+/// The fields of a scenario that hold numbers of the scene, apart from its bodies.
+const SCENE_KEYS: [&str; 7] = [
+    "frequency_hz",
+    "wavelength",
+    "numbers",
+    "source",
+    "background",
+    "ground",
+    "period",
+];
 
 impl Parameter {
     /// The numbers that a menu should offer: all but single points, table rows and settings.
     pub fn all(scenario: &Scenario) -> Vec<Self> {
         let mut found = Vec::new();
         let root = spelled_out(scenario);
-        for key in [
-            "frequency_hz",
-            "wavelength",
-            "numbers",
-            "source",
-            "background",
-        ] {
+        for key in SCENE_KEYS {
             collect(&root[key], None, vec![key.to_owned()], &mut found);
         }
         for body in 0..scenario.bodies.len() {
@@ -145,7 +150,16 @@ impl Parameter {
             name.unwrap_or_else(|| format!("body {}", index + 1))
         });
         let is_pair = ["center", "position", "radii"].contains(&self.key());
-        let words = self.path.iter().filter_map(|step| {
+        let (owner, path) = match &self.path[..] {
+            [_, films, index, rest @ ..] if films == "films" => {
+                let number = index
+                    .parse()
+                    .map_or(0, |index: usize| index.saturating_add(1));
+                (Some(format!("film {number}")), rest)
+            }
+            path => (owner, path),
+        };
+        let words = path.iter().filter_map(|step| {
             Some(match step.as_str() {
                 "shape" | "material" | "dispersion" => return None,
                 "along" => return None,
@@ -179,7 +193,9 @@ impl Parameter {
             "relaxation_s" => "s",
             "c_um2" => "µm²",
             "sigma" => "S/m",
-            "wavelength" | "position" | "segment_length" => scenario.unit.symbol(),
+            "wavelength" | "position" | "segment_length" | "period" | "y" | "thickness" => {
+                scenario.unit.symbol()
+            }
             _ if self.path[0] == "shape" => scenario.unit.symbol(),
             _ => "",
         }
@@ -292,7 +308,8 @@ fn spelled_out(scenario: &Scenario) -> Value {
     full.frequency_hz = Some(scenario.frequency());
     full.wavelength = Some(scenario.vacuum_wavelength());
     let materials = full.bodies.iter_mut().map(|body| &mut body.material);
-    for material in materials.chain([&mut full.background]) {
+    let of_ground = full.ground.iter_mut().flat_map(Ground::materials_mut);
+    for material in materials.chain(of_ground).chain([&mut full.background]) {
         if let Material::Medium(medium) = material {
             medium.fill_defaults();
         }

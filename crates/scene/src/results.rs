@@ -6,7 +6,7 @@ use crate::Warning;
 
 /// The far field of one solve.
 ///
-/// Echo widths are `None` for a line source, and every far-field quantity is `None` in a background
+/// Echo widths are `None` for a line source and with a period, and every far-field quantity is `None` in a background
 /// that is too lossy to have a far field, where a warning says so.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -25,6 +25,12 @@ pub struct Report {
     pub body_absorption_m: Option<Vec<f64>>,
     /// For a line source, what it radiates.
     pub radiation: Option<Radiation>,
+    /// With a period, where the wave's power goes.
+    #[serde(default)]
+    pub diffraction: Option<Diffraction>,
+    /// With a ground and a plane wave, where the power would go if there were no bodies.
+    #[serde(default)]
+    pub bare_ground: Option<Diffraction>,
     /// Size of the final system, on the outermost boundaries.
     pub unknowns: usize,
     /// Estimated relative error of the pattern; `None` for a fixed-mesh method.
@@ -35,6 +41,51 @@ pub struct Report {
     /// The same warnings, each with its code and its bodies.
     #[serde(default)]
     pub warning_details: Vec<Warning>,
+}
+
+/// The fractions of a plane wave's power that are reflected, transmitted and absorbed.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Diffraction {
+    pub reflectance: f64,
+    /// What reaches infinity on the far side. It is 0 if the ground is lossy or a conductor.
+    pub transmittance: f64,
+    /// What the bodies and the ground absorb together.
+    pub absorptance: f64,
+    /// The waves that leave on the side of the source, by rising order.
+    pub reflected: Vec<DiffractionOrder>,
+    /// Those that leave on the other side.
+    pub transmitted: Vec<DiffractionOrder>,
+}
+
+/// One plane wave that leaves a periodic scene.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DiffractionOrder {
+    /// Order m has the incident wave's k along x, plus 2πm over the period.
+    pub order: i32,
+    /// Where it travels, counter-clockwise from +x.
+    pub direction_deg: f64,
+    /// Its fraction of the incident power.
+    pub efficiency: f64,
+}
+
+impl Diffraction {
+    /// The reflectance or, for `Some`, the efficiency of one reflected order, which is 0 if that
+    /// order does not propagate.
+    pub fn reflected_in(&self, order: Option<i32>) -> f64 {
+        order.map_or(self.reflectance, |it| efficiency(&self.reflected, it))
+    }
+
+    /// The same for the transmitted side.
+    pub fn transmitted_in(&self, order: Option<i32>) -> f64 {
+        order.map_or(self.transmittance, |it| efficiency(&self.transmitted, it))
+    }
+}
+
+fn efficiency(orders: &[DiffractionOrder], order: i32) -> f64 {
+    let found = orders.iter().find(|it| it.order == order);
+    found.map_or(0.0, |it| it.efficiency)
 }
 
 /// A line source's far field, relative to the same source alone in the background.
@@ -150,7 +201,7 @@ pub enum MatrixRole {
     Final,
 }
 
-/// One sample of a sweep.
+/// One sample of a sweep. With a period, the widths are 0 and `diffraction` holds the result.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SweepPoint {
@@ -160,6 +211,8 @@ pub struct SweepPoint {
     pub scattering_width_m: f64,
     pub absorption_width_m: f64,
     pub extinction_width_m: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub diffraction: Option<Diffraction>,
     pub error_estimate: Option<f64>,
     pub converged: bool,
     pub warnings: Vec<String>,
@@ -220,7 +273,7 @@ pub struct FrequencyMap {
 pub struct Design {
     /// Of the variables, in their order; `DesignSettings::apply` makes the scenario.
     pub values: Vec<f64>,
-    /// The quantity at `values`.
+    /// The quantity at `values`: a width in metres or, with a period, a fraction of the power.
     pub objective_m: f64,
     /// The quantity before the design, if that scenario could be solved.
     pub initial_m: Option<f64>,

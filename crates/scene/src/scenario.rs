@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::study::Studies;
-use crate::{Material, Parameter, SPEED_OF_LIGHT, Shape, Unit};
+use crate::{Ground, Material, Parameter, SPEED_OF_LIGHT, Shape, Unit};
 
 /// The newest version of scenario files and links.
 pub const FORMAT_VERSION: u32 = 1;
@@ -45,6 +45,11 @@ pub struct Scenario {
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     #[cfg_attr(feature = "schema", schemars(with = "BTreeMap<String, String>"))]
     pub formulas: BTreeMap<Parameter, String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ground: Option<Ground>,
+    /// The distance along x at which the bodies repeat.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub period: Option<f64>,
     /// In any order: nesting follows from the geometry.
     pub bodies: Vec<Body>,
     /// Bodies that are set aside. They are no part of the problem.
@@ -171,6 +176,8 @@ impl Default for Scenario {
             background: Material::default(),
             numbers: BTreeMap::new(),
             formulas: BTreeMap::new(),
+            ground: None,
+            period: None,
             bodies: Vec::new(),
             hidden: Vec::new(),
             solver: SolverSettings::default(),

@@ -6,11 +6,10 @@ use crate::check::{Check, at_most, finite, positive, require};
 use crate::limits;
 use crate::text::brief;
 use crate::{
-    Body, Error, FORMAT_VERSION, Material, Scenario, Shape, SolverSettings, Source, Warning,
+    Body, Error, ErrorCode, FORMAT_VERSION, Material, Scenario, Shape, SolverSettings, Source,
+    Warning,
 };
 
-/// Rounding errors allow no finer tolerance, and a coarser one saves no time.
-const TOLERANCES: std::ops::RangeInclusive<f64> = 1e-10..=1e-1;
 /// The least share of its core's outline on which a coat's two ends can be told apart.
 const SHORTEST_STRETCH: f64 = 1e-6;
 
@@ -24,6 +23,11 @@ impl Scenario {
         self.background
             .check(frequency)
             .map_err(|problem| Error::new(format!("background: {problem}")))?;
+        if let Some(ground) = &self.ground {
+            ground.check(frequency).map_err(Error::new)?;
+        }
+        self.check_combination()
+            .map_err(|problem| Error::new(problem).with_code(ErrorCode::Unsupported))?;
         for (index, body) in self.bodies.iter().enumerate() {
             check_body(body, frequency).map_err(|problem| {
                 Error::about(&[index], format!("{}: {problem}", self.body_label(index)))
@@ -47,18 +51,35 @@ impl Scenario {
     pub fn warning_details(&self) -> Vec<Warning> {
         let frequency = self.frequency();
         let mut warnings = Vec::new();
-        let mut add = |body: Option<usize>, material: &Material| {
+        let mut add = |label: &dyn Fn() -> String, body: Option<usize>, material: &Material| {
             for mut warning in material.warnings(frequency) {
-                let label = body.map_or("background".to_owned(), |body| self.body_label(body));
-                warning.message = format!("{label}: {}", warning.message);
+                warning.message = format!("{}: {}", label(), warning.message);
                 warnings.push(warning.about(body));
             }
         };
-        add(None, &self.background);
+        add(&|| "background".to_owned(), None, &self.background);
+        if let Some(ground) = &self.ground {
+            for (index, (_, material)) in ground.layers().enumerate() {
+                add(&|| ground.layer_label(index), None, material);
+            }
+        }
         for (index, body) in self.bodies.iter().enumerate() {
-            add(Some(index), &body.material);
+            add(&|| self.body_label(index), Some(index), &body.material);
         }
         warnings
+    }
+
+    /// Refuses features that do not work together.
+    fn check_combination(&self) -> Check {
+        let is_in_free_space = self.ground.is_none() && self.period.is_none();
+        require(is_in_free_space || self.solver.method.is_none(), || {
+            "a fixed-mesh `solver.method` cannot be used with a `ground` or a `period`; remove it"
+                .into()
+        })?;
+        let is_plane_wave = matches!(self.source, Source::PlaneWave { .. });
+        require(is_plane_wave || self.period.is_none(), || {
+            "a line source cannot be used with a `period`; use a plane wave".into()
+        })
     }
 
     fn check_settings(&self) -> Check {
@@ -77,6 +98,8 @@ impl Scenario {
         require(self.background != Material::Pec, || {
             "`background` cannot be a perfect conductor: no wave travels in it".into()
         })?;
+        self.period
+            .map_or(Ok(()), |period| positive("period", period))?;
         at_most("bodies", self.bodies.len(), limits::BODIES)?;
         let points = self.bodies.iter().map(|body| point_count(&body.shape));
         at_most("points in all", points.sum(), limits::TOTAL_POINTS)?;
@@ -93,7 +116,7 @@ fn point_count(shape: &Shape) -> usize {
 }
 
 fn check_solver(solver: &SolverSettings, bodies: &[Body]) -> Check {
-    require(TOLERANCES.contains(&solver.tolerance()), || {
+    require(limits::TOLERANCES.contains(&solver.tolerance()), || {
         let given = brief(solver.tolerance());
         format!("`solver.tolerance` must lie between 1e-10 and 1e-1, not {given}")
     })?;

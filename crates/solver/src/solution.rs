@@ -1,15 +1,16 @@
 //! What a solve found, in the forms that callers ask for.
 
 use std::fmt;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use nacre_scene::results::{BoundaryCurrent, FieldValue, FieldValues, Radiation, Report};
 use nacre_scene::{Polarization, Warning, WarningCode};
 use num_complex::Complex64;
 
+use crate::field_solves::{FARTHEST_WAVELENGTHS, FieldSolves};
 use crate::mesh::Mesher;
 use crate::observe::{
-    FAINTEST_RADIATION, FieldPart, FieldSampler, Observables, PointField, boundary_current,
+    FAINTEST_RADIATION, FieldPart, FieldSampler, Observables, Orders, PointField, boundary_current,
 };
 use crate::problem::Problem;
 use crate::refinement::{
@@ -31,6 +32,7 @@ pub struct Solution {
     mesher: Option<Mesher>,
     /// The solve on the finer mesh that the near field needs.
     near_field: OnceLock<Observables>,
+    field_solves: FieldSolves,
 }
 
 impl fmt::Debug for Solution {
@@ -49,6 +51,7 @@ impl Solution {
             verdict,
             mesher,
             near_field: OnceLock::new(),
+            field_solves: FieldSolves::default(),
         }
     }
 
@@ -56,7 +59,7 @@ impl Solution {
         &self.observables.discretisation
     }
 
-    fn problem(&self) -> &Problem {
+    pub(crate) fn problem(&self) -> &Problem {
         &self.discretisation().problem
     }
 
@@ -79,6 +82,19 @@ impl Solution {
                 .cloned()
                 .chain(problem.warnings()),
         );
+        if let Some(environment) = problem.environment()
+            && let Some(wave) = &environment.wave
+        {
+            let of_layers = |missing: f64| environment.stack.absorbed_fraction(missing);
+            let bare = (problem.scenario.ground.is_some() && !wave.is_grazing())
+                .then(|| Orders::bare(environment, wave));
+            report.bare_ground = bare.map(|it| it.diffraction(wave.way, of_layers));
+            let of_all = |missing: f64| problem.absorbed_fraction(missing);
+            report.diffraction = observables
+                .orders
+                .as_ref()
+                .map(|it| it.diffraction(wave.way, of_all));
+        }
         let (Some(far_field), Some(mean)) = (&observables.far_field, observables.mean_pattern())
         else {
             return report;
@@ -116,8 +132,10 @@ impl Solution {
                 .interior
                 .medium()
                 .is_some_and(|medium| medium.has_gain());
-            by_body[region.body.0] +=
-                problem.metres_per_unit * if has_gain { width } else { width.max(0.0) };
+            if let Some(body) = region.body() {
+                by_body[body] +=
+                    problem.metres_per_unit * if has_gain { width } else { width.max(0.0) };
+            }
         }
         let gross_m = scattering_m + by_body.iter().map(|width| width.abs()).sum::<f64>();
         let absorption_m = by_body.iter().fold(0.0, |sum, width| sum + width);
@@ -160,19 +178,37 @@ impl Solution {
     /// a hundredth of the tolerance's square root; concentric circles keep the tolerance everywhere.
     /// That needs a finer mesh than the pattern does, so the first call may solve again. For values
     /// that are each verified, use [`Self::field_values`].
+    ///
+    /// Over a ground, a point more than 40 wavelengths to the side of the bodies gets NaN.
     pub fn field(&self, points: &[[f64; 2]], part: FieldPart) -> Vec<Complex64> {
-        let refined = |mesher| {
-            self.near_field
-                .get_or_init(|| refine_near_field(&self.observables, mesher))
-        };
-        let observables = self.mesher.as_ref().map_or(&self.observables, refined);
-        FieldSampler::new(observables, part).axial_fields(points)
+        let wider = self.wider(points);
+        let solution = wider.as_deref().unwrap_or(self);
+        let bare = solution.bare(part).map(Self::near_field);
+        FieldSampler::new(solution.near_field(), part, bare).axial_fields(points)
     }
 
     /// Like [`Self::field`], but on the pattern's own mesh, which is enough for a picture.
     #[doc(hidden)]
     pub fn field_for_drawing(&self, points: &[[f64; 2]], part: FieldPart) -> Vec<Complex64> {
-        FieldSampler::new(&self.observables, part).axial_fields(points)
+        let wider = self.wider(points);
+        let solution = wider.as_deref().unwrap_or(self);
+        let bare = solution.bare(part).map(|it| &it.observables);
+        FieldSampler::new(&solution.observables, part, bare).axial_fields(points)
+    }
+
+    fn near_field(&self) -> &Observables {
+        let refined =
+            |mesher| (self.near_field).get_or_init(|| refine_near_field(&self.observables, mesher));
+        self.mesher.as_ref().map_or(&self.observables, refined)
+    }
+
+    fn wider(&self, points: &[[f64; 2]]) -> Option<Arc<Self>> {
+        (self.field_solves).wider(self.problem(), points, self.mesher.is_none())
+    }
+
+    fn bare(&self, part: FieldPart) -> Option<&Self> {
+        let make = || (self.field_solves).bare(self.problem(), self.mesher.is_none());
+        (part == FieldPart::Scattered).then(make).flatten()
     }
 
     /// E, H and the intensity at points in the scenario's unit.
@@ -181,16 +217,35 @@ impl Solution {
     /// a thousandth of the incident field there if that is more. Where that fails, a warning says
     /// why and only the known digits are given. A preview or a fixed-mesh method verifies nothing.
     pub fn field_values(&self, points: &[[f64; 2]], part: FieldPart) -> FieldValues {
+        let wider = self.wider(points);
+        let solution = wider.as_deref().unwrap_or(self);
+        let mut result = solution.values_in_window(points, part);
+        let is_outside = |[x, _]: &&[f64; 2]| {
+            x.is_finite() && (solution.problem().environment()).is_some_and(|it| !it.covers(*x))
+        };
+        if let Some([x, y]) = points.iter().find(is_outside) {
+            let message = format!(
+                "The field is not given at ({x}, {y}), which is too far along the ground. The limit is \
+                 {FARTHEST_WAVELENGTHS} wavelengths from the bodies, or less if the layers need many unknowns."
+            );
+            result.converged = false;
+            result.add_warnings([Warning::new(WarningCode::SizeLimit, message)]);
+        }
+        result
+    }
+
+    fn values_in_window(&self, points: &[[f64; 2]], part: FieldPart) -> FieldValues {
         let (polarization, mut result) = (self.problem().polarization, FieldValues::default());
+        let bare = self.bare(part).map(Self::near_field);
         let Some(mesher) = &self.mesher else {
-            let fields = FieldSampler::new(&self.observables, part).whole_fields(points);
+            let fields = FieldSampler::new(&self.observables, part, bare).whole_fields(points);
             result.values = fields
                 .iter()
                 .map(|field| field_value(field, polarization))
                 .collect();
             return result;
         };
-        let (fields, verdict) = refine_field_values(&self.observables, mesher, points, part);
+        let (fields, verdict) = refine_field_values(&self.observables, mesher, points, part, bare);
         result.values = fields
             .iter()
             .map(|field| verified_value(field, polarization))
@@ -216,6 +271,7 @@ impl Solution {
     pub fn currents(&self) -> Vec<BoundaryCurrent> {
         let regions = self.problem().inside_out.iter();
         regions
+            .filter(|&&region| self.problem().regions[region].body().is_some())
             .map(|&region| boundary_current(&self.observables, region))
             .collect()
     }

@@ -20,8 +20,7 @@ use crate::system::{Cache, Formulation, Monitor, Progress, baselines, factorise}
 /// A scenario that is invalid or beyond the size limits. Missing the tolerance is no error: the
 /// report then says so.
 pub fn solve(scenario: &Scenario) -> Result<Solution, Error> {
-    let cache = Cache::single_use();
-    Solver { cache }.solve(scenario)
+    Solver::single_use().solve(scenario)
 }
 
 /// Solves scenarios, and reuses what they have in common.
@@ -37,6 +36,11 @@ impl Solver {
     /// A solver that has kept nothing yet.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    pub(crate) fn single_use() -> Self {
+        let cache = Cache::single_use();
+        Self { cache }
     }
 
     /// Solves to the scenario's tolerance, or by its fixed-mesh method.
@@ -56,11 +60,16 @@ impl Solver {
         scenario: &Scenario,
         watcher: &mut dyn FnMut(Progress),
     ) -> Result<Solution, Error> {
-        let (problem, monitor) = (
-            Arc::new(Problem::new(scenario)?),
-            &mut Monitor::new(watcher),
-        );
-        if let Some(method) = scenario.solver.method {
+        self.solve_problem(Arc::new(Problem::new(scenario)?), watcher)
+    }
+
+    pub(crate) fn solve_problem(
+        &mut self,
+        problem: Arc<Problem>,
+        watcher: &mut dyn FnMut(Progress),
+    ) -> Result<Solution, Error> {
+        let monitor = &mut Monitor::new(watcher);
+        if let Some(method) = problem.scenario.solver.method {
             return self.solve_on_chords(method, problem, monitor);
         }
         let mut mesher = Mesher::new(problem)?;
@@ -80,7 +89,11 @@ impl Solver {
         if scenario.solver.method.is_some() {
             return self.solve(scenario);
         }
-        let mut mesher = Mesher::new(Arc::new(Problem::new(scenario)?))?;
+        self.preview_problem(Arc::new(Problem::new(scenario)?))
+    }
+
+    pub(crate) fn preview_problem(&mut self, problem: Arc<Problem>) -> Result<Solution, Error> {
+        let mut mesher = Mesher::new(problem)?;
         let (observables, verdict) = self
             .refiner(&mut mesher, &mut Monitor::new(&mut |_| ()))
             .preview(&ScatteringGoal)?;
@@ -146,7 +159,15 @@ impl Solver {
             return Err(Error::new("Every aspect angle must be a finite number."));
         }
         let mut scenario = scenario.clone();
-        scenario.source = Source::default();
+        if scenario.period.is_some() {
+            let message =
+                "A scene with a `period` has no backscatter pattern; see its diffraction orders.";
+            return Err(Error::new(message).with_code(ErrorCode::Unsupported));
+        }
+        // Any wave serves that a ground lets in.
+        scenario.source = Source::PlaneWave {
+            direction_deg: 270.0,
+        };
         let (problem, monitor) = (
             Arc::new(Problem::new(&scenario)?),
             &mut Monitor::new(watcher),

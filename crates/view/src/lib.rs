@@ -6,7 +6,7 @@
 mod link;
 mod pin;
 
-use nacre_plot::study::Width;
+use nacre_plot::study::Reading;
 use nacre_plot::{Projection, WidthScale};
 use nacre_scene::Unit;
 use serde::{Deserialize, Serialize};
@@ -55,8 +55,8 @@ pub struct View {
     pub both_polarizations: bool,
     /// Whether Sweep shows the map. `None` leaves that to the scenario's studies.
     pub shows_map: Option<bool>,
-    /// The one width that Sweep shows, or `None` for all.
-    pub sweep_width: Option<Width>,
+    /// The one reading that Sweep shows, or `None` for all.
+    pub sweep_width: Option<Reading>,
     pub shows_history: bool,
     /// `None` hides the near field.
     pub field_mode: Option<FieldMode>,

@@ -271,3 +271,48 @@ fn the_reflector_doubles_the_field_ahead() {
     let split = pattern(&with(&antenna, "source.position[0]", 0.25));
     assert_above(decibels(split[55] / split[0]), 10.0);
 }
+
+#[test]
+fn wire_on_glass() {
+    let pattern = report(&example("wire-on-glass")).rcs_m.unwrap();
+    assert_above(
+        pattern[181..].iter().sum::<f64>() / pattern.iter().sum::<f64>(),
+        0.75,
+    );
+}
+
+#[test]
+fn buried_pipe() {
+    let pipe = example("buried-pipe");
+    let deeper = with(&pipe, "bodies[0].shape.center[1]", -100.0);
+    assert_within(
+        echoes(&pipe, &[90.0])[0] - echoes(&deeper, &[90.0])[0],
+        6.5,
+        7.5,
+    );
+}
+
+#[test]
+fn wire_grid() {
+    let mut grid = example("wire-grid");
+    assert_within(report(&grid).diffraction.unwrap().transmittance, 0.0, 1e-3);
+    grid.polarization = Polarization::TE;
+    assert_within(report(&grid).diffraction.unwrap().transmittance, 0.87, 0.9);
+}
+
+/// In TE the standing wave on a facet already meets the condition on the other one, as Maréchal and
+/// Stroke showed.
+#[test]
+fn blazed_grating() {
+    let mut grating = example("blazed-grating");
+    assert_above(
+        report(&grating).diffraction.unwrap().reflected_in(Some(-1)),
+        0.9999,
+    );
+    grating.polarization = Polarization::TM;
+    assert_within(
+        report(&grating).diffraction.unwrap().reflected_in(Some(-1)),
+        0.58,
+        0.62,
+    );
+}

@@ -43,6 +43,7 @@ pub fn pattern_switches(pane: Pane) -> AnyView {
         is_line && pane.tab.get() != Tab::Monostatic
     });
     let scale = move || match is_ratio.get() {
+        _ if pane.is_periodic.get() => ().into_any(),
         true => ratio_switch(pane),
         false => scale_switch(pane),
     };

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use nacre_editor::number::round_to_digits;
 use nacre_memo::Memo;
-use nacre_plot::study::{design_chart, design_table, design_trace};
+use nacre_plot::study::{design_chart, design_table, design_trace, objective_name};
 use nacre_plot::{
     Curve, Dataset, Pattern, Stroke, ValueUnit, WidthScale, format_number, format_quantity,
 };
@@ -42,7 +42,26 @@ pub struct DesignTab {
     history_pins: Pins,
 }
 
-fn summary(Best { design, .. }: &Best) -> String {
+fn quantities(is_periodic: bool) -> [(study::Quantity, &'static str); 3] {
+    match is_periodic {
+        true => [
+            (study::Quantity::Reflectance, "reflectance"),
+            (study::Quantity::Transmittance, "transmittance"),
+            (study::Quantity::Absorptance, "absorptance"),
+        ],
+        false => [
+            (study::Quantity::Backscatter, "backscatter"),
+            (study::Quantity::Scattering, "total scattering"),
+            (study::Quantity::Absorption, "absorption"),
+        ],
+    }
+}
+
+fn summary(
+    Best {
+        design, settings, ..
+    }: &Best,
+) -> String {
     let width = |metres| format_quantity(metres, "m", READOUT_DIGITS);
     let change = design.initial_m.map_or(String::new(), |before| {
         let decibels = format_number(10.0 * (design.objective_m / before).log10(), 3);
@@ -52,13 +71,24 @@ fn summary(Best { design, .. }: &Best) -> String {
         true => "confirmed at full tolerance",
         false => "not confirmed at full tolerance",
     };
+    if settings.quantity.is_fraction() {
+        let fraction = |value| format_number(value, READOUT_DIGITS);
+        let change = (design.initial_m).map_or(String::new(), |before| {
+            format!(", from {}", fraction(before))
+        });
+        return format!(
+            "{} {}{change} · {verdict}",
+            objective_name(settings),
+            fraction(design.objective_m)
+        );
+    }
     format!("Width {}{change} · {verdict}", width(design.objective_m))
 }
 
 /// A search takes too long to repeat, so its pins keep their points. They restore the best design.
 fn history_pins(search: Search) -> Pins {
     let snapshot = |best: &Best| {
-        let trace = design_trace(&best.design);
+        let trace = design_trace(&best.settings, &best.design);
         let data = Dataset {
             points: trace
                 .samples
@@ -66,15 +96,23 @@ fn history_pins(search: Search) -> Pins {
                 .map(|sample| [sample.x, sample.value])
                 .collect(),
             variable: trace.variable,
-            unit: ValueUnit::Length(Unit::M),
+            unit: match best.settings.quantity.is_fraction() {
+                true => ValueUnit::Fraction,
+                false => ValueUnit::Length(Unit::M),
+            },
             wavelength_m: SPEED_OF_LIGHT / best.scenario.frequency(),
         };
         Snapshot::Recorded(best.scenario.clone(), data)
     };
     let live = Live {
-        trace: Signal::derive(move || Some(design_trace(&search.best.get()?.design))),
+        trace: Signal::derive(move || {
+            search
+                .best
+                .get()
+                .map(|best| design_trace(&best.settings, &best.design))
+        }),
         scale: WidthScale::DbMetre.into(),
-        width: Signal::default(),
+        reading: Signal::default(),
         has_both_polarizations: Signal::default(),
         is_final: Signal::derive(move || search.run_state.get() == RunState::Done),
         snapshots: Callback::new(move |()| {
@@ -88,9 +126,16 @@ impl DesignTab {
     pub fn new(pane: Pane, pattern_pins: Pins) -> Self {
         let settings = Memo::new(move |_| {
             let chosen = pane.state.scenario.read().studies.design.clone();
-            chosen.unwrap_or_else(|| {
-                DesignSettings::new(Vec::new(), Goal::default(), study::Quantity::default())
-            })
+            let blank =
+                || DesignSettings::new(Vec::new(), Goal::default(), study::Quantity::default());
+            let (mut settings, is_periodic) =
+                (chosen.unwrap_or_else(blank), pane.is_periodic.get());
+            // A goal outlasts the period that it was set for, or the lack of one.
+            if settings.quantity.is_fraction() != is_periodic {
+                (settings.quantity, settings.order, settings.aspects_deg) =
+                    (quantities(is_periodic)[0].0, None, None);
+            }
+            settings
         });
         let search = Search::new(pane.state);
         Self {
@@ -218,11 +263,23 @@ impl DesignTab {
 
     fn goal(self) -> AnyView {
         let goals = vec![(Goal::Minimize, "Minimise"), (Goal::Maximize, "Maximise")];
-        let quantities = vec![
-            (study::Quantity::Backscatter, "backscatter"),
-            (study::Quantity::Scattering, "total scattering"),
-            (study::Quantity::Absorption, "absorption"),
-        ];
+        let quantity = Memo::new(move |_| self.settings.read().quantity);
+        let has_orders = |quantity| {
+            matches!(
+                quantity,
+                study::Quantity::Reflectance | study::Quantity::Transmittance
+            )
+        };
+        let on_change = move |quantity| {
+            self.edit(|settings| {
+                (settings.quantity, settings.order) =
+                    (quantity, settings.order.filter(|_| has_orders(quantity)))
+            });
+        };
+        let list = move || {
+            let options = quantities(self.pane.is_periodic.get()).to_vec();
+            view! { <Select label="Quantity" options value=quantity on_change /> }
+        };
         view! {
             <div class="switches">
                 <Segmented
@@ -231,15 +288,29 @@ impl DesignTab {
                     value=Signal::derive(move || self.settings.read().goal)
                     on_change=move |goal| self.edit(|settings| settings.goal = goal)
                 />
-                <Select
-                    label="Quantity"
-                    options=quantities
-                    value=Signal::derive(move || self.settings.read().quantity)
-                    on_change=move |quantity| self.edit(|settings| settings.quantity = quantity)
-                />
+                {list}
             </div>
+            {move || has_orders(quantity.get()).then(|| self.order())}
         }
         .into_any()
+    }
+
+    fn order(self) -> AnyView {
+        let is_on = Memo::new(move |_| self.settings.read().order.is_some());
+        let turn =
+            Callback::new(move |on: bool| self.edit(|settings| settings.order = on.then_some(0)));
+        let field = move || {
+            let value = Signal::derive(move || self.settings.read().order.unwrap_or(0).into());
+            let change = Callback::new(move |order: f64| {
+                self.edit(|it| it.order = Some(order.round() as i32))
+            });
+            view! { <div class="settings">{number("Order", "Order".into(), Dimension::Plain, value, change)}</div> }
+        };
+        (
+            checkbox("In one order".into(), is_on.into(), turn),
+            move || is_on.get().then(field),
+        )
+            .into_any()
     }
 
     fn averages(self) -> AnyView {

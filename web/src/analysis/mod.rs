@@ -48,6 +48,7 @@ pub fn Analysis() -> impl IntoView {
         tab: choice!(state, tab),
         scale: choice!(state, scale),
         projection: choice!(state, projection),
+        is_periodic: Memo::new(move |_| state.scenario.read().period.is_some()),
     };
     if let Some((tab, _)) = asked.filter(|_| *state.view.read_untracked() == Default::default()) {
         pane.tab.set(*tab);

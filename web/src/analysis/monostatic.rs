@@ -89,10 +89,8 @@ fn question_of(mut scenario: Scenario, aspects: Span) -> Scenario {
 }
 
 fn curves(question: &Scenario, result: &Monostatic) -> Option<Curves> {
-    Some(Curves {
-        traces: vec![Curve::monostatic(question, result).trace()],
-        doubt: doubt(question, result),
-    })
+    let trace = Curve::monostatic(question, result).trace();
+    Some(Curves::of_one(trace, doubt(question, result)))
 }
 
 fn start(run: Run<Monostatic>, question: Arc<Scenario>) {
@@ -120,9 +118,9 @@ impl MonostaticTab {
         let solved = run.derive(|question, result| Some(curves(question, result)));
         let snapshot = move |curves| Snapshot::Solvable(pane.state.scenario.get(), curves);
         let live = Live {
-            trace: Signal::derive(move || solved.get()?.traces.pop()),
+            trace: Signal::derive(move || solved.get()?.trace(None).cloned()),
             scale: pane.scale.into(),
-            width: Signal::default(),
+            reading: Signal::default(),
             has_both_polarizations: Signal::default(),
             is_final: Signal::derive(move || run.state.get() == RunState::Done),
             snapshots: Callback::new(move |()| Vec::from_iter(solved.get().map(snapshot))),

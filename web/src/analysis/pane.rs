@@ -1,6 +1,7 @@
 //! The tabs of the results pane, and what they share.
 
 use leptos::prelude::*;
+use nacre_memo::Memo;
 use nacre_plot::{Projection, WidthScale};
 use nacre_scene::study::Studies;
 pub use nacre_view::Tab;
@@ -35,6 +36,8 @@ pub struct Pane {
     pub tab: Choice<Tab>,
     pub scale: Choice<WidthScale>,
     pub projection: Choice<Projection>,
+    /// With a period, the results are fractions of the power, which have one scale.
+    pub is_periodic: Memo<bool>,
 }
 
 impl Pane {

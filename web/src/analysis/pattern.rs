@@ -37,10 +37,8 @@ struct Answers {
 }
 
 fn curves(scenario: &Scenario, report: &Report) -> Option<Curves> {
-    Some(Curves {
-        traces: vec![Curve::of(scenario, report)?.trace()],
-        doubt: Doubt::of_solve(report.error_estimate, report.converged),
-    })
+    let doubt = Doubt::of_solve(report.error_estimate, report.converged);
+    Some(Curves::of_one(Curve::of(scenario, report)?.trace(), doubt))
 }
 
 fn start(run: Run<Report>, question: Arc<Scenario>) {
@@ -134,7 +132,7 @@ impl PatternTab {
         let live = Live {
             trace: Signal::derive(move || Some(curve_of(&*solving.answer()?)?.trace())),
             scale: pane.scale.into(),
-            width: Signal::default(),
+            reading: Signal::default(),
             has_both_polarizations: Signal::derive(move || answers.other_answer().is_some()),
             is_final: Signal::derive(move || {
                 solving.status().is_solved() && !answers.is_other_busy()
@@ -158,6 +156,9 @@ impl PatternTab {
         });
         let is_stale = Signal::derive(move || answers.is_stale());
         let placeholder = Signal::derive(move || match solving.answer() {
+            Some(answer) if answer.report.diffraction.is_some() => {
+                "No order carries any power away.".to_owned()
+            }
             Some(answer) if curve_of(&answer).is_some() => NO_ECHO.to_owned(),
             Some(_) => "There is no far field in a background this lossy.".to_owned(),
             None if solving.status().is_failure() => "There is no result to show.".to_owned(),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use nacre_memo::Memo;
-use nacre_plot::study::Width;
+use nacre_plot::study::Reading;
 use nacre_plot::{Dataset, Series, Stroke, Trace, WidthScale, format_quantity};
 use nacre_scene::Scenario;
 use nacre_view::{Pin, Plot};
@@ -18,11 +18,27 @@ use crate::state::State;
 const MOST_DOTS: usize = 130;
 const FREQUENCY_DIGITS: usize = 4;
 
-/// What a pinned scenario gives: one trace, or for a sweep one for each [`Width`].
+/// What a pinned scenario gives: one trace, or for a sweep one for each of its readings.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Curves {
-    pub traces: Vec<Trace>,
+    pub traces: Vec<(Option<Reading>, Trace)>,
     pub doubt: Option<Doubt>,
+}
+
+impl Curves {
+    pub fn of_one(trace: Trace, doubt: Option<Doubt>) -> Self {
+        let traces = vec![(None, trace)];
+        Self { traces, doubt }
+    }
+
+    /// The trace of one reading, or the only trace.
+    pub fn trace(&self, reading: Option<Reading>) -> Option<&Trace> {
+        let found = self
+            .traces
+            .iter()
+            .find(|(own, _)| own.is_none() || *own == reading);
+        found.map(|(_, trace)| trace)
+    }
 }
 
 /// The curves, or why there are none.
@@ -67,8 +83,8 @@ pub enum Snapshot {
 pub struct Live {
     pub trace: Signal<Option<Trace>>,
     pub scale: Signal<WidthScale>,
-    /// On a sweep, the width that `trace` is and that pins show.
-    pub width: Signal<Option<Width>>,
+    /// On a sweep, the reading that `trace` is and that pins show.
+    pub reading: Signal<Option<Reading>>,
     pub has_both_polarizations: Signal<bool>,
     /// Whether the curve is final, and so may be pinned.
     pub is_final: Signal<bool>,
@@ -94,7 +110,8 @@ pub struct Overlay {
 impl Overlay {
     pub fn series(&self, scale: WidthScale) -> Option<Series> {
         let trace = self.trace.as_ref().ok()?;
-        let is_dotted = self.pin.scenario.is_none() && trace.samples.len() <= MOST_DOTS;
+        let is_dotted =
+            trace.is_of_orders() || self.pin.scenario.is_none() && trace.samples.len() <= MOST_DOTS;
         let mut series = trace.series(&self.label, scale).color(self.pin.color);
         (series.overlay, series.is_hidden) = (Some(self.pin.id), self.pin.is_hidden);
         Some(series.stroke(if is_dotted {
@@ -202,10 +219,7 @@ impl Pins {
 
     fn solved(self, pin: &Pin) -> Solved {
         if let Some(data) = &pin.data {
-            return Ok(Arc::new(Curves {
-                traces: vec![data.trace()],
-                doubt: None,
-            }));
+            return Ok(Arc::new(Curves::of_one(data.trace(), None)));
         }
         let entries = self.entries.read();
         let entry = entries
@@ -228,7 +242,7 @@ impl Pins {
             !live_trace.variable.is_spectral() && frequency(pinned) != frequency(&live);
         let polarization = names_polarization.then(|| format!("{:?}", pinned.polarization));
         let width =
-            (self.live.width.get()).filter(|_| self.state.view.read().sweep_width.is_none());
+            (self.live.reading.get()).filter(|_| self.state.view.read().sweep_width.is_none());
         let width = width.map(|width| width.name().to_lowercase());
         [
             width,
@@ -256,8 +270,9 @@ impl Pins {
                 label += &format!(" [{}]", doubt.words());
             }
             let trace = solved.and_then(|curves| {
-                let index = self.live.width.get().map_or(0, |width| width as usize);
-                let trace = curves.traces.get(index).unwrap_or(&curves.traces[0]);
+                let trace = curves
+                    .trace(self.live.reading.get())
+                    .ok_or("it has no such curve")?;
                 trace.on_axes_of(live.as_ref().ok_or("there is no live curve")?)
             });
             Overlay { pin, label, trace }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use nacre_memo::Memo;
-use nacre_plot::study::{Width, sweep_chart, sweep_chart_of, sweep_table, sweep_trace};
+use nacre_plot::study::{Reading, sweep_chart, sweep_chart_of, sweep_table, sweep_trace};
 use nacre_scene::results::Sweep;
 use nacre_scene::study::{Sampler, SweepSettings};
 use nacre_scene::{Parameter, Scenario};
@@ -21,7 +21,6 @@ use super::pane::{Pane, Tab};
 use super::parameters::{dimension_of, parameter_choices, range_around};
 use super::pins::{Curves, Live, Pins, Snapshot, solve_pin};
 use super::run::{Run, RunState};
-use crate::choice::{Choice, choice};
 use crate::solving::WorkerPool;
 use crate::widgets::{Dimension, Segmented, Select, checkbox, number};
 
@@ -32,8 +31,10 @@ pub struct SweepTab {
     run: Run<Sweep>,
     map: MapTab,
     shows_map: Memo<bool>,
-    /// The one width on show, or `None` for all.
-    width: Choice<Option<Width>>,
+    /// The readings that can be shown.
+    readings: Memo<Vec<Reading>>,
+    /// The one on show, or `None` for the chief ones together.
+    reading: Memo<Option<Reading>>,
     pins: Pins,
 }
 
@@ -57,21 +58,31 @@ fn doubt(question: &Scenario, sweep: &Sweep) -> Option<Doubt> {
 
 fn curves(question: &Scenario, sweep: &Sweep) -> Option<Curves> {
     let settings = question.studies.sweep.as_ref()?;
+    let trace = |reading| {
+        (
+            Some(reading),
+            sweep_trace(question, settings, sweep, reading),
+        )
+    };
     Some(Curves {
-        traces: (Width::ALL.map(|width| sweep_trace(question, settings, sweep, width))).into(),
+        traces: Reading::all_in(sweep).into_iter().map(trace).collect(),
         doubt: doubt(question, sweep),
     })
 }
 
-/// Pins show the one width that is chosen, or else the backscatter.
-fn pins(pane: Pane, run: Run<Sweep>, is_shown: Signal<bool>, width: Choice<Option<Width>>) -> Pins {
-    let compared = move || width.get().unwrap_or(Width::Backscatter);
+/// Pins show the reading `compared`.
+fn pins(
+    pane: Pane,
+    run: Run<Sweep>,
+    is_shown: Signal<bool>,
+    compared: Signal<Option<Reading>>,
+) -> Pins {
     let solved = run.derive(|question, sweep| Some(curves(question, sweep)));
     let snapshot = move |curves| Snapshot::Solvable(pane.state.scenario.get(), curves);
     let live = Live {
-        trace: Signal::derive(move || Some(solved.get()?.traces.swap_remove(compared() as usize))),
+        trace: Signal::derive(move || solved.get()?.trace(compared.get()).cloned()),
         scale: pane.scale.into(),
-        width: Signal::derive(move || Some(compared())),
+        reading: compared,
         has_both_polarizations: Signal::default(),
         is_final: Signal::derive(move || run.state.get() == RunState::Done),
         snapshots: Callback::new(move |()| Vec::from_iter(solved.get().map(snapshot))),
@@ -152,15 +163,23 @@ impl SweepTab {
             ignoring_swept(question),
             start,
         );
-        let width = choice!(pane.state, sweep_width);
+        let readings = Memo::new(move |_| match run.solved.get() {
+            Some(solved) => Reading::all_in(&solved.1),
+            None => Reading::WIDTHS.into(),
+        });
+        let reading = Memo::new(move |_| {
+            (pane.state.view.read().sweep_width).filter(|it| readings.read().contains(it))
+        });
+        let compared = Signal::derive(move || reading.get().or(readings.read().first().copied()));
         Self {
             pane,
             settings,
             run,
             map: MapTab::new(pane, shows(true)),
             shows_map,
-            width,
-            pins: pins(pane, run, shows(false), width),
+            readings,
+            reading,
+            pins: pins(pane, run, shows(false), compared),
         }
     }
 
@@ -194,7 +213,7 @@ impl SweepTab {
             view! {
                 <div class="switches">
                     <Segmented label="Kind of sweep" options value=self.shows_map on_change />
-                    {scale_switch(self.pane)}
+                    {move || (!self.pane.is_periodic.get()).then(|| scale_switch(self.pane))}
                 </div>
             }
             .into_any()
@@ -210,9 +229,9 @@ impl SweepTab {
         let Self { pane, run, .. } = self;
         let chart = run.derive(move |question, sweep| {
             let settings = question.studies.sweep.as_ref()?;
-            let chart = match self.width.get() {
-                Some(width) => {
-                    sweep_chart_of(&[width], question, settings, sweep, pane.scale.get())
+            let chart = match self.reading.get() {
+                Some(reading) => {
+                    sweep_chart_of(&[reading], question, settings, sweep, pane.scale.get())
                 }
                 None => sweep_chart(question, settings, sweep, pane.scale.get()),
             };
@@ -259,9 +278,17 @@ impl SweepTab {
                 accuracy(solves)
             ))
         });
-        let each = Width::ALL.map(|width| (Some(width), width.name()));
-        let options = [(None, "All widths")].into_iter().chain(each).collect();
-        let widths = view! { <Select label="Widths to show" options value=self.width on_change=move |width| self.width.set(width) /> };
+        let widths = move || {
+            let readings = self.readings.get();
+            let (label, all) = match readings.contains(&Reading::Reflectance) {
+                true => ("Efficiencies to show", "All totals"),
+                false => ("Widths to show", "All widths"),
+            };
+            let each = readings.iter().map(|&it| (Some(it), it.name()));
+            let options = [(None, all.to_owned())].into_iter().chain(each).collect();
+            let on_change = move |reading| self.pane.state.view.write().sweep_width = reading;
+            view! { <Select label options value=self.reading on_change /> }
+        };
         let is_logarithmic = checkbox(
             "Logarithmic".into(),
             Signal::derive(move || self.settings.read().logarithmic),

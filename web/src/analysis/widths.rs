@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use nacre_plot::study::Reading;
 use nacre_plot::{WidthScale, format_number, format_quantity};
 use nacre_scene::Scenario;
 use nacre_scene::results::Report;
@@ -42,7 +43,7 @@ fn is_absorption_rough(
 }
 
 /// Each quantity's name and text.
-fn quantities(answer: &Answer, scale: WidthScale) -> Vec<(&'static str, String)> {
+fn quantities(answer: &Answer, scale: WidthScale) -> Vec<(String, String)> {
     let Answer {
         scenario, report, ..
     } = answer;
@@ -76,8 +77,55 @@ fn quantities(answer: &Answer, scale: WidthScale) -> Vec<(&'static str, String)>
             ("Extinction width", report.extinction_width_m.map(length)),
         ],
     };
-    let known = |(name, text): (_, Option<_>)| Some((name, text?));
-    rows.into_iter().filter_map(known).collect()
+    let known = |(name, text): (&str, Option<_>)| Some((name.to_owned(), text?));
+    rows.into_iter()
+        .filter_map(known)
+        .chain(efficiencies(answer))
+        .collect()
+}
+
+/// A period's totals and orders, and then the totals of the bare ground.
+fn efficiencies(
+    Answer {
+        scenario, report, ..
+    }: &Answer,
+) -> Vec<(String, String)> {
+    // The tolerance bounds an efficiency's absolute error, so a faint order gets no more decimals.
+    let decimals = (-scenario.solver.tolerance().log10())
+        .round()
+        .clamp(2.0, 6.0) as usize
+        - 2;
+    let percent = |fraction: f64| format!("{:.decimals$}%", 100.0 * fraction).replace('-', "−");
+    let mut rows = Vec::new();
+    if let Some(result) = &report.diffraction {
+        rows.extend(Reading::TOTALS.map(|it| (it.name(), percent(it.fraction(result)))));
+        let reflected = result
+            .reflected
+            .iter()
+            .map(|it| (Reading::Reflected(it.order), it));
+        let transmitted = result
+            .transmitted
+            .iter()
+            .map(|it| (Reading::Transmitted(it.order), it));
+        rows.extend(reflected.chain(transmitted).map(|(reading, order)| {
+            let text = format!(
+                "{} · {:.1}°",
+                percent(order.efficiency),
+                order.direction_deg
+            );
+            (reading.name().replace('-', "−"), text)
+        }));
+    }
+    if let Some(bare) = &report.bare_ground {
+        let named = |it: Reading| {
+            (
+                format!("Bare {}", it.name().to_lowercase()),
+                percent(it.fraction(bare)),
+            )
+        };
+        rows.extend([Reading::Reflectance, Reading::Transmittance].map(named));
+    }
+    rows
 }
 
 /// Each absorbing body's name and its share, the largest first.
@@ -120,9 +168,9 @@ fn share_bars(answer: &Answer) -> Option<AnyView> {
 pub fn view(answers: &[Arc<Answer>], scale: WidthScale) -> Option<AnyView> {
     let columns: Vec<_> = answers.iter().map(|a| quantities(a, scale)).collect();
     let names = columns.first().filter(|column| !column.is_empty())?;
-    let row = |&(name, _): &(&str, String)| {
+    let row = |(name, _): &(String, String)| {
         let cells = columns.iter().map(|column| {
-            let cell = column.iter().find(|(other, _)| *other == name);
+            let cell = column.iter().find(|(other, _)| other == name);
             cell.map(|(_, text)| text.clone()).unwrap_or_default()
         });
         [name.to_owned()].into_iter().chain(cells).collect()

@@ -1,4 +1,4 @@
-//! The material of the selected bodies, or of the background.
+//! The material of the selected bodies, the background or a layer of the ground.
 
 use leptos::prelude::*;
 use nacre_editor::number::format_digits;
@@ -15,7 +15,7 @@ use crate::state::State;
 fn MaterialMenu(place: Slot, model: Memo<Option<Model>>) -> impl IntoView {
     let state = place.state;
     let mut models = MODELS.to_vec();
-    models.retain(|(model, _)| *model != Model::Pec || place.owner == MaterialOwner::Selection);
+    models.retain(|(model, _)| *model != Model::Pec || place.owner != MaterialOwner::Background);
     let mut groups = vec![("Your own", models)];
     for entries in LibraryMaterial::all().chunk_by(|a, b| a.group == b.group) {
         let options = entries

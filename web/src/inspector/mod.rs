@@ -8,6 +8,7 @@ mod number;
 mod permittivity_pad;
 mod shape;
 mod slot;
+mod surroundings;
 mod wave;
 
 use leptos::context::Provider;
@@ -23,6 +24,7 @@ use self::models::Model;
 use self::number::Number;
 use self::shape::{TurnBy, position_rows, size_rows};
 use self::slot::{MaterialOwner, Slot};
+use self::surroundings::Surroundings;
 use self::wave::{Settings, Wave};
 use crate::browser;
 use crate::focus::{Focus, Place};
@@ -108,6 +110,7 @@ fn Panels(narrow: Signal<bool>) -> impl IntoView {
                 <section aria-label="Selected body" hidden=hides(Part::Body)>{selected}</section>
                 <section aria-label="Wave" hidden=hides(Part::Wave)><Wave /></section>
                 <div hidden=hides(Part::Wave)>
+                    <Surroundings />
                     <details>
                         <summary>"Background"</summary>
                         <MaterialEditor owner=MaterialOwner::Background />

@@ -14,6 +14,8 @@ use crate::widgets::SliderScale;
 #[derive(Clone, Copy, PartialEq)]
 pub enum MaterialOwner {
     Background,
+    Ground,
+    Film(usize),
     /// The first selected body is shown, and a change reaches them all.
     Selection,
 }
@@ -36,6 +38,8 @@ impl Slot {
     pub fn material(self, scenario: &Scenario) -> Option<&Material> {
         match self.owner {
             MaterialOwner::Background => Some(&scenario.background),
+            MaterialOwner::Ground => Some(&scenario.ground.as_ref()?.material),
+            MaterialOwner::Film(film) => Some(&scenario.ground.as_ref()?.films.get(film)?.material),
             MaterialOwner::Selection => Some(&scenario.bodies.get(self.body()?)?.material),
         }
     }
@@ -43,6 +47,18 @@ impl Slot {
     pub fn set(self, scenario: &mut Scenario, material: &Material) {
         match self.owner {
             MaterialOwner::Background => scenario.background = material.clone(),
+            MaterialOwner::Ground => {
+                (scenario.ground.iter_mut()).for_each(|it| it.material = material.clone())
+            }
+            MaterialOwner::Film(film) => {
+                if let Some(film) = scenario
+                    .ground
+                    .as_mut()
+                    .and_then(|it| it.films.get_mut(film))
+                {
+                    film.material = material.clone();
+                }
+            }
             MaterialOwner::Selection => {
                 for &body in self.state.selection.read_untracked().iter() {
                     scenario.bodies[body].material = material.clone();
@@ -68,6 +84,8 @@ impl Slot {
     pub fn label(self, words: &str) -> String {
         match self.owner {
             MaterialOwner::Background => format!("Background {}", words.to_lowercase()),
+            MaterialOwner::Ground => format!("Ground {}", words.to_lowercase()),
+            MaterialOwner::Film(film) => format!("Film {} {}", film + 1, words.to_lowercase()),
             MaterialOwner::Selection => words.into(),
         }
     }
@@ -167,9 +185,11 @@ impl Slot {
 
     /// The numbers of a dispersion model.
     pub fn parameters(self, scenario: &Scenario) -> Vec<Parameter> {
-        let prefix = match self.body() {
-            Some(body) => format!("bodies[{body}].material.dispersion"),
-            None => "background.dispersion".into(),
+        let prefix = match (self.owner, self.body()) {
+            (_, Some(body)) => format!("bodies[{body}].material.dispersion"),
+            (MaterialOwner::Ground, _) => "ground.material.dispersion".into(),
+            (MaterialOwner::Film(film), _) => format!("ground.films[{film}].material.dispersion"),
+            _ => "background.dispersion".into(),
         };
         let mut parameters = Parameter::all(scenario);
         parameters.retain(|parameter| parameter.to_string().starts_with(&prefix));

@@ -18,6 +18,7 @@ pub struct Palette {
     pub accent: &'static str,
     pub danger: &'static str,
     pub current: &'static str,
+    pub ray: &'static str,
     /// Blue to orange through the paper's colour, which most colour-blind readers tell apart.
     pub wave: &'static [Rgb],
     dielectric: [Rgb; 2],
@@ -32,6 +33,7 @@ const LIGHT: Palette = Palette {
     accent: "#0b7285",
     danger: "#d6202a",
     current: "rgb(112 52 190 / 62%)",
+    ray: "#6127ad",
     wave: &[
         [28, 74, 148],
         [92, 150, 208],
@@ -53,6 +55,7 @@ const DARK: Palette = Palette {
     accent: "#5cc9d8",
     danger: "#ff6b6b",
     current: "rgb(196 156 255 / 70%)",
+    ray: "#cfaeff",
     wave: &[
         [160, 214, 255],
         [58, 130, 204],

@@ -8,6 +8,7 @@ mod paint;
 mod pen;
 mod pointer;
 mod print;
+mod surroundings;
 mod svg;
 mod toolbar;
 
@@ -16,9 +17,11 @@ use std::sync::Arc;
 use kurbo::Size;
 use leptos::html;
 use leptos::prelude::*;
+use nacre_editor::surroundings::is_blank;
 use nacre_editor::transform::suit_unit_to_wavelength;
 use nacre_editor::{Document, Editor, Nesting, Target, Tool, Viewport, commands};
 use nacre_memo::Memo;
+use nacre_scene::results::Diffraction;
 use nacre_scene::{Error, Scenario, Unit};
 
 use self::field::{ColourBar, ColourBarMenu, NearField};
@@ -63,6 +66,8 @@ pub struct Stage {
     /// Whether the canvas is empty, and whether it was before the last edit.
     emptiness: Memo<(bool, bool)>,
     field: NearField,
+    /// A period's orders, while they belong to the drawing or follow its drag.
+    diffraction: Memo<Option<Diffraction>>,
     state: State,
 }
 
@@ -74,7 +79,7 @@ impl Stage {
             Memo::new_with_compare(move |_| Arc::new(Nesting::of(&drawn.read())), |_, _| true);
         let problem = Memo::new(move |_| {
             (nesting.read().error().cloned()).or_else(|| match solving.status() {
-                Status::Failed(error) if !state.scenario.read().bodies.is_empty() => Some(error),
+                Status::Failed(error) if !is_blank(&state.scenario.read()) => Some(error),
                 _ => None,
             })
         });
@@ -103,6 +108,15 @@ impl Stage {
             untouched,
             emptiness,
             field: NearField::new(state, solving, view, problem),
+            diffraction: Memo::new(move |_| {
+                let is_current = !solving.is_stale() || solving.status() == Status::Preview;
+                solving
+                    .answer()
+                    .filter(|_| is_current)?
+                    .report
+                    .diffraction
+                    .clone()
+            }),
             state,
         };
         let start_afresh = move |_: &u32, _: Option<&u32>, _: Option<()>| {
@@ -237,6 +251,7 @@ impl Stage {
             problem: self.problem.get(),
             overlay: &state.overlay.read(),
             colour_bar,
+            diffraction: &self.diffraction.read(),
             palette: Palette::of(is_dark),
         };
         picture.paint(pen);
@@ -253,6 +268,8 @@ impl Stage {
         let editor = self.editor.read();
         match (editor.tool(), editor.target(), editor.is_pressed()) {
             (Tool::Select, Target::Body(_), _) => "move",
+            (Tool::Select, Target::Level(_), _) => "ns-resize",
+            (Tool::Select, Target::Period, _) => "ew-resize",
             (Tool::Select, ..) if editor.marquee().is_some() => "crosshair",
             (Tool::Select, _, true) => "grabbing",
             (Tool::Select, Target::Background, _) => "default",

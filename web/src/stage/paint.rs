@@ -1,9 +1,10 @@
 //! Paints the bodies, the source and the handles.
 
-use kurbo::{BezPath, Circle, Line, Point, Rect, Size, Vec2};
+use kurbo::{Affine, BezPath, Circle, Line, Point, Rect, Size, Vec2};
 use nacre_editor::number::{Dimension, format_digits, format_quantity};
 use nacre_editor::transform::direction;
 use nacre_editor::{Editor, Handle, Nesting, Target, Viewport};
+use nacre_scene::results::Diffraction;
 use nacre_scene::{Error, Outline, Scenario, Shape, Source};
 use web_sys::HtmlCanvasElement;
 
@@ -11,15 +12,18 @@ use super::colour::{Palette, css};
 use super::field::ColourBar;
 use super::legend::{self, CURRENT_PIXELS};
 use super::pen::{ACCURACY, Pen};
+use super::surroundings::{copy_shifts, ghost_width, paint_ground};
 use crate::state::{CurrentTrace, Overlay};
 use nacre_view::FieldMode;
 
 /// Light enough that the colour bar still holds inside a dielectric.
 const TINT_OVER_WAVE: f64 = 0.18;
+/// A period's copies are fainter than the bodies, which alone can be dragged.
+const GHOST_OPACITY: f64 = 0.65;
 /// Beyond this many outlines, thinner lines keep the layers visible.
 const MANY_OUTLINES: usize = 8;
 /// Without a GPU, any wider line takes several times as long to draw.
-const OUTLINE_PIXELS: f64 = 1.0;
+pub(super) const OUTLINE_PIXELS: f64 = 1.0;
 
 /// Everything that one frame shows.
 pub struct Picture<'a> {
@@ -31,6 +35,7 @@ pub struct Picture<'a> {
     pub overlay: &'a Option<Overlay>,
     /// Present while a field lies under the drawing.
     pub colour_bar: Option<ColourBar>,
+    pub diffraction: &'a Option<Diffraction>,
     pub palette: &'static Palette,
 }
 
@@ -55,6 +60,22 @@ fn polyline(points: impl IntoIterator<Item = Point>) -> BezPath {
     path
 }
 
+pub(super) fn arrow(Line { p0: tail, p1: tip }: Line) -> BezPath {
+    let along = (tip - tail).normalize();
+    let barb = |side: f64| tip - 9.0 * along + side * 6.0 * along.turn_90();
+    let mut arrow = polyline([tail, tip]);
+    arrow.extend(polyline([barb(1.0), tip, barb(-1.0)]));
+    arrow
+}
+
+/// A path at each of some shifts, as one path.
+fn copies(path: &BezPath, shifts: &[Affine]) -> BezPath {
+    shifts
+        .iter()
+        .flat_map(|&shift| path.iter().map(move |part| shift * part))
+        .collect()
+}
+
 /// Paints a small picture of a scenario's bodies.
 pub fn thumbnail(canvas: HtmlCanvasElement, size: Size, scenario: &Scenario, dark: bool) {
     let Some(pen) = Pen::on(canvas, size, leptos::prelude::window().device_pixel_ratio()) else {
@@ -70,10 +91,13 @@ pub fn thumbnail(canvas: HtmlCanvasElement, size: Size, scenario: &Scenario, dar
     } else {
         OUTLINE_PIXELS
     };
+    paint_ground(&pen, scenario, &view, palette, 1.0, &[]);
+    let shifts = [copy_shifts(scenario, &view), vec![Affine::IDENTITY]].concat();
     for &body in nesting.largest_first() {
+        let path = copies(&paths[body], &shifts);
         let (colour, _) = palette.material(&scenario.bodies[body].material, scenario.frequency());
-        pen.fill(&paths[body], &css(colour, 1.0));
-        pen.stroke(&paths[body], palette.ink, width);
+        pen.fill(&path, &css(colour, 1.0));
+        pen.stroke(&path, palette.ink, width);
     }
     if let Source::Line { position: [x, y] } = scenario.source {
         pen.fill(
@@ -93,6 +117,7 @@ impl Picture<'_> {
         for trace in self.overlay.iter().flat_map(|overlay| &overlay.currents) {
             self.paint_current(pen, trace);
         }
+        self.paint_orders(pen);
         self.paint_source(pen);
     }
 
@@ -150,6 +175,22 @@ impl Picture<'_> {
             Some(FieldMode::Wave) => TINT_OVER_WAVE,
             Some(_) => 0.0,
         };
+        let shifts = copy_shifts(scenario, &self.editor.view);
+        let lowest = scenario
+            .ground
+            .as_ref()
+            .map_or(f64::NEG_INFINITY, |it| it.y);
+        let sunken = (self.nesting.children(None).into_iter())
+            .filter(|&body| self.nesting.outlines()[body].bounds().y0 < lowest);
+        let holes = sunken.flat_map(|body| [paths[body].clone(), copies(&paths[body], &shifts)]);
+        paint_ground(
+            pen,
+            scenario,
+            &self.editor.view,
+            palette,
+            tint,
+            &Vec::from_iter(holes),
+        );
         for &body in self.nesting.largest_first() {
             if replaced.contains(&body) {
                 continue;
@@ -162,7 +203,11 @@ impl Picture<'_> {
             }
             let (colour, is_metal) =
                 palette.material(&scenario.bodies[body].material, scenario.frequency());
-            pen.fill(&region, &css(colour, if is_metal { 1.0 } else { tint }));
+            let opacity = if is_metal { 1.0 } else { tint };
+            for &shift in &shifts {
+                pen.fill(&(shift * &region), &css(colour, GHOST_OPACITY * opacity));
+            }
+            pen.fill(&region, &css(colour, opacity));
         }
         let width = if paths.len() > MANY_OUTLINES {
             0.6
@@ -173,6 +218,9 @@ impl Picture<'_> {
         for (body, path) in paths.iter().enumerate() {
             if mode == Some(FieldMode::Phase) && paths.len() <= MANY_OUTLINES {
                 pen.stroke(path, palette.halo, 2.5 * width);
+            }
+            if !shifts.is_empty() {
+                pen.stroke(&copies(path, &shifts), ink, ghost_width(width));
             }
             if replaced.contains(&body) {
                 pen.dash(path, ink, width);
@@ -209,11 +257,7 @@ impl Picture<'_> {
             palette.ink
         };
         if let Source::PlaneWave { direction_deg } = scenario.source {
-            let along = direction(-direction_deg);
-            let tip = self.editor.arrow(scenario, direction_deg).p1;
-            let barb = |side: f64| tip - 9.0 * along + side * 6.0 * along.turn_90();
-            let mut arrow = polyline([tail, tip]);
-            arrow.extend(polyline([barb(1.0), tip, barb(-1.0)]));
+            let arrow = arrow(self.editor.arrow(scenario, direction_deg));
             pen.stroke(&arrow, palette.halo, 5.0);
             pen.stroke(&arrow, colour, 2.0);
         }
@@ -268,7 +312,7 @@ impl Picture<'_> {
             pen.stroke(&marquee, palette.halo, 3.0);
             pen.dash(&marquee, palette.accent, 1.5);
         }
-        let mut label = None;
+        let mut label = self.paint_surrounding_handles(pen);
         for (body, handle, pixel) in editor.handles(self.scenario, self.selection) {
             let is_active = editor.target() == Target::Handle(body, handle);
             self.paint_handle(pen, handle, pixel, is_active);
@@ -296,7 +340,7 @@ impl Picture<'_> {
         }
     }
 
-    fn paint_handle(&self, pen: &Pen, handle: Handle, pixel: Point, is_active: bool) {
+    pub(super) fn paint_handle(&self, pen: &Pen, handle: Handle, pixel: Point, is_active: bool) {
         let palette = self.palette;
         let radius = match handle {
             _ if is_active => 7.0,

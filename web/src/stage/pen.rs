@@ -134,6 +134,29 @@ impl Pen {
             .fill_with_canvas_winding_rule(CanvasWindingRule::Evenodd);
     }
 
+    /// Paints only what lies outside all of some paths.
+    pub fn outside(&self, holes: &[BezPath], paint: impl FnOnce()) {
+        // Each hole is a clip of its own, since the even-odd rule would fill where two overlap.
+        let clips = holes.iter().map(|hole| {
+            let mut clip = self.size.to_rect().to_path(ACCURACY);
+            clip.extend(hole);
+            clip
+        });
+        if let Some(svg) = &self.svg {
+            clips.for_each(|clip| svg.borrow_mut().begin_clip(&clip));
+            paint();
+            return holes.iter().for_each(|_| svg.borrow_mut().end_clip());
+        }
+        self.context.save();
+        for clip in clips {
+            self.trace(&clip);
+            self.context
+                .clip_with_canvas_winding_rule(CanvasWindingRule::Evenodd);
+        }
+        paint();
+        self.context.restore();
+    }
+
     pub fn fill_all(&self, colour: &str) {
         self.fill(&self.size.to_rect(), colour);
     }

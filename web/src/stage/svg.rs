@@ -61,6 +61,18 @@ impl Svg {
         self.0.push('\n');
     }
 
+    /// Keeps what follows within a path, by the even-odd rule.
+    pub fn begin_clip(&mut self, path: &BezPath) {
+        let (data, id) = (path_data(path), self.0.len());
+        self.push(format!(
+            r#"<clipPath id="clip{id}"><path d="{data}" clip-rule="evenodd"/></clipPath><g clip-path="url(#clip{id})">"#
+        ));
+    }
+
+    pub fn end_clip(&mut self) {
+        self.push("</g>".into());
+    }
+
     pub fn fill(&mut self, path: &BezPath, colour: &str) {
         let (data, paint) = (path_data(path), paint("fill", colour));
         self.push(format!(r#"<path d="{data}" fill-rule="evenodd" {paint}/>"#));

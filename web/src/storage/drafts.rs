@@ -155,7 +155,7 @@ impl Autosave {
             return Ok(());
         }
         // An empty canvas is not worth a draft, and an unreadable one must not replace a good one.
-        if scenario.bodies.is_empty() || scenario.validate().is_err() {
+        if nacre_editor::surroundings::is_blank(scenario) || scenario.validate().is_err() {
             return Ok(());
         }
         let saved_at = js_sys::Date::now() as u64;

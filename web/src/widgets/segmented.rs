@@ -16,22 +16,27 @@ pub fn Segmented<T: Copy + PartialEq + Send + Sync + 'static>(
 
 /// A drop-down list.
 #[component]
-pub fn Select<T: Copy + PartialEq + Send + Sync + 'static>(
+pub fn Select<T: Copy + PartialEq + Send + Sync + 'static, Text: Into<String> + Send + 'static>(
     label: &'static str,
-    options: Vec<(T, &'static str)>,
+    options: Vec<(T, Text)>,
     #[prop(into)] value: Signal<T>,
     on_change: impl Fn(T) + Send + Sync + 'static,
 ) -> impl IntoView {
     let (texts, chosen, choose) = by_index(options, value, on_change);
-    list(label, texts, chosen, choose)
+    list(
+        label,
+        texts.into_iter().map(Text::into).collect(),
+        chosen,
+        choose,
+    )
 }
 
 /// Hides the type of the values, so that the views are compiled once.
-fn by_index<T: Copy + PartialEq + Send + Sync + 'static>(
-    options: Vec<(T, &'static str)>,
+fn by_index<T: Copy + PartialEq + Send + Sync + 'static, Text>(
+    options: Vec<(T, Text)>,
     value: Signal<T>,
     on_change: impl Fn(T) + Send + Sync + 'static,
-) -> (Vec<&'static str>, Signal<Option<usize>>, Callback<usize>) {
+) -> (Vec<Text>, Signal<Option<usize>>, Callback<usize>) {
     let (values, texts): (Vec<_>, Vec<_>) = options.into_iter().unzip();
     let known = values.clone();
     (
@@ -57,7 +62,7 @@ fn buttons(
 
 fn list(
     label: &'static str,
-    texts: Vec<&'static str>,
+    texts: Vec<String>,
     chosen: Signal<Option<usize>>,
     choose: Callback<usize>,
 ) -> AnyView {

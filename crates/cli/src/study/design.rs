@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use nacre_plot::study::{design_chart, design_table};
+use nacre_plot::study::{design_chart, design_table, objective_name};
 use nacre_scene::study::{DesignSettings, Goal, Quantity, Span, Variable};
 use nacre_scene::{Error, Parameter, Scenario, results};
 use nacre_solver::{Solver, study};
@@ -23,12 +23,16 @@ pub struct Design {
     /// A number that may vary and its bounds, as in `coat.radius=11:16`; repeat for each
     #[arg(long, value_name = "NAME=MIN:MAX", value_parser = range::bounds)]
     vary: Vec<Bounds>,
-    /// backscatter, scattering or absorption [default: backscatter]
+    /// backscatter, scattering or absorption; with a period, reflectance, transmittance or
+    /// absorptance [default: backscatter]
     #[arg(long, alias = "minimise", value_name = "QUANTITY", value_parser = lowercase_word::<Quantity>)]
     minimize: Option<Quantity>,
-    /// backscatter, scattering or absorption
+    /// Any quantity that --minimize takes
     #[arg(long, alias = "maximise", value_name = "QUANTITY", value_parser = lowercase_word::<Quantity>, conflicts_with = "minimize")]
     maximize: Option<Quantity>,
+    /// Judge by this diffraction order's part of the reflectance or transmittance
+    #[arg(long, value_name = "NUMBER", allow_hyphen_values = true)]
+    order: Option<i32>,
     /// Average backscatter over these radar positions, in degrees
     #[arg(long, value_name = "FROM:TO:COUNT", value_parser = range::span, allow_hyphen_values = true)]
     angles: Option<Span>,
@@ -73,6 +77,8 @@ impl Design {
         if self.angles.is_some() && settings.quantity != Quantity::Backscatter {
             return Err(Error::new("--angles applies only to backscatter"));
         }
+        let is_new_goal = self.minimize.or(self.maximize).is_some();
+        settings.order = self.order.or(settings.order.filter(|_| !is_new_goal));
         settings.aspects_deg = self.angles.or(settings.aspects_deg);
         settings.band_hz = self.frequencies.or(settings.band_hz);
         settings.seed = self.seed.unwrap_or(settings.seed);
@@ -89,7 +95,7 @@ impl Design {
         study::design(&mut Solver::new(), scenario, settings, &mut |best| {
             let message = match best.values.is_empty() {
                 true => String::new(),
-                false => format!("best {}", summary::width(best.objective_m)),
+                false => format!("best {}", objective(settings, best.objective_m)),
             };
             bar.show(best.evaluations, settings.max_evaluations, message);
             if std::mem::replace(&mut improvements, best.history.len()) < improvements {
@@ -123,16 +129,28 @@ impl Design {
     }
 }
 
+fn objective(settings: &DesignSettings, value: f64) -> String {
+    match settings.quantity.is_fraction() {
+        true => summary::number(value),
+        false => summary::width(value),
+    }
+}
+
 fn describe(scenario: &Scenario, settings: &DesignSettings, design: &results::Design) -> Rows {
     let mut rows = summary::title(scenario);
     for (Variable { parameter, .. }, value) in settings.variables.iter().zip(&design.values) {
         let value = format!("{value} {}", parameter.unit(scenario));
         rows.push(row(parameter.label(scenario), value));
     }
-    let name = |when: &str| format!("{:?} {when}", settings.quantity);
-    let before = design.initial_m.map(summary::width);
+    let name = |when: &str| {
+        format!(
+            "{} {when}",
+            objective_name(settings).trim_end_matches(" width")
+        )
+    };
+    let before = design.initial_m.map(|it| objective(settings, it));
     rows.extend(before.map(|before| row(name("before"), before)));
-    rows.push(row(name("after"), summary::width(design.objective_m)));
+    rows.push(row(name("after"), objective(settings, design.objective_m)));
     rows.push(row("Candidates", design.evaluations.to_string()));
     let confirmed = match design.confirmed {
         true => format!("yes, to {:e}", scenario.solver.tolerance()),

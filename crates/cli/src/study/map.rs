@@ -73,9 +73,14 @@ impl Map {
             let echoes = map.angles_deg.iter().zip(&row.rcs_m);
             echoes.map(|(&angle, &echo)| ((row.frequency_hz, angle), echo))
         });
-        rows.extend(summary::extremes("echo", cells, |(frequency, angle)| {
-            format!("{} and {}", quantity(frequency, "Hz"), quantity(angle, "°"))
-        }));
+        rows.extend(summary::extremes(
+            "echo",
+            cells,
+            summary::width,
+            |(frequency, angle)| {
+                format!("{} and {}", quantity(frequency, "Hz"), quantity(angle, "°"))
+            },
+        ));
         let solves = map
             .rows
             .iter()

@@ -42,9 +42,12 @@ impl Monostatic {
         let mean = result.rcs_m.iter().sum::<f64>() / aspects.len() as f64;
         rows.push(row("Mean backscatter", summary::width(mean)));
         let echoes = aspects.iter().copied().zip(result.rcs_m.iter().copied());
-        rows.extend(summary::extremes("backscatter", echoes, |aspect| {
-            quantity(aspect, "°")
-        }));
+        rows.extend(summary::extremes(
+            "backscatter",
+            echoes,
+            summary::width,
+            |aspect| quantity(aspect, "°"),
+        ));
         rows.push(summary::accuracy([(
             result.error_estimate,
             result.converged,

@@ -2,7 +2,7 @@
 
 use clap::Args;
 use nacre_plot::format_quantity;
-use nacre_plot::study::{sweep_chart, sweep_table};
+use nacre_plot::study::{Reading, sweep_chart, sweep_table};
 use nacre_scene::study::SweepSettings;
 use nacre_scene::{Error, Parameter, Scenario};
 use nacre_solver::{Solver, study};
@@ -78,13 +78,27 @@ impl Sweep {
         let mut rows = summary::title(&scenario);
         let samples = format!("{} of {}", points().len(), parameter.label(&scenario));
         rows.push(row("Samples", samples));
-        let backscatter = points().map(|point| (point.value, point.backscatter_m));
-        rows.extend(summary::extremes("backscatter", backscatter, at));
-        let scattering = points().map(|point| (point.value, point.scattering_width_m));
-        rows.extend(summary::extremes("scattering", scattering, at));
-        if points().any(|point| point.absorption_width_m != 0.0) {
-            let absorption = points().map(|point| (point.value, point.absorption_width_m));
-            rows.extend(summary::extremes("absorption", absorption, at));
+        let (readings, show): (_, fn(f64) -> String) = match scenario.period {
+            Some(_) => (Reading::TOTALS, summary::number),
+            None => (
+                [
+                    Reading::Backscatter,
+                    Reading::Scattering,
+                    Reading::Absorption,
+                ],
+                summary::width,
+            ),
+        };
+        for reading in readings {
+            let values = points().map(|point| (point.value, reading.of(point)));
+            if values.clone().any(|(_, value)| value != 0.0) {
+                rows.extend(summary::extremes(
+                    &reading.name().to_lowercase(),
+                    values,
+                    show,
+                    at,
+                ));
+            }
         }
         let solves = points().map(|point| (point.error_estimate, point.converged));
         rows.push(summary::accuracy(solves));

@@ -51,6 +51,9 @@ pub enum Target {
     Body(usize),
     Handle(usize, Handle),
     Source,
+    /// The ground's surface (0), or the bottom of a film.
+    Level(usize),
+    Period,
 }
 
 #[derive(Clone, Debug)]
@@ -173,6 +176,8 @@ impl Editor {
             (Tool::Select, Target::Source) => Some(Action::Source {
                 pivot: self.view.center,
             }),
+            (Tool::Select, Target::Level(level)) => Some(Action::Level(level)),
+            (Tool::Select, Target::Period) => Some(Action::Period),
             (Tool::Select, Target::Body(grabbed)) => {
                 if !pointer.shift && !document.selection().contains(&grabbed) {
                     document.select(vec![grabbed]);

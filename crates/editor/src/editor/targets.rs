@@ -4,6 +4,7 @@ use kurbo::{Line, Point, Shape as _, Vec2};
 use nacre_scene::{Outline, Scenario, Shape, Source};
 
 use super::{Editor, Pointer, Target};
+use crate::surroundings::{body_bounds, levels};
 use crate::transform::{direction, extent, point};
 use crate::{Document, Handle, Nesting, Tool};
 
@@ -21,8 +22,52 @@ const ARROW_CLEARANCE_PIXELS: f64 = 6.0;
 const ARROW_STEP_PIXELS: f64 = 3.0;
 /// A body narrower than this would vanish under its own handles, and could not be moved.
 const LEAST_HANDLED_PIXELS: f64 = 22.0;
+/// How far above the bodies the period's handle stands, clear of the handle that turns them.
+const PERIOD_STANDOFF_PIXELS: f64 = 48.0;
+/// How far from the canvas's left edge the handles of the ground stand.
+const LEVEL_INSET_PIXELS: f64 = 36.0;
 
 impl Editor {
+    /// The line that measures the period, in pixels. Its far end is the handle.
+    pub fn period_span(&self, scenario: &Scenario) -> Option<Line> {
+        let period = scenario.period.filter(|_| self.tool == Tool::Select)?;
+        let bodies = body_bounds(scenario)?;
+        let start = self
+            .view
+            .to_screen(Point::new(bodies.center().x, bodies.y1))
+            - Vec2::new(0.0, PERIOD_STANDOFF_PIXELS);
+        Some(Line::new(
+            start,
+            start + Vec2::new(period * self.view.scale, 0.0),
+        ))
+    }
+
+    /// The handles of the ground's levels and of the period, and their pixels.
+    pub fn surrounding_handles(&self, scenario: &Scenario) -> Vec<(Target, Point)> {
+        let mut handles: Vec<(Target, Point)> = Vec::new();
+        for (level, y) in levels(scenario)
+            .into_iter()
+            .enumerate()
+            .filter(|_| self.tool == Tool::Select)
+        {
+            let pixel = Point::new(
+                LEVEL_INSET_PIXELS,
+                self.view.to_screen(Point::new(0.0, y)).y,
+            );
+            let has_room = handles
+                .last()
+                .is_none_or(|last| pixel.y - last.1.y >= LEAST_HANDLED_PIXELS / 2.0);
+            if has_room || self.target == Target::Level(level) {
+                handles.push((Target::Level(level), pixel));
+            }
+        }
+        handles.extend(
+            self.period_span(scenario)
+                .map(|span| (Target::Period, span.p1)),
+        );
+        handles
+    }
+
     /// The handles on show and their pixels: those of a few circles, or of one selected body.
     pub fn handles(&self, scenario: &Scenario, selection: &[usize]) -> Vec<(usize, Handle, Point)> {
         let bodies = &scenario.bodies;
@@ -147,10 +192,21 @@ impl Editor {
                 .min_by(|a, b| a.1.total_cmp(&b.1))
                 .map(|(target, _)| target)
         };
-        nearest(&mut handles.chain([(Target::Source, source)]))
+        let around = self.surrounding_handles(scenario).into_iter();
+        let around = around.map(|(target, pixel)| (target, pixel.distance(pointer.pixel)));
+        // As with a rim, a mouse can take an interface anywhere.
+        let lines = levels(scenario).into_iter().enumerate();
+        let lines = lines.map(|(level, y)| {
+            (
+                Target::Level(level),
+                2.0 * (y - place.y).abs() * self.view.scale,
+            )
+        });
+        nearest(&mut handles.chain(around).chain([(Target::Source, source)]))
             .or_else(|| nearest(&mut slender))
             .or_else(|| nearest(&mut rims.filter(|_| !pointer.is_finger && !pointer.shift)))
             .or_else(|| nesting.body_at(place).map(Target::Body))
+            .or_else(|| nearest(&mut lines.filter(|_| !pointer.is_finger && !pointer.shift)))
             .unwrap_or_default()
     }
 }

@@ -3,6 +3,7 @@
 mod chords;
 mod curve;
 mod edges;
+mod moving;
 mod offset;
 mod spline;
 

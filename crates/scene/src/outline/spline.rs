@@ -16,6 +16,10 @@ pub struct Spline {
 }
 
 impl Spline {
+    pub(super) fn translate(&mut self, shift: Vec2) {
+        self.spans.iter_mut().for_each(|span| span[0] += shift);
+    }
+
     /// Through at least three points and smoothly back to the first.
     pub(crate) fn closed(points: &[Point]) -> Self {
         let points = [points, &points[..1]].concat();

@@ -83,6 +83,9 @@ pub struct DesignSettings {
     pub goal: Goal,
     #[serde(default)]
     pub quantity: Quantity,
+    /// The reflectance or transmittance is that of this diffraction order alone.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub order: Option<i32>,
     /// Backscatter is the mean over these radar positions, instead of toward the scenario's source.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub aspects_deg: Option<Span>,
@@ -119,7 +122,7 @@ pub enum Goal {
     Maximize,
 }
 
-/// What a design judges by. Each is a width in metres.
+/// What a design judges by: a width in metres or, with a period, a fraction of the incident power.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
@@ -129,6 +132,19 @@ pub enum Quantity {
     Backscatter,
     Scattering,
     Absorption,
+    Reflectance,
+    Transmittance,
+    Absorptance,
+}
+
+impl Quantity {
+    /// Whether it is a fraction of the incident power, which needs a period.
+    pub fn is_fraction(self) -> bool {
+        matches!(
+            self,
+            Self::Reflectance | Self::Transmittance | Self::Absorptance
+        )
+    }
 }
 
 fn default_sweep_points() -> usize {
@@ -210,6 +226,7 @@ impl DesignSettings {
             variables,
             goal,
             quantity,
+            order: None,
             aspects_deg: None,
             band_hz: None,
             seed: 0,

@@ -225,6 +225,18 @@ impl Sampler {
 }
 
 fn curves(point: &SweepPoint) -> [f64; 4] {
+    if let Some(it) = &point.diffraction {
+        // Power can pass between the orders while the totals stay level. Weighting each order
+        // differently makes that show in one curve.
+        let orders = it.reflected.iter().chain(&it.transmitted);
+        let mixed = orders.map(|it| it.efficiency * f64::from(it.order).sin().mul_add(0.5, 0.5));
+        return [
+            it.reflectance,
+            it.transmittance,
+            it.absorptance,
+            mixed.sum(),
+        ];
+    }
     [
         point.backscatter_m,
         point.scattering_width_m,

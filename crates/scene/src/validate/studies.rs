@@ -1,7 +1,7 @@
 //! Checks that a study can run on a scenario.
 
 use crate::check::{Check, at_most, finite, require};
-use crate::study::{DesignSettings, MapSettings, SweepSettings, Variable};
+use crate::study::{DesignSettings, MapSettings, Quantity, SweepSettings, Variable};
 use crate::{Error, Scenario, Source, limits};
 
 /// The most variables in a design. A search without gradients cannot handle more.
@@ -32,6 +32,9 @@ impl MapSettings {
     /// Checks that the map can be made for this scenario.
     pub fn validate(&self, scenario: &Scenario) -> Result<(), Error> {
         check_study("map", scenario, || {
+            require(scenario.period.is_none(), || {
+                "a scene with a `period` has no echo widths to map; sweep it instead".into()
+            })?;
             self.frequencies_hz.check_frequencies("frequencies_hz")?;
             self.angles_deg.check("angles_deg")?;
             let cells = self
@@ -77,6 +80,7 @@ impl DesignSettings {
                     format!("the {label} cannot vary when a band is given")
                 })?;
             }
+            self.check_quantity(scenario)?;
             self.aspects_deg
                 .map_or(Ok(()), |span| span.check("aspects_deg"))?;
             self.band_hz
@@ -85,6 +89,27 @@ impl DesignSettings {
                 "`max_evaluations` must be at least 1".into()
             })?;
             at_most("evaluations", self.max_evaluations, limits::SAMPLES)
+        })
+    }
+
+    fn check_quantity(&self, scenario: &Scenario) -> Check {
+        let is_periodic = scenario.period.is_some();
+        require(self.quantity.is_fraction() == is_periodic, || {
+            match is_periodic {
+                true => "a scene with a `period` has no echo widths; judge by reflectance, transmittance or absorptance",
+                false => "reflectance, transmittance and absorptance need a `period`",
+            }
+            .into()
+        })?;
+        let has_orders = matches!(
+            self.quantity,
+            Quantity::Reflectance | Quantity::Transmittance
+        );
+        require(has_orders || self.order.is_none(), || {
+            "`order` belongs to a reflectance or a transmittance".into()
+        })?;
+        require(!is_periodic || self.aspects_deg.is_none(), || {
+            "`aspects_deg` cannot be used with a `period`".into()
         })
     }
 }

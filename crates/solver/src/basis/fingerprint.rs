@@ -45,6 +45,7 @@ pub(crate) fn place(basis: &Basis, dampers: &[Point]) -> Key {
                     [facet.outward.to_bits(), facet.panel.order as u64],
                     bits(shape.anchor),
                 ]);
+                words.extend(shape.tail().map(|tail| bits(tail.stretch)));
                 words.extend(shape.coefficients.iter().map(|&term| bits(term)));
             }
         }
@@ -76,6 +77,7 @@ pub(crate) fn shape(basis: &Basis, dampers: &[Point]) -> Key {
             [facet.outward as i64, facet.panel.order as i64],
             rounded(speed.ln().into()),
         ]);
+        words.extend(shape.tail().map(|tail| rounded(tail.stretch)));
         words.push(relative(shape.anchor, middle));
         words.extend(SHAPE_SAMPLES.map(|s| rounded((shape.jet(s).0 - middle) * unturn / speed)));
     }

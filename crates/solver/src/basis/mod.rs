@@ -10,4 +10,4 @@ mod smoothing;
 pub(crate) use boundary::{Basis, Facet};
 pub(crate) use circle::{Circle, CircleWaves};
 pub(crate) use panel::{MAX_ORDER, Nodes, Panel};
-pub(crate) use shape::{PanelShape, Projection};
+pub(crate) use shape::{PanelShape, Projection, Tail};

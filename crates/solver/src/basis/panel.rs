@@ -39,6 +39,12 @@ impl Panel {
         }
     }
 
+    pub fn moved(&self, shift: Point) -> Self {
+        let mut shape = self.shape.clone();
+        shape.anchor += shift;
+        Self::new(shape, self.order)
+    }
+
     pub fn len(&self) -> usize {
         self.order + 1
     }

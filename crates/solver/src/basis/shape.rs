@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 use super::smoothing::smoothed;
+use crate::features::IS_FULL;
 use crate::numerics::{Point, chebyshev_recurrence, cross, dot, length, monomials};
 
 /// This degree fits a quarter of a circle to round-off.
@@ -39,6 +40,14 @@ pub(crate) struct PanelShape {
     pub defect: f64,
     /// For each degree, the relative size of all higher terms in the normal and the speed.
     bends: Vec<f64>,
+    tail: Option<Tail>,
+}
+
+/// On a ground's tail, x stands for `start + stretch·(x − start)`, which is complex.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tail {
+    pub start: f64,
+    pub stretch: Point,
 }
 
 /// Where a point lies relative to a curve.
@@ -73,6 +82,7 @@ impl PanelShape {
             misfit: 0.0,
             defect: 0.0,
             bends: Vec::new(),
+            tail: None,
         }
     }
 
@@ -158,6 +168,14 @@ impl PanelShape {
     /// The unit tangent at the middle.
     pub fn heading(&self) -> Point {
         self.coefficients[1] / length(self.coefficients[1])
+    }
+
+    pub fn tail(&self) -> Option<Tail> {
+        self.tail.filter(|_| IS_FULL)
+    }
+
+    pub fn on_tail(self, tail: Option<Tail>) -> Self {
+        Self { tail, ..self }
     }
 
     pub fn is_straight(&self) -> bool {

@@ -13,6 +13,7 @@ use crate::problem::{Problem, RegionId};
 #[derive(Debug)]
 pub(crate) struct Boundary {
     pub basis: Basis,
+    /// They lie inside it, except for a domain's, which lie outside.
     pub dampers: Basis,
     /// The index among the mesh's elements of each facet, or of the circle.
     pub elements: Vec<usize>,
@@ -41,7 +42,7 @@ pub(crate) struct NearestCorner {
 pub(crate) struct Mesh {
     /// One for each region.
     pub boundaries: Vec<Boundary>,
-    /// Each wall's panels, in the wall's own direction.
+    /// Each wall's panels, in the wall's own direction. A twin has none of its own.
     pub panels: Vec<Vec<Arc<Panel>>>,
     /// For each panel of an adaptive mesh, the nearer corner of its wall, if that has any.
     pub corners: Vec<Option<NearestCorner>>,
@@ -84,11 +85,18 @@ impl Mesh {
             let (circle, dampers) = extras(region);
             let (mut facets, mut elements) = (Vec::new(), Vec::new());
             for side in &problem.regions[region].sides {
-                let count = panels[side.wall].len();
+                let wall = problem.original_wall(side.wall);
+                let count = panels[wall].len();
                 for i in (0..count).map(|i| if side.reversed { count - 1 - i } else { i }) {
                     let outward = if side.reversed { -1.0 } else { 1.0 };
-                    facets.push((panels[side.wall][i].clone(), outward));
-                    elements.push(starts[side.wall] + i);
+                    let panel = match problem.environment().and_then(|it| it.period()) {
+                        Some(period) if wall != side.wall => {
+                            Arc::new(panels[wall][i].moved(period.into()))
+                        }
+                        _ => panels[wall][i].clone(),
+                    };
+                    facets.push((panel, outward));
+                    elements.push(starts[wall] + i);
                 }
             }
             elements.extend(circle.is_some().then_some(starts[panels.len()] + region.0));
@@ -136,6 +144,27 @@ impl Mesh {
             .collect()
     }
 
+    /// The dampers outside a domain, which take part as if they were its last child.
+    pub fn outer_dampers(&self, problem: &Problem, parent: Option<RegionId>) -> Option<&Basis> {
+        let dampers = &self.boundaries[parent.filter(|&it| problem.is_domain(it))?].dampers;
+        (dampers.len() > 0).then_some(dampers)
+    }
+
+    /// The bases of all that lies in the medium of a region or of the background.
+    pub fn contents(&self, problem: &Problem, parent: Option<RegionId>) -> Vec<&Basis> {
+        let mut members = self.members(problem.children(parent));
+        members.extend(self.outer_dampers(problem, parent));
+        members
+    }
+
+    /// The wall of each of a region's facets.
+    pub fn facet_walls(&self, problem: &Problem, region: RegionId) -> impl Iterator<Item = usize> {
+        let walls = problem.regions[region].sides.iter().map(|side| side.wall);
+        walls.flat_map(|wall| {
+            std::iter::repeat_n(wall, self.panels[problem.original_wall(wall)].len())
+        })
+    }
+
     pub fn unknowns(&self, siblings: &[RegionId]) -> usize {
         siblings
             .iter()
@@ -149,6 +178,11 @@ impl Mesh {
         // The size of the dense part of each region's matrices.
         let mut dense = vec![0; problem.regions.len()];
         for parent in problem.inside_out.iter().copied().map(Some).chain([None]) {
+            if parent.is_none() && problem.environment().is_some() {
+                let on_wall = |wall: usize| self.panels[wall].iter().map(|it| it.len()).sum();
+                cost.add_network(problem, on_wall);
+                break;
+            }
             let children = problem.children(parent);
             let group = match children {
                 [only] if self.boundaries[*only].dampers.len() == 0 => dense[*only],

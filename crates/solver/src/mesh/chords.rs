@@ -50,7 +50,8 @@ fn chords(problem: &Problem, order: usize) -> Result<Vec<Vec<Arc<Panel>>>, Error
         .map(|wall| (total(wall) / segment).round())
         .collect();
     for &region in &problem.inside_out {
-        if let Some(segments) = scenario.bodies[problem.regions[region].body.0].segments {
+        let body = problem.regions[region].body();
+        if let Some(segments) = body.and_then(|body| scenario.bodies[body].segments) {
             // Rounding the running sum keeps the total at what was asked for.
             let sides = &problem.regions[region].sides;
             let density = segments as f64 / sides.iter().map(|side| total(side.wall)).sum::<f64>();

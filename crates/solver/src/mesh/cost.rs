@@ -44,6 +44,19 @@ impl Cost {
         self.unknowns = self.unknowns.max(own).max(children);
     }
 
+    /// Adds the step that joins the domains, given the functions on each wall.
+    pub fn add_network(&mut self, problem: &Problem, on_wall: impl Fn(usize) -> usize) {
+        let mut before = 0;
+        for group in problem.wall_groups() {
+            let size = group
+                .iter()
+                .map(|&wall| on_wall(wall) * problem.unknown_traces(wall))
+                .sum();
+            self.add_step(0, size, before, false);
+            before = size;
+        }
+    }
+
     /// The fraction that this takes of the limit on arithmetic.
     pub fn share_of_operations(&self) -> f64 {
         // A complex multiplication with its addition is 8 operations.
@@ -66,10 +79,7 @@ impl Cost {
                 .iter()
                 .flatten()
                 .map(|medium| medium.real_wavenumber());
-            let bounds = problem
-                .layout
-                .outline(problem.regions[region].body.0)
-                .bounds();
+            let bounds = problem.arrangement.faces[region.0].bounds;
             wavelengths(bounds.size().max_side(), k.fold(0.0, f64::max))
         };
         let largest = problem.inside_out.iter().map(across).fold(0.0, f64::max);

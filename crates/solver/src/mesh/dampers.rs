@@ -3,12 +3,13 @@
 //! A resonance needs room, so discs are grown inward from the wall to find where there is some. A
 //! disc gets dampers if it is large enough, and no chosen disc lies near it in the same open space.
 //! It gets three, on an uneven triangle, so that no symmetry can put a mode's nodes on all of them.
+//! A domain's false resonances lie outside it, in the bodies that it borders, so its discs grow outward.
 //! Lengths here are in radians of the surrounding medium.
 
 use super::stretch::Stretch;
 use crate::basis::PanelShape;
 use crate::numerics::{GOLDEN_ANGLE, Point, length};
-use crate::problem::{Problem, RegionId};
+use crate::problem::{Problem, RegionId, WallKind};
 
 /// No outline resonates unless it holds a disc about this large; a long strip needs π/2.
 const SMALLEST_DISC: f64 = 1.15;
@@ -49,6 +50,11 @@ fn encloses(boundary: &[(&PanelShape, f64)], disc: &Disc) -> bool {
 }
 
 pub(super) fn place(problem: &Problem, region: RegionId, stretches: &[Stretch]) -> Vec<Point> {
+    let is_outward = problem.is_domain(region);
+    if is_outward && (problem.layer_of(region).is_none() || problem.regions[region].is_conductor())
+    {
+        return Vec::new();
+    }
     let wavenumber = problem.surroundings(region).k;
     let k = wavenumber.re.abs();
     if -wavenumber.im > SELF_DAMPING * k
@@ -56,15 +62,28 @@ pub(super) fn place(problem: &Problem, region: RegionId, stretches: &[Stretch]) 
     {
         return Vec::new();
     }
-    let mut boundary: Vec<(&PanelShape, f64)> = Vec::new();
+    let (mut boundary, mut is_tried): (Vec<(&PanelShape, f64)>, Vec<bool>) = Default::default();
     for side in &problem.regions[region].sides {
-        let on_side = stretches
-            .iter()
-            .filter(|stretch| stretch.segment.wall == side.wall);
-        boundary.extend(
-            on_side.map(|stretch| (&stretch.shape, if side.reversed { -1.0 } else { 1.0 })),
-        );
+        for stretch in stretches.iter().filter(|it| it.segment.wall == side.wall) {
+            boundary.push((
+                &stretch.shape,
+                if side.reversed == is_outward {
+                    1.0
+                } else {
+                    -1.0
+                },
+            ));
+            is_tried.push(!is_outward || problem.wall_kind(side.wall) == WallKind::Body);
+        }
     }
+    let is_on_its_side = |disc: &Disc| match problem.environment().filter(|_| is_outward) {
+        Some(environment) => {
+            let reach = [-1.0, 1.0].map(|side| disc.center.re + side * disc.radius / 2.0);
+            reach.into_iter().all(|x| environment.covers(x))
+                && problem.domain_at(disc.center) != Some(region)
+        }
+        None => encloses(&boundary, disc),
+    };
     let is_clear = |center: Point, radius: f64| {
         boundary.iter().all(|(shape, _)| {
             let local = center - shape.anchor;
@@ -74,7 +93,7 @@ pub(super) fn place(problem: &Problem, region: RegionId, stretches: &[Stretch]) 
     };
     let mut discs = Vec::new();
     let mut untried = 0.0;
-    for (shape, outward) in &boundary {
+    for ((shape, outward), _) in boundary.iter().zip(is_tried).filter(|it| it.1) {
         // Short stretches share one trial, and the first always has one.
         untried += 2.0 * shape.fastest * k / TRIAL_STEP;
         let count = untried.ceil();
@@ -114,7 +133,7 @@ pub(super) fn place(problem: &Problem, region: RegionId, stretches: &[Stretch]) 
                     .all(|i| is_clear(disc.center + between * (i as f64 / steps), width))
         };
         // Where the region is thinner than the overlap, a disc passes through and lies outside it.
-        if !chosen.iter().any(covers) && encloses(&boundary, &disc) {
+        if !chosen.iter().any(covers) && is_on_its_side(&disc) {
             chosen.push(disc);
         }
     }

@@ -58,7 +58,9 @@ impl Mesher {
         };
         let mut splitter = PanelSplitter::new(&problem.walls, survey, resolution);
         for (index, stretch) in survey.stretches.iter().enumerate() {
-            splitter.add(index, stretch.segment, 0);
+            if problem.original_wall(stretch.segment.wall) == stretch.segment.wall {
+                splitter.add(index, stretch.segment, 0);
+            }
         }
         // A preview promises nothing about the absorption.
         if lowest_order >= LOWEST_ORDER {

@@ -66,6 +66,7 @@ impl Mesher {
             .iter()
             .zip(&self.survey.singularities);
         let contact = self.problem.contact_distance();
+        let position = (self.problem.environment()).map_or(position, |it| it.wrap(position).0);
         (corners.filter(|(_, corner)| {
             corner
                 .as_ref()

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use nacre_scene::Polarization;
 
 use super::exponent::{REGULAR, Wedge, exponent};
-use crate::problem::{Problem, RegionId, WaveMedium};
+use crate::problem::{Problem, RegionId, WallKind, WaveMedium};
 
 /// Walls that part by less than this many radians are tangent.
 const CUSP: f64 = 1e-4;
@@ -115,7 +115,14 @@ fn cusps(problem: &Problem, spokes: &[Spoke]) -> Vec<Cusp> {
 impl Singularity {
     /// `None` where no walls meet.
     pub fn at(problem: &Problem, spokes: &[Spoke]) -> Option<Self> {
-        if spokes.is_empty() || is_seam(problem, spokes) {
+        // A frame and a tail cut no material, and so the field is smooth where they meet a wall.
+        let is_real = |spoke: &Spoke| {
+            matches!(
+                problem.wall_kind(spoke.wall),
+                WallKind::Body | WallKind::Interface
+            )
+        };
+        if spokes.is_empty() || is_seam(problem, spokes) || !spokes.iter().all(is_real) {
             return None;
         }
         // Media that are not kept count as conductors.

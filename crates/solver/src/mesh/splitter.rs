@@ -89,6 +89,7 @@ impl<'a> PanelSplitter<'a> {
         let (defect, misfit) = self.allowed_departure(stretch, &segment);
         // The fit's own measure of its error is up to four times the accuracy that it is given.
         let shape = segment.shape(self.walls, defect.min(misfit) / 4.0);
+        let shape = shape.on_tail(self.survey.stretches[stretch].shape.tail());
         let wave_order = |pieces: usize| self.wave_order(stretch, &shape, pieces as f64);
         let parts = if segment.width() < SHORTEST {
             Vec::new()

@@ -2,9 +2,9 @@
 
 use super::cost::PANELS;
 use super::segment::Segment;
-use crate::basis::PanelShape;
+use crate::basis::{PanelShape, Tail};
 use crate::numerics::length;
-use crate::problem::{Problem, RegionId, WaveMedium};
+use crate::problem::{Outside, Problem, RegionId, WallKind, WaveMedium};
 
 /// A stretch turns by at most this many radians, a little over a quarter turn, so that a point has
 /// one projection on it.
@@ -19,6 +19,11 @@ const SHORTEST_STRETCH: f64 = 1e-7;
 pub(super) const TUNNELLING: f64 = 3.0;
 /// Stretches that are nearer than this fraction of their length meet at a vertex.
 const MEETING: f64 = 1e-8;
+
+/// Each stretch of a tail ends this many times as far from the bodies as the one before.
+const TAIL_GROWTH: f64 = 3.0;
+/// Only a wave with fewer than about this many radians on its way to a stretch's end is left there.
+const TAIL_RADIANS: f64 = 4.0;
 
 #[derive(Clone, Debug)]
 pub(super) struct Stretch {
@@ -48,11 +53,29 @@ pub(super) fn wavenumber(problem: &Problem, wall: usize) -> f64 {
     // However small a body is, the field changes across it.
     let of_size = |region: RegionId| 2.0 / problem.regions[region].diameter;
     let sizes = problem.regions_beside(wall).map(of_size);
-    media.map(of_medium).chain(sizes).fold(0.0, f64::max)
+    let from_afar = problem.environment().map_or(0.0, |it| it.greatest_kx());
+    media.map(of_medium).chain(sizes).fold(from_afar, f64::max)
 }
 
 pub(super) fn stretches(problem: &Problem, wall: usize) -> Vec<Stretch> {
     let (walls, k) = (&problem.walls, wavenumber(problem, wall));
+    if let (WallKind::Tail, Some(environment)) = (problem.wall_kind(wall), problem.environment())
+        && let Outside::Tails { stretch, length } = environment.outside
+    {
+        let start = walls.vertices[walls.walls[wall].ends[0]].x;
+        let first = (environment.margin * (TAIL_GROWTH - 1.0)).min(TAIL_RADIANS / k);
+        let cuts = ((length / first).ln() / TAIL_GROWTH.ln()).ceil().max(0.0) as usize;
+        let of_segment = |segment: Segment| Stretch {
+            segment,
+            shape: segment
+                .shape(walls, 0.0)
+                .on_tail(Some(Tail { start, stretch })),
+            k: k.min(TAIL_RADIANS / (length * segment.marks[1].from_start)),
+            gap: f64::INFINITY,
+        };
+        let segments = Segment::whole(wall).graded([cuts, 0], TAIL_GROWTH.recip());
+        return segments.into_iter().map(of_segment).collect();
+    }
     let (mut found, mut pending) = (Vec::new(), vec![Segment::whole(wall)]);
     // A wall with more stretches than this is refused anyway, so the rest are not needed.
     while let Some(segment) = pending.pop().filter(|_| found.len() < PANELS / 2) {
@@ -93,7 +116,26 @@ pub(super) fn measure_gaps(problem: &Problem, stretches: &mut [Stretch], circles
             if gap > MEETING * shape.radius.max(other.shape.radius) {
                 let narrowest = shape.approach(&other.shape).map_or(gap, |(_, gap, _)| gap);
                 stretch.gap = stretch.gap.min(gap).min(narrowest);
-                stretch.k = stretch.k.max(other.k.min(TUNNELLING / gap.min(narrowest)));
+                if shape.tail().is_none() {
+                    stretch.k = stretch.k.max(other.k.min(TUNNELLING / gap.min(narrowest)));
+                }
+            }
+        }
+    }
+}
+
+/// Gives each wall on a cell's left side the waves and the gap of its twin too. Both are one stretch.
+pub(super) fn share_with_twins(problem: &Problem, stretches: &mut [Stretch]) {
+    for index in 0..stretches.len() {
+        let Stretch {
+            segment, k, gap, ..
+        } = stretches[index];
+        if let WallKind::Twin(original) = problem.wall_kind(segment.wall) {
+            for it in stretches
+                .iter_mut()
+                .filter(|it| it.segment.wall == original)
+            {
+                (it.k, it.gap) = (it.k.max(k), it.gap.min(gap));
             }
         }
     }

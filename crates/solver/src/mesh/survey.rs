@@ -52,6 +52,7 @@ impl Survey {
             let of_circles = stretches_of(problem, |region| circles[region].is_some());
             stretch::measure_gaps(problem, &mut stretches, &of_circles);
         }
+        stretch::share_with_twins(problem, &mut stretches);
         let dampers = |region: RegionId| match circles[region] {
             Some(_) => Vec::new(),
             None => dampers::place(problem, region, &stretches),
@@ -97,6 +98,7 @@ fn is_free_circle(problem: &Problem, id: RegionId, spokes: &[Vec<Spoke>]) -> boo
         return false;
     };
     region.circle.is_some()
+        && !problem.is_domain(id)
         && singularity::is_seam(problem, &spokes[problem.walls.walls[side.wall].ends[0]])
         && problem.neighbours[side.wall] == Some([Some(id), region.parent])
         && (region.parent).is_none_or(|parent| !problem.regions[parent].sides.contains(&side))
@@ -121,6 +123,10 @@ fn check_size(problem: &Problem, stretches: &[Stretch]) -> Result<(), usize> {
     };
     let mut cost = Cost::default();
     for parent in problem.inside_out.iter().copied().map(Some).chain([None]) {
+        if parent.is_none() && problem.environment().is_some() {
+            cost.add_network(problem, |wall| on_wall[wall] as usize);
+            break;
+        }
         let own: f64 = parent.iter().map(on_region).sum();
         let group: f64 = problem.children(parent).iter().map(on_region).sum();
         cost.add_step(own as usize, group as usize, 0, true);
@@ -151,19 +157,31 @@ fn features(
     let mut features: Vec<Feature> = (of_stretches.chain(circles).chain(points))
         .map(|(center, radius)| Feature { center, radius })
         .collect();
+    if let Some(period) = problem.environment().and_then(|it| it.period()) {
+        let copies = |it: &Feature| {
+            [-period, period].map(|shift| Feature {
+                center: it.center + shift,
+                ..*it
+            })
+        };
+        features.extend(features.clone().iter().flat_map(copies));
+    }
     features.sort_by(|a, b| a.radius.total_cmp(&b.radius));
     features
 }
 
 /// The strongest of the regions' monopole and dipole moments, in the limit of small bodies.
 fn signal(problem: &Problem) -> f64 {
-    if problem.incident.singular_point().is_some() {
+    if problem.incident.singular_point().is_some() || problem.is_periodic() {
         return 1.0;
     }
     let background = problem.background;
     let of_region = |&id: &RegionId| {
         let (region, outside) = (&problem.regions[id], problem.surroundings(id));
         let dipole = (background.k.norm() * region.diameter).powi(2);
+        if problem.is_domain(id) {
+            return region.body().map_or(0.0, |_| dipole);
+        }
         let Some(inside) = region.interior.medium() else {
             return match problem.polarization {
                 Polarization::TM => 1.0,
@@ -176,5 +194,9 @@ fn signal(problem: &Problem) -> f64 {
         length(monopole) * region.area + dipole * mismatch
     };
     let signals = problem.inside_out.iter().map(of_region);
-    signals.fold(f64::EPSILON, f64::max).min(1.0)
+    let has_body = |&id: &RegionId| problem.regions[id].body().is_some();
+    match problem.inside_out.iter().any(has_body) {
+        true => signals.fold(f64::EPSILON, f64::max).min(1.0),
+        false => 1.0,
+    }
 }

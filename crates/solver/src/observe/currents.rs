@@ -39,7 +39,7 @@ pub(crate) fn boundary_current(observables: &Observables, region: RegionId) -> B
     };
     let to_current = (Complex64::I * problem.vacuum_k).inv();
     let mut result = BoundaryCurrent::default();
-    result.body = problem.regions[region].body.0;
+    result.body = problem.regions[region].body().unwrap_or_default();
     result.points = samples(basis, &trace.u)
         .into_iter()
         .map(|(point, _)| pair(point))

@@ -1,11 +1,14 @@
 //! The far field: an amplitude F(φ) such that the field far away is F times that of G.
 
 use std::f64::consts::{SQRT_2, TAU};
+use std::sync::Arc;
 
 use num_complex::Complex64;
 
 use super::flux::Fluxes;
+use super::ground_pattern::{GroundPattern, GroundRadiators};
 use super::radiators::{Radiators, synthesise};
+use crate::features::IS_FULL;
 use crate::numerics::{Point, direction, length, orders_needed, parallel};
 use crate::problem::IncidentField;
 use crate::system::{Discretisation, Trace};
@@ -17,11 +20,12 @@ const LEADING_HARMONICS: usize = 2;
 /// A sum of more terms than this is worth spreading over threads.
 const THREADED_TERMS: usize = 1_000_000;
 
-/// F as a Fourier series, with its phase taken at the scene's centre.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct FarField {
-    /// In the order of a circle's basis.
+    /// F as a Fourier series, in the order of a circle's basis, with its phase taken at the scene's
+    /// centre. Empty over a ground.
     harmonics: Vec<Complex64>,
+    over_ground: Option<Arc<GroundPattern>>,
     /// k times the radius of the scene, which sets the width of the lobes.
     pub size: f64,
 }
@@ -34,6 +38,15 @@ impl FarField {
         incident: IncidentField,
         fluxes: Option<&Fluxes>,
     ) -> Self {
+        if let Some(environment) = discretisation.problem.environment() {
+            let radiators = GroundRadiators::new(discretisation, environment, traces, incident);
+            let pattern = GroundPattern::new(&discretisation.problem, radiators);
+            return Self {
+                harmonics: Vec::new(),
+                size: pattern.size,
+                over_ground: Some(Arc::new(pattern)),
+            };
+        }
         let radiators = Radiators::new(discretisation, traces, incident);
         let size = radiators.k.norm() * radiators.reach;
         let mut harmonics = harmonics(radiators, size);
@@ -46,28 +59,48 @@ impl FarField {
         harmonics
             .iter_mut()
             .for_each(|harmonic| *harmonic /= reference);
-        Self { harmonics, size }
+        Self {
+            harmonics,
+            over_ground: None,
+            size,
+        }
+    }
+
+    pub fn over_ground(&self) -> Option<&GroundPattern> {
+        self.over_ground.as_deref().filter(|_| IS_FULL)
     }
 
     /// |F|² at each angle.
     pub fn intensities(&self, angles_deg: &[f64]) -> Vec<f64> {
-        let heavy = angles_deg.len() * self.harmonics.len() > THREADED_TERMS;
+        let terms = self
+            .over_ground()
+            .map_or(self.harmonics.len(), |it| it.radiators.terms());
+        let heavy = angles_deg.len() * terms > THREADED_TERMS;
         parallel::map(angles_deg.len(), heavy, |i| {
             self.amplitude(direction(angles_deg[i])).norm_sqr()
         })
     }
 
     pub fn amplitude(&self, direction: Point) -> Complex64 {
-        synthesise(&self.harmonics, direction)
+        match self.over_ground() {
+            Some(pattern) => pattern.radiators.amplitude(direction),
+            None => synthesise(&self.harmonics, direction),
+        }
     }
 
     /// The mean of |F|² over all angles.
     pub fn mean_intensity(&self) -> f64 {
-        self.harmonics.iter().map(Complex64::norm_sqr).sum()
+        match self.over_ground() {
+            Some(pattern) => pattern.mean_intensity(),
+            None => self.harmonics.iter().map(Complex64::norm_sqr).sum(),
+        }
     }
 
     /// The root mean square of the difference from another far field.
     pub fn distance(&self, other: &Self) -> f64 {
+        if let Some((pattern, other)) = self.over_ground().zip(other.over_ground()) {
+            return pattern.distance(other);
+        }
         let term =
             |field: &Self, index: usize| field.harmonics.get(index).copied().unwrap_or_default();
         let indices = 0..self.harmonics.len().max(other.harmonics.len());

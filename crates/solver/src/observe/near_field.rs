@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 
 use super::panel_layers::PanelLayers;
+use super::tail_layers::TailLayers;
 use crate::basis::{Basis, Circle, CircleWaves, Facet, Projection};
 use crate::numerics::{Point, length};
 use crate::operators::Green;
@@ -34,7 +35,7 @@ pub(super) struct Sum {
 }
 
 impl Sum {
-    fn add(&mut self, term: Complex64) {
+    pub fn add(&mut self, term: Complex64) {
         self.value += term;
         self.magnitude += term.l1_norm();
     }
@@ -44,8 +45,10 @@ impl Sum {
 pub(super) struct RegionField<'a> {
     discretisation: &'a Discretisation,
     region: Option<RegionId>,
+    own: Option<&'a Trace>,
     green: &'a Green,
     panels: Vec<PanelTerm<'a>>,
+    tails: Vec<TailLayers<'a>>,
     circles: Vec<CircleTerm>,
     /// Each damper's position and strength.
     dampers: Vec<(Point, Complex64)>,
@@ -62,8 +65,10 @@ impl<'a> RegionField<'a> {
         let mut field = Self {
             discretisation,
             region,
+            own: region.map(|region| &traces[region]),
             green,
             panels: Vec::new(),
+            tails: Vec::new(),
             circles: Vec::new(),
             dampers: Vec::new(),
         };
@@ -101,6 +106,11 @@ impl<'a> RegionField<'a> {
             };
             let single = own(densities.0, self.green.medium.a * sign);
             let double = own(densities.1, (-sign * facet.outward).into());
+            let gap = problem.environment().map_or(0.0, |it| it.margin / 2.0);
+            if let Some(tail) = TailLayers::new(&facet.panel, self.green, [&single, &double], gap) {
+                self.tails.push(tail);
+                continue;
+            }
             self.panels.push(PanelTerm {
                 layers: PanelLayers::new(&facet.panel, self.green, single, double),
                 facet,
@@ -133,8 +143,23 @@ impl<'a> RegionField<'a> {
         });
     }
 
+    /// Whether a trace is that of the region's own boundary, and not a child's.
+    fn is_own(&self, trace: &Trace) -> bool {
+        self.own.is_some_and(|own| std::ptr::eq(own, trace))
+    }
+
     fn has_source(&self) -> bool {
         self.discretisation.problem.incident.origin() == self.region
+    }
+
+    /// The ground's own wave and its derivatives along x and y, where the traces lack it.
+    fn bare(&self, point: Point) -> [Complex64; 3] {
+        let problem = &self.discretisation.problem;
+        let wave = problem.environment().and_then(|it| it.wave.as_ref());
+        let layer = self.region.and_then(|region| problem.ground_layer(region));
+        (wave.zip(layer)).map_or_else(Default::default, |(wave, layer)| {
+            wave.jet(layer, self.green.medium.a, point)
+        })
     }
 
     /// The panel that a point lies on. The field there is the panel's own trace.
@@ -159,9 +184,13 @@ impl<'a> RegionField<'a> {
         let (problem, mut sum) = (&self.discretisation.problem, Sum::default());
         if let Some((PanelTerm { facet, trace, .. }, projection)) = self.contact(point) {
             sum.add(facet.panel.evaluate(&trace.u[facet.offset..], projection.s));
+            if self.is_own(trace) {
+                sum.add(self.bare(point)[0]);
+            }
             return sum;
         }
         sum = self.sum_of_layers(point);
+        sum.add(self.bare(point)[0]);
         if self.has_source() {
             sum.add(problem.incident.value(problem, self.green, point));
         }
@@ -197,6 +226,9 @@ impl<'a> RegionField<'a> {
         self.panels
             .iter()
             .for_each(|term| sum.add(term.layers.value(point)));
+        self.tails
+            .iter()
+            .for_each(|tail| sum.add(tail.value(point)));
         sum
     }
 
@@ -209,9 +241,14 @@ impl<'a> RegionField<'a> {
             let normal = -Point::I * tangent * facet.outward;
             let along = facet.panel.evaluate_slope(&trace.u[facet.offset..], s);
             let across = self.green.medium.a * facet.panel.evaluate(&trace.q[facet.offset..], s);
+            let bare = if self.is_own(trace) {
+                self.bare(point)
+            } else {
+                Default::default()
+            };
             return [
-                along * tangent.re + across * normal.re,
-                along * tangent.im + across * normal.im,
+                along * tangent.re + across * normal.re + bare[1],
+                along * tangent.im + across * normal.im + bare[2],
             ];
         }
         let (problem, mut sum) = (&self.discretisation.problem, [Complex64::ZERO; 2]);
@@ -248,6 +285,9 @@ impl<'a> RegionField<'a> {
         self.panels
             .iter()
             .for_each(|term| add(term.layers.gradient(point)));
+        self.tails.iter().for_each(|tail| add(tail.gradient(point)));
+        let [_, along_x, along_y] = self.bare(point);
+        add([along_x, along_y]);
         sum
     }
 }

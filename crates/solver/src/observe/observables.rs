@@ -2,6 +2,7 @@
 
 use super::far_field::FarField;
 use super::flux::Fluxes;
+use super::orders::Orders;
 use super::power;
 use crate::system::{Discretisation, Recursion, System, Trace};
 
@@ -17,8 +18,10 @@ pub(crate) struct Observables {
     pub traces: Vec<Trace>,
     /// The size of the final system.
     pub unknowns: usize,
-    /// `None` in a background that is too lossy.
+    /// `None` in a background that is too lossy, and with a period.
     pub far_field: Option<FarField>,
+    /// With a period.
+    pub orders: Option<Orders>,
     /// The power that stays in each region, as a width in the scenario's unit. In a region without
     /// loss it is only the discretisation's error.
     pub net_inflows: Vec<f64>,
@@ -36,6 +39,7 @@ impl Observables {
             || FarField::new(&discretisation, &traces, problem.incident, fluxes.as_ref());
         Self {
             far_field: problem.has_far_field().then(far_field),
+            orders: Orders::new(&discretisation, &traces),
             net_inflows: power::net_inflows(problem, &traces, fluxes.as_ref()),
             source_power: power::source_power(&discretisation, &traces),
             unknowns,
@@ -98,7 +102,7 @@ impl Observables {
         let direction = problem
             .incident
             .plane_wave_direction()
-            .filter(|_| background.is_transparent());
+            .filter(|_| background.is_transparent() && problem.environment().is_none());
         let (Some(far_field), Some(scattering), Some(direction)) =
             (&self.far_field, self.mean_pattern(), direction)
         else {

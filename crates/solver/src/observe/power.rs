@@ -1,5 +1,6 @@
 //! Powers, from the flux of the Poynting vector through each boundary.
 
+use nacre_scene::Source;
 use num_complex::Complex64;
 
 use super::flux::Fluxes;
@@ -54,7 +55,7 @@ pub(super) fn net_inflows(
 }
 
 /// What a line source gives off, relative to the bare source. It is the real part of the field at
-/// the source, and is not defined inside a lossy medium.
+/// the source, and is not defined inside a lossy medium or on its surface.
 pub(super) fn source_power(discretisation: &Discretisation, traces: &[Trace]) -> Option<f64> {
     let problem = &discretisation.problem;
     let (position, region) = (
@@ -62,7 +63,13 @@ pub(super) fn source_power(discretisation: &Discretisation, traces: &[Trace]) ->
         problem.incident.origin(),
     );
     let medium = discretisation.green(region).medium;
-    if !(medium.is_lossless() && problem.has_far_field()) {
+    let is_on_loss = match (problem.environment(), &problem.scenario.source) {
+        (Some(environment), Source::Line { position: [_, y] }) => {
+            environment.is_on_lossy_interface(*y)
+        }
+        _ => false,
+    };
+    if !(medium.is_lossless() && problem.has_far_field()) || is_on_loss {
         return None;
     }
     let own = match medium.is_transparent() {

@@ -97,6 +97,7 @@ fn translate(rows: &[Scaled], source: &CircleWaves, carrier: &[Scaled], between:
 }
 
 /// Nodes that follow a circle's waves, up to a mode, along a panel; none if they die on the way.
+/// A tail has none either, and is added by itself.
 fn nodes_facing(panel: &Panel, circle: &Circle, order: usize, green: &Green) -> Nodes {
     let shape = &panel.shape;
     let projection = shape.project(circle.center - shape.anchor);
@@ -108,7 +109,7 @@ fn nodes_facing(panel: &Panel, circle: &Circle, order: usize, green: &Green) -> 
         circle.radius - farthest
     };
     let mut rule = Vec::new();
-    if gap < green.reach() {
+    if gap < green.reach() && shape.tail().is_none() {
         let BranchPoint { at, depth } = branch_point(shape, &projection);
         let centre = [BranchPoint {
             at: projection.s + at,

@@ -4,6 +4,7 @@ use nacre_dense::Matrix;
 use num_complex::Complex64;
 
 use super::green::Green;
+use super::tails::TailPanel;
 use super::{circles, panels};
 use crate::basis::{Basis, Circle};
 use crate::linalg::Block;
@@ -158,9 +159,16 @@ pub(crate) fn coupling_operators(
                 Basis::Dampers(points) => panels::at_points(points, facets, green),
                 Basis::Circle(circle) => {
                     let waves = circle.waves(&green.medium);
-                    circles::on_panels(facets, circle, circle.order, green, |at, normal| {
-                        waves.outside_with_slope(at, normal)
-                    })
+                    let mut layers =
+                        circles::on_panels(facets, circle, circle.order, green, |at, normal| {
+                            waves.outside_with_slope(at, normal)
+                        });
+                    for facet in facets {
+                        if let Some(tail) = TailPanel::new(&facet.panel, green) {
+                            tail.add_circle(facet, &waves, &mut layers);
+                        }
+                    }
+                    layers
                 }
             });
             let (single, double) = layers

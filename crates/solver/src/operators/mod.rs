@@ -1,14 +1,18 @@
 //! The Galerkin matrices V and K between any two bases, and incident fields tested on a basis.
 
 mod circles;
+mod complex_green;
 mod green;
 mod incident;
 mod matrices;
 mod moments;
+mod opening;
 mod pairs;
 mod panel_pair;
 mod panels;
+mod stack_wave;
 mod symmetry;
+mod tails;
 #[cfg(test)]
 mod tests;
 
@@ -19,4 +23,7 @@ pub(crate) use matrices::{
     modes_reaching, self_operators,
 };
 pub(crate) use moments::{NO_MOMENTS, SourcePanel, branch_point};
+pub(crate) use opening::Opening;
 pub(crate) use pairs::for_each_pair;
+pub(crate) use stack_wave::{TestNode, facet_nodes, member_nodes};
+pub(crate) use tails::{Place, TailPanel};

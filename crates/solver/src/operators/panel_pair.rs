@@ -4,8 +4,10 @@ use std::array::from_fn;
 
 use num_complex::Complex64;
 
+use super::green::Green;
 use super::moments::{BATCH, Kernels, Moments, NO_MOMENTS, SourcePanel, branch_point};
-use crate::basis::{MAX_ORDER, Nodes, Projection};
+use super::tails::TailPanel;
+use crate::basis::{MAX_ORDER, Nodes, Panel, Projection};
 use crate::numerics::{BranchPoint, Integrand};
 use crate::numerics::{Point, length};
 
@@ -46,13 +48,16 @@ impl PairIntegrator {
         b: &SourcePanel<DOUBLE>,
     ) -> &[Kernels] {
         let clearance = a.panel.shape.clearance(&b.panel.shape);
-        if clearance > a.green.reach() {
+        let has_tail = [a, b].iter().any(|it| it.panel.shape.tail().is_some());
+        if clearance > a.green.reach() && !has_tail {
             return &[];
         }
         self.block.clear();
         self.block
             .resize(a.panel.len() * b.panel.len(), [Complex64::ZERO; 3]);
-        if std::ptr::eq(a.panel, b.panel) {
+        if has_tail {
+            self.with_tail([a.panel, b.panel], a.green);
+        } else if std::ptr::eq(a.panel, b.panel) {
             self.lower_triangle(a);
             self.transpose(a.panel.len());
             for (sum, mirrored) in self.block.iter_mut().zip(&self.spare) {
@@ -67,6 +72,20 @@ impl PairIntegrator {
             std::mem::swap(&mut self.block, &mut self.spare);
         }
         &self.block
+    }
+
+    /// The inner integral runs over a tail: the longer one, if both panels are on tails.
+    fn with_tail(&mut self, [a, b]: [&Panel; 2], green: &Green) {
+        let rank = |panel: &Panel| (panel.shape.tail().is_some(), panel.shape.radius);
+        let is_turned = rank(a) > rank(b);
+        let (observer, source) = if is_turned { (b, a) } else { (a, b) };
+        if let Some(tail) = TailPanel::new(source, green) {
+            tail.integrate(observer, green, &mut self.block);
+        }
+        if is_turned {
+            self.transpose(a.len());
+            std::mem::swap(&mut self.block, &mut self.spare);
+        }
     }
 
     /// Writes the block into `spare` with source and observer exchanged.

@@ -5,6 +5,7 @@ use nacre_dense::Matrix;
 use super::green::Green;
 use super::moments::{NO_MOMENTS, SourcePanel};
 use super::pairs::for_each_pair;
+use super::tails::TailPanel;
 use crate::basis::Facet;
 use crate::numerics::Point;
 
@@ -59,13 +60,17 @@ pub(super) fn at_points(points: &[Point], sources: &[Facet], green: &Green) -> [
     let (mut rule, mut moments) = (Vec::new(), NO_MOMENTS);
     for facet in sources {
         let source = SourcePanel::<true>::new(&facet.panel, green);
-        for (row, point) in points.iter().enumerate() {
-            source.at(
-                point - facet.panel.shape.anchor,
-                Point::ZERO,
-                &mut rule,
-                &mut moments,
-            );
+        let tail = TailPanel::new(&facet.panel, green);
+        for (row, &point) in points.iter().enumerate() {
+            match &tail {
+                Some(tail) => tail.moments(point.into(), Point::ZERO, &mut rule, &mut moments),
+                None => source.at(
+                    point - facet.panel.shape.anchor,
+                    Point::ZERO,
+                    &mut rule,
+                    &mut moments,
+                ),
+            }
             for (n, moment) in moments[..facet.panel.len()].iter().enumerate() {
                 layers[0][(row, facet.offset - left + n)] = moment[0];
                 layers[1][(row, facet.offset - left + n)] = moment[1] * facet.outward;

@@ -51,10 +51,11 @@ impl Motion {
             true => Point::ZERO,
             false => shift,
         };
-        SHAPE_SAMPLES.iter().all(|&s| {
-            let there = image.jet(if is_reversed { -s } else { s }).0;
-            length(shift + self.of_vector(shape.jet(s).0) - there) <= self.slack * shape.radius
-        })
+        shape.tail().is_some() == image.tail().is_some()
+            && SHAPE_SAMPLES.iter().all(|&s| {
+                let there = image.jet(if is_reversed { -s } else { s }).0;
+                length(shift + self.of_vector(shape.jet(s).0) - there) <= self.slack * shape.radius
+            })
     }
 
     /// The images, if the first facet goes to `start`. Boundaries run counter-clockwise, so the

@@ -2,7 +2,8 @@
 
 use nacre_scene::{Error, ErrorCode, Layout, Scenario, Source};
 
-use super::region::{Region, RegionId};
+use super::faces::Faces;
+use super::region::{BodyId, Owner, RegionId};
 use crate::numerics::{Point, direction, length, point};
 
 /// A line source nearer to an outline than this fraction of the body's size cannot be told from
@@ -21,15 +22,11 @@ pub(crate) enum IncidentField {
 }
 
 impl IncidentField {
-    pub(super) fn of(
-        scenario: &Scenario,
-        layout: &Layout,
-        regions: &[Region],
-    ) -> Result<Self, Error> {
+    pub(super) fn of(scenario: &Scenario, layout: &Layout, faces: &Faces) -> Result<Self, Error> {
         match scenario.source {
             Source::PlaneWave { direction_deg } => Ok(Self::PlaneWave(direction(direction_deg))),
             Source::Line { position: [x, y] } => {
-                Self::line_source(kurbo::Point::new(x, y), scenario, layout, regions)
+                Self::line_source(kurbo::Point::new(x, y), scenario, layout, faces)
             }
             _ => Err(Error::new("This kind of source is not supported.")
                 .with_code(ErrorCode::Unsupported)),
@@ -40,28 +37,36 @@ impl IncidentField {
         position: kurbo::Point,
         scenario: &Scenario,
         layout: &Layout,
-        regions: &[Region],
+        faces: &Faces,
     ) -> Result<Self, Error> {
-        let refuse = |body: usize, place: &str| {
-            let label = scenario.body_label(body);
+        let refuse = |owner: Owner, place: &str| {
+            let label = owner.label(scenario);
             let message = format!("The line source lies {place} {label}; move it clear.");
-            Err(Error::about(&[body], message).with_code(ErrorCode::MisplacedSource))
+            Err(Error::about(owner.body().as_slice(), message)
+                .with_code(ErrorCode::MisplacedSource))
         };
         for face in &layout.arrangement().faces {
             let (body, outline) = (face.owner, &face.outline);
             let distance = length(point(outline.nearest(position)) - point(position));
             if distance <= SOURCE_CLEARANCE * face.bounds.size().max_side() {
-                return refuse(body, "on the outline of");
+                return refuse(Owner::Body(BodyId(body)), "on the outline of");
             }
         }
-        match layout.arrangement().face_at(position).map(RegionId) {
-            Some(region) if regions[region].is_conductor() => {
-                refuse(regions[region].body.0, "inside the perfect conductor")
+        let position = match &faces.environment {
+            Some(environment) => {
+                environment.off_interfaces(point(position), scenario.solver.tolerance())
             }
-            region => Ok(Self::LineSource {
-                position: point(position),
-                region,
-            }),
+            None => point(position),
+        };
+        match faces
+            .arrangement
+            .face_at(kurbo::Point::new(position.re, position.im))
+            .map(RegionId)
+        {
+            Some(region) if faces.regions[region].is_conductor() => {
+                refuse(faces.regions[region].owner, "inside the perfect conductor")
+            }
+            region => Ok(Self::LineSource { position, region }),
         }
     }
 

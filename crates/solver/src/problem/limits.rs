@@ -66,7 +66,7 @@ pub(super) fn check_scene(
         .with_code(ErrorCode::SizeLimit));
     }
     for (id, region) in ids(regions).zip(regions) {
-        let (body, medium) = (region.body.0, region.interior.medium());
+        let medium = region.interior.medium();
         let across = wavelengths(
             region.diameter,
             medium.map_or(0.0, |medium| medium.real_wavenumber()),
@@ -83,8 +83,8 @@ pub(super) fn check_scene(
             continue;
         };
         return Err(Error::about(
-            &[body],
-            format!("The region of {} {problem}", scenario.body_label(body)),
+            region.body().as_slice(),
+            format!("The region of {} {problem}", region.owner.label(scenario)),
         )
         .with_code(ErrorCode::SizeLimit));
     }

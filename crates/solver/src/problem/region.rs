@@ -2,8 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
-use nacre_scene::Outline;
 use nacre_scene::geometry::{Curve, Side};
+use nacre_scene::{Material, Outline, Scenario};
 
 use super::medium::WaveMedium;
 use crate::numerics::{Point, length, point};
@@ -22,6 +22,14 @@ pub(crate) struct BodyId(pub usize);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct RegionId(pub usize);
 
+/// What a region is a part of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Owner {
+    Body(BodyId),
+    /// Counted from the background down.
+    Layer(usize),
+}
+
 /// What fills a region, around its children.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Interior {
@@ -30,10 +38,10 @@ pub(crate) enum Interior {
     Conductor,
 }
 
-/// A closed part of a body, together with the regions nested in it.
+/// A closed part of a body or of a layer, together with the regions nested in it.
 #[derive(Clone, Debug)]
 pub(crate) struct Region {
-    pub body: BodyId,
+    pub owner: Owner,
     pub interior: Interior,
     /// Empty if no wave can reach the region, or if it was merged into another conductor.
     pub sides: Vec<Side>,
@@ -46,7 +54,32 @@ pub(crate) struct Region {
     pub circle: Option<(Point, f64)>,
 }
 
+impl Owner {
+    pub fn body(self) -> Option<usize> {
+        match self {
+            Self::Body(body) => Some(body.0),
+            Self::Layer(_) => None,
+        }
+    }
+
+    /// How messages refer to it.
+    pub fn label(self, scenario: &Scenario) -> String {
+        match (self, &scenario.ground) {
+            (Self::Body(body), _) => scenario.body_label(body.0),
+            (Self::Layer(layer @ 1..), Some(ground)) => ground.layer_label(layer - 1),
+            (Self::Layer(_), _) => "the background".to_owned(),
+        }
+    }
+}
+
 impl Interior {
+    pub fn of(material: &Material, scenario: &Scenario) -> Self {
+        match material.at(scenario.frequency()) {
+            Some(constants) => Self::Medium(WaveMedium::new(constants, scenario)),
+            None => Self::Conductor,
+        }
+    }
+
     /// The medium, if waves can enter.
     pub fn medium(self) -> Option<WaveMedium> {
         match self {
@@ -58,14 +91,14 @@ impl Interior {
 
 impl Region {
     pub fn new(
-        body: BodyId,
+        owner: Owner,
         interior: Interior,
         outline: &Outline,
         sides: Vec<Side>,
         parent: Option<RegionId>,
     ) -> Self {
         Self {
-            body,
+            owner,
             interior,
             sides,
             parent,
@@ -75,15 +108,22 @@ impl Region {
         }
     }
 
+    /// The index of the body that it is a part of.
+    pub fn body(&self) -> Option<usize> {
+        self.owner.body()
+    }
+
     pub fn is_conductor(&self) -> bool {
         self.interior == Interior::Conductor
     }
 
-    /// Whether it absorbs power or has gain.
+    /// Whether it is a part of a body that absorbs power or has gain.
     pub fn is_lossy(&self) -> bool {
-        self.interior
-            .medium()
-            .is_some_and(|medium| !medium.is_lossless())
+        self.body().is_some()
+            && self
+                .interior
+                .medium()
+                .is_some_and(|medium| !medium.is_lossless())
     }
 
     /// Nearer than this to its outline, a point cannot be told from one on it.

@@ -1,12 +1,17 @@
 //! Builds the regions of a scenario, and answers questions about how they lie.
 
-use nacre_scene::geometry::{Face, Side, Walls};
-use nacre_scene::{Error, Layout, Material, Polarization, Scenario, Warning, WarningCode};
+use std::sync::Arc;
 
+use nacre_scene::geometry::{Arrangement, Walls};
+use nacre_scene::{Error, Layout, Polarization, Scenario, Warning, WarningCode};
+
+use super::environment::{Environment, Way};
+use super::faces::Faces;
 use super::incident::IncidentField;
 use super::medium::WaveMedium;
-use super::region::{self, BodyId, Interior, Region, RegionId};
+use super::region::{self, Interior, Region, RegionId};
 use super::{conductors, limits, seams};
+use crate::features::IS_FULL;
 use crate::numerics::{Point, point};
 
 /// A lossy background has a far field if the wave loses at most this many nepers across the scene,
@@ -17,6 +22,8 @@ const FAR_FIELD_ATTENUATION: f64 = 0.1;
 pub(crate) struct Problem {
     pub scenario: Scenario,
     pub layout: Layout,
+    /// Each face is one region, with the same index.
+    pub arrangement: Arc<Arrangement>,
     pub walls: Walls,
     pub regions: Vec<Region>,
     /// The regions that take part in the solve, each after its children.
@@ -32,49 +39,52 @@ pub(crate) struct Problem {
     pub extent: f64,
     pub vacuum_k: f64,
     pub metres_per_unit: f64,
+    pub(super) environment: Option<Arc<Environment>>,
     /// Of the background first, and then of each region.
     children: Vec<Vec<RegionId>>,
 }
 
 impl Problem {
     pub fn new(scenario: &Scenario) -> Result<Self, Error> {
+        Self::with_view(scenario, None)
+    }
+
+    /// The same with a ground's window wide enough for fields in a range of x.
+    pub fn with_view(scenario: &Scenario, view: Option<[f64; 2]>) -> Result<Self, Error> {
         scenario.validate()?;
         limits::check_corners(scenario)?;
         let layout = Layout::of(scenario)?;
-        let interior = |material: &Material| match material.at(scenario.frequency()) {
-            Some(constants) => Interior::Medium(WaveMedium::new(constants, scenario)),
-            None => Interior::Conductor,
-        };
-        let background = interior(&scenario.background).medium();
+        let background = Interior::of(&scenario.background, scenario).medium();
         let background = background.filter(|medium| !medium.has_gain()).ok_or_else(|| {
             Error::new("The background has gain, so waves would grow without bound; make its loss zero or positive.")
         })?;
-        let arrangement = layout.arrangement();
-        let mut walls = arrangement.walls.clone();
-        // Each face is one region, with the same index.
-        let region = |(face, sides): (&Face, Vec<Side>)| {
-            let interior = interior(&scenario.bodies[face.owner].material);
-            let parent = face.parent.map(RegionId);
-            Region::new(BodyId(face.owner), interior, &face.outline, sides, parent)
-        };
-        let faces = (arrangement.faces.iter()).zip(std::mem::take(&mut walls.sides));
-        let mut regions: Vec<Region> = faces.map(region).collect();
-        let mut incident = IncidentField::of(scenario, &layout, &regions)?;
+        let faces = Faces::of(scenario, &layout, background, view)?;
+        let mut incident = IncidentField::of(scenario, &layout, &faces)?;
         let source = incident.singular_point();
-        let bounds = (arrangement.faces.iter().map(|face| face.bounds))
+        let bounds = faces
+            .bounds()
             .chain(source.map(|at| kurbo::Rect::new(at.re, at.im, at.re, at.im)))
             .reduce(|a, b| a.union(b))
             .unwrap_or_default();
         let extent = bounds.size().max_side();
+        let Faces {
+            arrangement,
+            mut regions,
+            mut environment,
+        } = faces;
+        let mut walls = arrangement.walls.clone();
         limits::check_scene(scenario, &regions, extent, &background)?;
 
         conductors::simplify(&mut regions, incident.origin());
         if scenario.solver.method.is_none() {
-            seams::nest_metals(&mut regions, &background, scenario.polarization);
+            let around = environment.is_none().then_some(&background);
+            seams::nest_metals(&mut regions, around, scenario.polarization);
         }
         // With nothing to scatter, the answer is exactly zero and has no relative error to refine.
         let is_invisible = |region: &Region| region.interior == Interior::Medium(background);
-        if scenario.solver.method.is_none() && regions.iter().all(is_invisible) {
+        if let Some(environment) = environment.as_mut().filter(|_| IS_FULL) {
+            environment.open_frame(&mut walls, &mut regions);
+        } else if scenario.solver.method.is_none() && regions.iter().all(is_invisible) {
             regions.iter_mut().for_each(|region| region.sides.clear());
             if let IncidentField::LineSource { region, .. } = &mut incident {
                 *region = None;
@@ -83,6 +93,8 @@ impl Problem {
         let mut problem = Self {
             scenario: scenario.clone(),
             layout,
+            arrangement,
+            environment: environment.map(Arc::new),
             neighbours: vec![None; walls.walls.len()],
             walls,
             children: vec![Vec::new(); regions.len() + 1],
@@ -144,10 +156,13 @@ impl Problem {
         }
     }
 
-    /// The medium around a region. Conductors have no children, so there always is one.
+    /// The medium around a region. Conductors have no children, so there always is one. A domain
+    /// has none, and its own stands in.
     pub fn surroundings(&self, region: RegionId) -> WaveMedium {
-        self.medium(self.regions[region].parent)
-            .unwrap_or(self.background)
+        let around = self.regions[region]
+            .parent
+            .or(self.is_domain(region).then_some(region));
+        self.medium(around).unwrap_or(self.background)
     }
 
     /// The media to the left and right of a wall.
@@ -185,7 +200,7 @@ impl Problem {
     /// The innermost region that holds a point.
     pub fn region_at(&self, position: Point) -> Option<RegionId> {
         let position = kurbo::Point::new(position.re, position.im);
-        let face = self.layout.arrangement().face_at(position);
+        let face = self.arrangement.face_at(position);
         face.filter(|_| !self.inside_out.is_empty()).map(RegionId)
     }
 
@@ -205,6 +220,7 @@ impl Problem {
     pub fn has_far_field(&self) -> bool {
         let per_radian = self.background.attenuation() / self.background.k.re.abs();
         self.background_attenuation().max(per_radian) <= FAR_FIELD_ATTENUATION
+            && !self.is_periodic()
     }
 
     /// What a user should know about any result of this problem.
@@ -212,7 +228,7 @@ impl Problem {
         let mut warnings = self.scenario.warning_details();
         warnings.extend(self.layout.warnings(&self.scenario));
         let attenuation = self.background_attenuation();
-        if !self.has_far_field() {
+        if !self.has_far_field() && !self.is_periodic() {
             let message = "The background is so lossy or opaque that waves die out before the far field: there is \
                            no echo width or cross section, only the near field. Remove its loss to get them.";
             warnings.push(Warning::new(WarningCode::NoFarField, message));
@@ -227,8 +243,18 @@ impl Problem {
         warnings
     }
 
-    /// The amplitude that widths are relative to: a plane wave's, at the scene's centre.
+    /// The amplitude that widths are relative to: a plane wave's, at the scene's centre. For a wave
+    /// out of a ground, it is that of a wave in the background with the same intensity.
     pub fn reference_amplitude(&self, incident: IncidentField) -> f64 {
+        if let Some((environment, direction)) =
+            self.environment().zip(incident.plane_wave_direction())
+        {
+            let lit = environment.stack.open_medium(Way::of(direction).opposite());
+            let intensity = |medium: WaveMedium| (medium.k / medium.a).re;
+            return lit.map_or(1.0, |lit| {
+                (intensity(lit) / intensity(self.background)).sqrt()
+            });
+        }
         let at_center = |direction| self.background.plane_wave(direction, self.center).norm();
         match self.background.is_transparent() {
             true => 1.0,

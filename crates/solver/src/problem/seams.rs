@@ -15,9 +15,10 @@ use super::region::{Interior, Region, RegionId, add_side, ids};
 /// Above this ratio of a, the field's fall along a seam is too steep for a first mesh to notice.
 const HIGH_CONTRAST: f64 = 300.0;
 
+/// `background` is `None` if the outermost regions are domains, which see each other directly.
 pub(super) fn nest_metals(
     regions: &mut [Region],
-    background: &WaveMedium,
+    background: Option<&WaveMedium>,
     polarization: Polarization,
 ) {
     while let Some((outer, inner)) = seam(regions, background, polarization) {
@@ -34,7 +35,7 @@ pub(super) fn nest_metals(
 /// Two siblings of high contrast that share a wall: first the penetrable one with the larger a.
 fn seam(
     regions: &[Region],
-    background: &WaveMedium,
+    background: Option<&WaveMedium>,
     polarization: Polarization,
 ) -> Option<(RegionId, RegionId)> {
     let size_of_a = |region: RegionId| {
@@ -44,10 +45,10 @@ fn seam(
             .map(|medium| medium.a.norm())
     };
     let has_high_contrast = |&id: &RegionId| {
-        let outside = regions[id]
-            .parent
-            .and_then(size_of_a)
-            .unwrap_or(background.a.norm());
+        let outside = regions[id].parent.and_then(size_of_a);
+        let Some(outside) = outside.or(background.map(|medium| medium.a.norm())) else {
+            return false;
+        };
         match regions[id].interior {
             Interior::Medium(medium) => medium.a.norm() > HIGH_CONTRAST * outside,
             Interior::Conductor => polarization == Polarization::TE,

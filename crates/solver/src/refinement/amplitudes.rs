@@ -41,6 +41,10 @@ pub(super) struct Element {
 pub(super) fn elements(Discretisation { problem, mesh, .. }: &Discretisation) -> Vec<Element> {
     let mut elements = Vec::new();
     for &region in &problem.inside_out {
+        // Such a region has no equations, and its neighbours have its traces too.
+        if problem.is_domain(region) && problem.regions[region].is_conductor() {
+            continue;
+        }
         let boundary = &mesh.boundaries[region];
         let touches_sibling = problem.touches_sibling(region);
         match &boundary.basis {

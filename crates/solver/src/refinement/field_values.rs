@@ -45,6 +45,7 @@ struct FieldValueGoal<'a> {
     positions: Vec<Point>,
     is_singular: Vec<bool>,
     part: FieldPart,
+    bare: Option<&'a Observables>,
     tolerance: f64,
 }
 
@@ -58,7 +59,7 @@ impl FieldValueGoal<'_> {
         // The greatest relative change, and the greatest relative round-off.
         let (mut change, mut round_off) = (0.0_f64, 0.0_f64);
         let mut fields = Vec::with_capacity(self.points.len());
-        for (index, field) in FieldSampler::new(&observables, self.part)
+        for (index, field) in FieldSampler::new(&observables, self.part, self.bare)
             .whole_fields(self.points)
             .into_iter()
             .enumerate()
@@ -157,6 +158,7 @@ pub(crate) fn refine_field_values(
     mesher: &Mesher,
     points: &[[f64; 2]],
     part: FieldPart,
+    bare: Option<&Observables>,
 ) -> (Vec<VerifiedField>, Verdict) {
     let positions: Vec<Point> = points.iter().map(|&[x, y]| Point::new(x, y)).collect();
     let goal = FieldValueGoal {
@@ -167,6 +169,7 @@ pub(crate) fn refine_field_values(
             .collect(),
         positions,
         part,
+        bare,
         tolerance: mesher.problem.scenario.solver.tolerance(),
     };
     let (values, verdict) = refine_further(

@@ -136,7 +136,7 @@ impl<'a> Estimator<'a> {
         for element in &self.elements {
             let view = View {
                 medium: problem.surroundings(element.region),
-                has_current: true,
+                has_current: !problem.is_domain(element.region),
                 is_at_junction: element.touches_sibling,
                 interior: problem.medium(Some(element.region)),
             };

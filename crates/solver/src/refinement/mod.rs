@@ -8,6 +8,7 @@ mod amplitudes;
 mod check;
 mod driver;
 mod echoes;
+mod efficiencies;
 mod field_values;
 mod indicators;
 mod near_field;

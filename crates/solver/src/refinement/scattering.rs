@@ -6,7 +6,7 @@ use super::amplitudes::Amplitudes;
 use super::check::Check;
 use super::driver::{Assessment, Goal};
 use super::indicators::{Estimator, Indicators};
-use super::{absorption, near_field};
+use super::{absorption, efficiencies, near_field};
 use crate::numerics::{GOLDEN_ANGLE, Point};
 use crate::observe::{BARE_INTENSITY, FAINTEST_RADIATION, FarField, Observables};
 use crate::problem::{Problem, RegionId};
@@ -45,6 +45,10 @@ impl Goal for ScatteringGoal {
             &discretisation.problem,
             self.answer(discretisation, recursion)?,
         );
+        if let Some(orders) = &answer.orders {
+            let checks = vec![efficiencies::check(&answer, orders, recursion, earlier)];
+            return Some(Assessment { answer, checks });
+        }
         let (estimator, primal) = (
             Estimator::new(discretisation),
             Amplitudes::new(discretisation, &answer.traces),
@@ -149,6 +153,16 @@ fn probes(
     } else {
         (FEWEST_PROBES + far_field.size as usize / 2).min(MOST_PROBES)
     };
+    if let Some(pattern) = far_field.over_ground() {
+        let mut waves = pattern.representatives(count);
+        waves
+            .iter_mut()
+            .for_each(|(direction, _)| *direction = -*direction);
+        return Some(Amplitudes::new(
+            discretisation,
+            &recursion.ground_wave_traces(discretisation, &waves),
+        ));
+    }
     // The first is the adjoint of the forward wave, and no symmetry of a scene relates the others.
     let turned = |index: usize| {
         -incident.unwrap_or(Point::ONE) * Complex64::cis(GOLDEN_ANGLE * index as f64)

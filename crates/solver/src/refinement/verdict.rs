@@ -69,14 +69,14 @@ impl Verdict {
 
     /// For a scene with a corner at which the field has infinite energy.
     pub(super) fn no_solution(problem: &Problem, region: RegionId) -> Self {
-        let body = problem.regions[region].body.0;
+        let owner = problem.regions[region].owner;
         let message = format!(
             "This scene has no solution: at a corner of {}, a lossless negative ε or μ makes the field's \
              energy infinite, so the curve means nothing. Add loss to the material, or round the corner.",
-            problem.scenario.body_label(body)
+            owner.label(&problem.scenario)
         );
         Self {
-            warnings: vec![Warning::new(WarningCode::NoSolution, message).about([body])],
+            warnings: vec![Warning::new(WarningCode::NoSolution, message).about(owner.body())],
             ..Self::default()
         }
     }
@@ -176,11 +176,11 @@ fn explain_corner(
 ) -> (WarningCode, String, &'static str, Vec<usize>) {
     let bodies: Vec<usize> = regions
         .iter()
-        .map(|&region| problem.regions[region].body.0)
+        .filter_map(|&region| problem.regions[region].body())
         .collect();
-    let labels: Vec<String> = bodies
+    let labels: Vec<String> = regions
         .iter()
-        .map(|&body| problem.scenario.body_label(body))
+        .map(|&region| problem.regions[region].owner.label(&problem.scenario))
         .collect();
     let is_negative = |region: Option<RegionId>| {
         problem

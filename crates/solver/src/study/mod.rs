@@ -45,7 +45,7 @@ pub struct Count {
     pub planned: usize,
 }
 
-/// Backscatter and the three widths against one number, sampled more densely where they bend.
+/// Backscatter and the three widths, or a period's efficiencies, against one number, sampled more densely where they bend.
 ///
 /// # Errors
 /// Invalid settings, or a range in which no value can be solved. Other failures become gaps.
@@ -165,12 +165,15 @@ fn widths(solver: &mut Solver, scenario: &Scenario) -> Result<SweepPoint, Error>
     let Source::PlaneWave { direction_deg } = scenario.source else {
         return Err(no_echo());
     };
-    let (back, report) = echoes(solver, scenario, &[direction_deg + 180.0])?;
+    let mut report = solver.solve(scenario)?.report_at(&[direction_deg + 180.0]);
     let mut point = SweepPoint::default();
-    point.backscatter_m = back[0];
-    point.scattering_width_m = report.scattering_width_m.ok_or_else(no_echo)?;
-    point.absorption_width_m = report.absorption_width_m.ok_or_else(no_echo)?;
-    point.extinction_width_m = report.extinction_width_m.ok_or_else(no_echo)?;
+    point.diffraction = report.diffraction.take();
+    if point.diffraction.is_none() {
+        point.backscatter_m = report.rcs_m.ok_or_else(no_echo)?[0];
+        point.scattering_width_m = report.scattering_width_m.ok_or_else(no_echo)?;
+        point.absorption_width_m = report.absorption_width_m.ok_or_else(no_echo)?;
+        point.extinction_width_m = report.extinction_width_m.ok_or_else(no_echo)?;
+    }
     (point.error_estimate, point.converged) = (report.error_estimate, report.converged);
     point.add_warnings(report.warning_details);
     Ok(point)

@@ -68,7 +68,13 @@ impl Objective {
         }
         let point = widths(solver, scenario)?;
         let estimate = point.error_estimate.unwrap_or(0.0);
+        let diffraction = point.diffraction.unwrap_or_default();
+        // An efficiency's error is that of its amplitude, times twice the amplitude.
+        let efficiency = |value: f64| (value, value.sqrt());
         let (width_m, scale_m) = match settings.quantity {
+            Quantity::Reflectance => efficiency(diffraction.reflected_in(settings.order)),
+            Quantity::Transmittance => efficiency(diffraction.transmitted_in(settings.order)),
+            Quantity::Absorptance => (diffraction.absorptance, 1.0),
             Quantity::Scattering => (point.scattering_width_m, point.scattering_width_m),
             Quantity::Absorption => {
                 // A converged absorption is also right to the tolerance's square root of itself.

@@ -8,8 +8,11 @@ use num_complex::Complex64;
 
 use super::cache::Cache;
 use super::discretisation::Discretisation;
-use super::factorisation::{EquivalentProblem, Exterior, InteriorProblem, Layer, Recursion};
+use super::factorisation::{
+    EquivalentProblem, Exterior, InteriorProblem, Layer, Outermost, Recursion,
+};
 use super::monitor::Monitor;
+use super::network::Network;
 use super::recursion::{self, BoundaryRelation, Contents, Response};
 use super::siblings;
 use super::store::OperatorStore;
@@ -38,11 +41,12 @@ struct Assembler<'a> {
 
 /// Whatever an earlier solve left in the cache is not made again.
 pub(crate) fn factorise(
-    Discretisation { problem, mesh, .. }: &Discretisation,
+    discretisation: &Discretisation,
     formulation: Formulation,
     cache: &mut Cache,
     monitor: &mut Monitor,
 ) -> Recursion {
+    let Discretisation { problem, mesh, .. } = discretisation;
     monitor.begin_mesh(problem.inside_out.len() + 1);
     let store = &mut OperatorStore {
         cache,
@@ -58,15 +62,23 @@ pub(crate) fn factorise(
     for &region in &problem.inside_out {
         assembler.layers[region] = Some(assembler.layer(store, region));
         let (body, unknowns) = (
-            problem.regions[region].body,
+            problem.regions[region].body(),
             mesh.boundaries[region].unknowns(),
         );
-        store.monitor.end_step(Some(body), unknowns);
+        store.monitor.end_step(body, unknowns);
     }
-    let (outermost, _) = assembler.response(store, None, &problem.background, MatrixRole::Final);
-    store
-        .monitor
-        .end_step(None, mesh.unknowns(problem.children(None)));
+    let (outermost, unknowns) = if problem.environment().is_some() {
+        let network = Network::new(discretisation, &assembler.layers);
+        let unknowns = network.size();
+        (Outermost::Domains(network), unknowns)
+    } else {
+        let (response, _) = assembler.response(store, None, &problem.background, MatrixRole::Final);
+        (
+            Outermost::Siblings(response),
+            mesh.unknowns(problem.children(None)),
+        )
+    };
+    store.monitor.end_step(None, unknowns);
     Recursion {
         layers: assembler.layers,
         outermost,
@@ -82,10 +94,12 @@ impl Assembler<'_> {
         };
         let outside = self.problem.surroundings(region);
         let key = store.key("equivalent", &outside, (interior_key, self.formulation));
-        let equivalent = store.cached_step(key, |store| {
-            let equivalent = self.equivalent(store, region, &interior.relation);
-            let bytes = 2 * equivalent.relation.bytes();
-            (equivalent, bytes)
+        let equivalent = (!self.problem.is_domain(region)).then(|| {
+            store.cached_step(key, |store| {
+                let equivalent = self.equivalent(store, region, &interior.relation);
+                let bytes = 2 * equivalent.relation.bytes();
+                (equivalent, bytes)
+            })
         });
         Layer {
             interior,
@@ -109,17 +123,16 @@ impl Assembler<'_> {
         region: RegionId,
         medium: &WaveMedium,
     ) -> (Arc<InteriorProblem>, Key) {
-        let (boundary, children) = (
+        let (boundary, members) = (
             &self.mesh.boundaries[region],
-            self.problem.children(Some(region)),
+            self.mesh.contents(self.problem, Some(region)),
         );
-        let inner = (!children.is_empty())
+        let inner = (!members.is_empty())
             .then(|| self.response(store, Some(region), medium, MatrixRole::Children));
         // An empty boundary is the same wherever it lies, but not one with children.
         let placed = inner.as_ref().map(|(_, key)| (*key, boundary.place));
         let key = store.key("interior", medium, (boundary.shape, placed));
         let interior = store.cached(key, |store| {
-            let members = self.mesh.members(children);
             let contents =
                 inner.map(|(response, _)| contents(store, response, &members, boundary, medium));
             let own = store.self_operators(boundary, medium);
@@ -189,7 +202,9 @@ impl Assembler<'_> {
         let siblings: Vec<(&Layer, &Boundary)> = (self.problem.children(parent).iter())
             .filter_map(|&child| Some((self.layers[child].as_ref()?, &self.mesh.boundaries[child])))
             .collect();
-        siblings::response(store, &siblings, medium, role)
+        let damped = self.mesh.outer_dampers(self.problem, parent).and(parent);
+        let damped = damped.map(|domain| &self.mesh.boundaries[domain]);
+        siblings::response(store, &siblings, damped, medium, role)
     }
 }
 

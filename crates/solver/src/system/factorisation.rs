@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use super::network::Network;
 use super::recursion::{BoundaryRelation, Contents, Response};
 use crate::basis::fingerprint::Key;
+use crate::features::IS_FULL;
 use crate::linalg::{Block, Factors};
 use crate::operators::SelfOperators;
 use crate::problem::RegionId;
@@ -34,22 +36,44 @@ pub(super) struct EquivalentProblem {
     pub divisor: Option<Factors>,
 }
 
-/// Steps 1 to 3 for one region.
+/// Steps 1 to 3 for one region, or step 1 alone for a domain.
 pub(super) struct Layer {
     pub interior: Arc<InteriorProblem>,
-    pub equivalent: Arc<EquivalentProblem>,
+    pub equivalent: Option<Arc<EquivalentProblem>>,
     /// Names `equivalent` in the cache.
     pub key: Key,
+}
+
+/// How the outermost regions are solved for.
+pub(super) enum Outermost {
+    /// As siblings in the background.
+    Siblings(Arc<Response>),
+    Domains(Network),
 }
 
 /// The finished recursion.
 pub(crate) struct Recursion {
     /// One for each region that takes part.
     pub(super) layers: Vec<Option<Layer>>,
-    pub(super) outermost: Arc<Response>,
+    pub(super) outermost: Outermost,
+}
+
+impl Layer {
+    pub fn equivalent(&self) -> &EquivalentProblem {
+        self.equivalent
+            .as_ref()
+            .expect("only a domain has no equivalent, and it is nothing's child")
+    }
 }
 
 impl Recursion {
+    pub(super) fn network(&self) -> Option<&Network> {
+        match &self.outermost {
+            Outermost::Domains(network) if IS_FULL => Some(network),
+            _ => None,
+        }
+    }
+
     pub(super) fn layer(&self, region: RegionId) -> &Layer {
         self.layers[region]
             .as_ref()

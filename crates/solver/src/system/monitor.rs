@@ -4,7 +4,6 @@ use nacre_scene::results::{InvertedMatrix, MatrixRole, Step};
 use web_time::Instant;
 
 use crate::linalg::{Block, Factors};
-use crate::problem::BodyId;
 
 /// How far a solve has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -84,9 +83,9 @@ impl<'a> Monitor<'a> {
         factors
     }
 
-    pub fn end_step(&mut self, body: Option<BodyId>, unknowns: usize) {
+    pub fn end_step(&mut self, body: Option<usize>, unknowns: usize) {
         if let Some((mut step, start)) = self.recording.take() {
-            (step.body, step.unknowns) = (body.map(|body| body.0), unknowns);
+            (step.body, step.unknowns) = (body, unknowns);
             step.solve_seconds += start.elapsed().as_secs_f64() - step.fill_seconds;
             self.steps.push(step);
             self.record_steps();

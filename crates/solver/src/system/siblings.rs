@@ -17,10 +17,11 @@ use crate::problem::WaveMedium;
 /// A boundary's current or its dampers, with that boundary.
 type Member<'a> = (&'a Basis, &'a Boundary);
 
-/// The response, and its name in the cache.
+/// The response, and its name in the cache. `damped` is a domain whose dampers join its children.
 pub(super) fn response(
     store: &mut OperatorStore,
     siblings: &[(&Layer, &Boundary)],
+    damped: Option<&Boundary>,
     medium: &WaveMedium,
     role: MatrixRole,
 ) -> (Arc<Response>, Key) {
@@ -28,17 +29,22 @@ pub(super) fn response(
     let key = store.key(
         "response",
         medium,
-        siblings.iter().map(placed).collect::<Vec<_>>(),
+        (
+            siblings.iter().map(placed).collect::<Vec<_>>(),
+            damped.map(|it| it.place),
+        ),
     );
     let response = store.cached_step(key, |store| {
         let mut members = Vec::new();
         for (layer, Boundary { basis, dampers, .. }) in siblings {
-            members.push((layer.equivalent.relation.clone(), basis.len()));
+            members.push((layer.equivalent().relation.clone(), basis.len()));
             if let count @ 1.. = dampers.len() {
                 members.push((Arc::new(recursion::dampers(medium, count)), count));
             }
         }
-        let coupling = coupling(store, siblings, medium);
+        let outer = damped.map(|it| it.dampers.len());
+        members.extend(outer.map(|count| (Arc::new(recursion::dampers(medium, count)), count)));
+        let coupling = coupling(store, siblings, damped, medium);
         let matrix = recursion::sibling_system(medium, &members, &coupling);
         let system = store.monitor.factorise(role, matrix);
         let bytes = coupling.bytes() + system.bytes();
@@ -56,10 +62,12 @@ pub(super) fn response(
 fn coupling(
     store: &mut OperatorStore,
     siblings: &[(&Layer, &Boundary)],
+    damped: Option<&Boundary>,
     medium: &WaveMedium,
 ) -> Grid {
     let members: Vec<Member> = (siblings.iter())
         .flat_map(|&(_, boundary)| boundary.members().map(move |basis| (basis, boundary)))
+        .chain(damped.map(|boundary| (&boundary.dampers, boundary)))
         .collect();
     let sizes: Vec<usize> = members.iter().map(|(basis, _)| basis.len()).collect();
     let green = store.green(medium);

@@ -7,158 +7,119 @@ use nacre_dense::Matrix;
 use num_complex::Complex64;
 
 use super::discretisation::Discretisation;
-use super::factorisation::{Exterior, Recursion};
-use super::recursion::Response;
-use super::trace::{System, Trace};
+use super::factorisation::{Exterior, Outermost, Recursion};
+use super::ground_waves::Exposure;
+use super::network::{Excitation, Load};
+use super::recursion::{Contents, Response};
+use super::trace::Trace;
 use crate::linalg::Block;
-use crate::numerics::Point;
-use crate::operators::PlaneWaves;
-use crate::problem::{IncidentField, RegionId};
+use crate::operators::DoubleLayer;
+use crate::problem::{IncidentField, Problem, RegionId, StackWave};
 
-/// Plane waves that are solved for at once: enough for fast products, few enough to stay small.
-const WAVES_AT_ONCE: usize = 128;
-
-impl System for Recursion {
-    fn traces(&self, discretisation: &Discretisation, incident: IncidentField) -> Vec<Trace> {
-        Substitution::of_incident(self, discretisation, incident).run(false)
-    }
-
-    /// By reciprocity, the echo is the current tested with the incident wave.
-    fn echoes(
-        &self,
-        discretisation: &Discretisation,
-        directions: &[Point],
-    ) -> Option<Vec<Complex64>> {
-        let mut echoes = Vec::with_capacity(directions.len());
-        for directions in directions.chunks(WAVES_AT_ONCE) {
-            let incident = plane_waves(discretisation, directions);
-            let (rows, columns) = incident.extent();
-            let currents = self.outermost.currents(&incident);
-            let (incident, currents) =
-                (incident.dense(rows, columns), currents.dense(rows, columns));
-            let a = discretisation.problem.background.a;
-            echoes.extend((0..columns).map(|j| -a * incident.column(j).dot(&currents.column(j))));
-        }
-        Some(echoes)
-    }
-}
-
-/// The solves that error indicators are made from. Their traces hold the adjoint density too.
-impl Recursion {
-    pub fn incident_traces(
-        &self,
-        discretisation: &Discretisation,
-        incident: IncidentField,
-    ) -> Vec<Trace> {
-        Substitution::of_incident(self, discretisation, incident).run(true)
-    }
-
-    /// For several plane waves, each of unit amplitude at the scene's centre.
-    pub fn plane_wave_traces(
-        &self,
-        discretisation: &Discretisation,
-        directions: &[Point],
-    ) -> Vec<Trace> {
-        let problem = &discretisation.problem;
-        let scale = |&direction: &Point| {
-            let amplitude = problem.reference_amplitude(IncidentField::PlaneWave(direction));
-            Complex64::from(amplitude.recip())
-        };
-        let scales = Block::diagonal(directions.iter().map(scale).collect());
-        let mut substitution = Substitution::new(self, discretisation, directions.len());
-        substitution.direct = Some((None, &plane_waves(discretisation, directions) * &scales));
-        substitution.run(true)
-    }
-
-    /// For a sheet of current just inside the boundary of each of some penetrable regions. A sheet
-    /// is given as the amount by which it makes q jump.
-    pub fn sheet_traces(
-        &self,
-        discretisation: &Discretisation,
-        sheets: Vec<(RegionId, Block)>,
-    ) -> Vec<Trace> {
-        let mut substitution = Substitution::new(self, discretisation, 1);
-        for (region, sheet) in sheets {
-            let p = &self.layer(region).interior.relation.left;
-            substitution.drives[region] = Some(p * &sheet * -Complex64::ONE);
-            substitution.sheets[region] = Some(sheet);
-        }
-        substitution.run(true)
-    }
-}
-
-/// One column for each direction, tested on the outermost boundaries.
-fn plane_waves(discretisation: &Discretisation, directions: &[Point]) -> Block {
-    let (outermost, green) = (
-        discretisation.problem.children(None),
-        &discretisation.background,
-    );
-    let members = discretisation.mesh.members(outermost).into_iter();
-    let testers: Vec<PlaneWaves> = members.map(|basis| PlaneWaves::new(basis, green)).collect();
-    let mut tested = Vec::new();
-    for &direction in directions {
-        for tester in &testers {
-            tester.test(&green.medium, direction, &mut tested);
-        }
-    }
-    Matrix::from_vec(
-        discretisation.mesh.unknowns(outermost),
-        directions.len(),
-        tested,
-    )
-    .into()
-}
-
-struct Substitution<'a> {
+pub(super) struct Substitution<'a> {
     recursion: &'a Recursion,
     discretisation: &'a Discretisation,
     /// How many sources are solved for at once.
     columns: usize,
-    /// The region that the incident field starts in, and that field tested on its children.
-    direct: Option<(Option<RegionId>, Block)>,
+    /// For the background and each region, the field that starts in it, tested on its children.
+    pub direct: Vec<Option<Block>>,
     /// For each region around a source, g.
-    drives: Vec<Option<Block>>,
-    sheets: Vec<Option<Block>>,
+    pub drives: Vec<Option<Block>>,
+    pub sheets: Vec<Option<Block>>,
+    pub loads: Vec<Load>,
+    /// Whether a period's own wave comes in.
+    is_fed: bool,
 }
 
 impl<'a> Substitution<'a> {
-    fn new(recursion: &'a Recursion, discretisation: &'a Discretisation, columns: usize) -> Self {
+    pub fn new(
+        recursion: &'a Recursion,
+        discretisation: &'a Discretisation,
+        columns: usize,
+    ) -> Self {
         let none = vec![None; discretisation.problem.regions.len()];
         Self {
             recursion,
             discretisation,
             columns,
-            direct: None,
+            direct: vec![None; none.len() + 1],
+            loads: vec![Load::default(); none.len()],
+            is_fed: false,
             drives: none.clone(),
             sheets: none,
         }
     }
 
-    fn of_incident(
+    pub fn of_ground_waves(
+        recursion: &'a Recursion,
+        discretisation: &'a Discretisation,
+        waves: &[StackWave],
+    ) -> Self {
+        let mut substitution = Self::new(recursion, discretisation, waves.len());
+        for exposure in Exposure::all(discretisation) {
+            let (bare, direct) = exposure.test(discretisation, waves);
+            substitution.loads[exposure.domain].bare = Some(bare);
+            substitution.direct[Problem::slot(Some(exposure.domain))] = Some(direct);
+        }
+        substitution
+    }
+
+    /// With a ground or a period, a plane wave must be the problem's own.
+    pub fn of_incident(
         recursion: &'a Recursion,
         discretisation: &'a Discretisation,
         incident: IncidentField,
     ) -> Self {
         let Discretisation { problem, mesh, .. } = discretisation;
+        if let Some(wave) = problem.environment().and_then(|it| it.wave.as_ref()) {
+            let mut substitution =
+                Self::of_ground_waves(recursion, discretisation, std::slice::from_ref(wave));
+            substitution.is_fed = true;
+            return substitution;
+        }
         let (origin, green) = (incident.origin(), discretisation.green(incident.origin()));
-        let members = mesh.members(problem.children(origin)).into_iter();
+        let members = mesh.contents(problem, origin).into_iter();
         let tested = members.flat_map(|basis| incident.tested_outside(problem, green, basis));
         let mut substitution = Self::new(recursion, discretisation, 1);
-        substitution.direct = Some((origin, Block::column(tested.collect())));
+        substitution.direct[Problem::slot(origin)] = Some(Block::column(tested.collect()));
         if let Some(region) = origin {
-            let [field, _] =
+            let [field, slope] =
                 incident.tested_with_slope(problem, green, &mesh.boundaries[region].basis);
+            substitution.loads[region].flux = Some(slope * green.medium.a.inv());
             substitution.drives[region] = Some(field * -Complex64::ONE);
         }
         substitution
     }
 
-    fn run(mut self, with_adjoint: bool) -> Vec<Trace> {
+    pub fn run(&mut self, with_adjoint: bool) -> Vec<Trace> {
         self.carry_outward();
+        let mut traces = vec![Trace::default(); self.drives.len()];
+        if let Outermost::Siblings(outermost) = &self.recursion.outermost {
+            self.solve_children(None, outermost, Block::zero(), with_adjoint, &mut traces);
+        } else if let Some(network) = self.recursion.network() {
+            let excitation = Excitation {
+                columns: self.columns,
+                drives: &self.drives,
+                sheets: &self.sheets,
+                loads: &self.loads,
+                is_fed: self.is_fed,
+            };
+            network.solve(
+                self.recursion,
+                self.discretisation,
+                &excitation,
+                &mut traces,
+            );
+            if with_adjoint {
+                network.add_densities(self.discretisation, &excitation, &mut traces);
+            }
+        }
+        self.run_inward(traces, with_adjoint)
+    }
+
+    /// Finds every other trace from those of the outermost regions.
+    pub fn run_inward(&self, mut traces: Vec<Trace>, with_adjoint: bool) -> Vec<Trace> {
         let Discretisation { problem, mesh, .. } = self.discretisation;
-        let mut traces = vec![Trace::default(); problem.regions.len()];
-        let outermost = &self.recursion.outermost;
-        self.solve_children(None, outermost, Block::zero(), with_adjoint, &mut traces);
         for &region in problem.inside_out.iter().rev() {
             let Some(contents) = &self.recursion.layer(region).interior.contents else {
                 continue;
@@ -199,18 +160,29 @@ impl<'a> Substitution<'a> {
                 let a = self.discretisation.green(Some(region)).medium.a;
                 let own = self.drives[region].take().unwrap_or_else(Block::zero);
                 self.drives[region] = Some(own + &(field * a));
+                if problem.is_domain(region) {
+                    self.add_flux(region, contents, &currents);
+                }
             }
-            if let (Some(divisor), Some(drive)) =
-                (&layer.equivalent.divisor, &mut self.drives[region])
-            {
+            if let (Some(divisor), Some(drive)) = (
+                layer.equivalent.as_ref().and_then(|it| it.divisor.as_ref()),
+                &mut self.drives[region],
+            ) {
                 *drive = divisor.solve(drive);
             }
         }
     }
 
+    /// Adds to a domain's load the outward q of some currents of its children.
+    fn add_flux(&mut self, domain: RegionId, contents: &Contents, currents: &Block) {
+        if let DoubleLayer::Matrix(double) = &contents.operators.double {
+            let own = self.loads[domain].flux.take().unwrap_or_else(Block::zero);
+            self.loads[domain].flux = Some(own - &(&currents.transposed() * double).transposed());
+        }
+    }
+
     fn direct_on(&self, parent: Option<RegionId>) -> Option<&Block> {
-        let (origin, tested) = self.direct.as_ref()?;
-        (*origin == parent).then_some(tested)
+        self.direct[Problem::slot(parent)].as_ref()
     }
 
     fn has_driven_child(&self, parent: Option<RegionId>) -> bool {
@@ -221,7 +193,8 @@ impl<'a> Substitution<'a> {
     /// The currents of a region's children, for a field that is tested on them.
     fn currents(&self, parent: Option<RegionId>, response: &Response, incident: &Block) -> Block {
         let Discretisation { problem, mesh, .. } = self.discretisation;
-        let incident = incident.rows(0..mesh.unknowns(problem.children(parent)), self.columns);
+        let rows = response.members.iter().map(|(_, size)| size).sum();
+        let incident = incident.rows(0..rows, self.columns);
         let currents = response.currents(&incident);
         if !self.has_driven_child(parent) {
             return currents;
@@ -260,7 +233,7 @@ impl<'a> Substitution<'a> {
             let (size, end) = (boundary.basis.len(), first + boundary.unknowns());
             let own_rows = |block: &Block| block.rows(first..first + size, columns);
             let (field, current) = (own_rows(&fields), own_rows(&currents));
-            let (u, q) = match &self.recursion.layer(region).equivalent.exterior {
+            let (u, q) = match &self.recursion.layer(region).equivalent().exterior {
                 Exterior::Admittance(admittance) => {
                     (field.clone(), current.clone() + &(&**admittance * &field))
                 }

@@ -2,6 +2,7 @@
 
 mod baselines;
 mod fields;
+mod ground;
 mod guarantees;
 mod hunt;
 mod laws;
@@ -9,6 +10,7 @@ mod lossy_hosts;
 mod random;
 mod references;
 mod resonances;
+mod rows;
 mod small_quantities;
 mod special_cases;
 mod studies;
@@ -92,4 +94,12 @@ fn with_tolerance(scene: &Value, tolerance: f64) -> Value {
     let mut scene = scene.clone();
     scene["solver"] = json!({"tolerance": tolerance});
     scene
+}
+
+/// The object with one field set or, for `null`, taken out.
+fn with(object: &Value, key: &str, value: Value) -> Value {
+    let mut fields = object.as_object().unwrap().clone();
+    fields.insert(key.to_owned(), value);
+    fields.retain(|_, value| !value.is_null());
+    fields.into()
 }

@@ -6,11 +6,12 @@ use crate::{cases, distance, solved, with_tolerance};
 
 /// The references are stored to about this many digits.
 const STORED: f64 = 1e-11;
-const GROUPS: [&str; 11] = [
+const GROUPS: [&str; 12] = [
     "paper",
     "shapes",
     "touching",
     "overlap",
+    "ground",
     "materials",
     "hard",
     "thin",

@@ -38,19 +38,19 @@ fn list_index<T: PartialEq>(list: &[T], chosen: Option<T>) -> usize {
 impl Reading {
     fn of(sheet: Sheet, live: Trace) -> Self {
         let Trace {
-            variable, is_power, ..
+            variable, measure, ..
         } = live;
         // A column whose heading states a fitting unit is likelier to be the right one.
         let states_x = |heading: &String| variable.of_heading(heading).is_some();
         let x_column = sheet.headings.iter().position(states_x).unwrap_or(0);
         let others = || (0..sheet.headings.len()).filter(|&column| column != x_column);
         let states_value =
-            |&column: &usize| ValueUnit::of_heading(&sheet.headings[column], is_power).is_some();
+            |&column: &usize| ValueUnit::of_heading(&sheet.headings[column], measure).is_some();
         let value_column = others().find(states_value).or(others().next()).unwrap_or(0);
         let reading = Self {
             sheet: StoredValue::new(sheet),
             variables: StoredValue::new(variable.alternatives()),
-            units: StoredValue::new(ValueUnit::all(is_power)),
+            units: StoredValue::new(ValueUnit::all(measure)),
             x_column: RwSignal::new(x_column),
             value_column: RwSignal::new(value_column),
             variable: RwSignal::new(0),
@@ -66,7 +66,7 @@ impl Reading {
                 .set(list_index(&reading.variables.read_value(), stated));
         });
         Effect::new(move || {
-            let stated = ValueUnit::of_heading(&heading(reading.value_column), is_power);
+            let stated = ValueUnit::of_heading(&heading(reading.value_column), measure);
             reading
                 .unit
                 .set(list_index(&reading.units.read_value(), stated));

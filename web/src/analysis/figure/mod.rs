@@ -90,7 +90,8 @@ impl Figure {
         let state = State::get();
         let is_blank = Memo::new(move |_| {
             let scenario = state.scenario.read();
-            scenario.bodies.is_empty() && matches!(scenario.source, Source::PlaneWave { .. })
+            nacre_editor::surroundings::is_blank(&scenario)
+                && matches!(scenario.source, Source::PlaneWave { .. })
         });
         let chart = move |before: Option<&Option<Arc<Chart>>>| {
             let mut chart = spec.chart.get().filter(|_| !is_blank.get())?;

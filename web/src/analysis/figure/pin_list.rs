@@ -28,7 +28,7 @@ fn note(overlay: &Overlay, pins: Pins) -> Option<String> {
     Some(format!(
         "Data minus {} at {} points: {} dB rms, largest {} dB (at {}); {}% in the 2-norm.",
         pins.live
-            .width
+            .reading
             .get()
             .map_or("the live curve".into(), |width| width.name().to_lowercase()),
         difference.count,

@@ -13,6 +13,7 @@ use std::sync::Arc;
 use leptos::html;
 use leptos::prelude::*;
 use nacre_editor::Viewport;
+use nacre_editor::surroundings::is_blank;
 use nacre_memo::Memo;
 use nacre_scene::{Error, Scenario};
 use nacre_view::FieldMode;
@@ -89,7 +90,7 @@ impl NearField {
             )
         });
         let wanted = Memo::new(move |_| {
-            mode.get().is_some() && !unresolved.get() && !state.scenario.read().bodies.is_empty()
+            mode.get().is_some() && !unresolved.get() && !is_blank(&state.scenario.read())
         });
         Effect::new(move || {
             let view = view.get();

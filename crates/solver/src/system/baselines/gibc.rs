@@ -45,10 +45,7 @@ impl Gibc {
         );
         let interior = monitor.factorise(MatrixRole::Interior, relation.left);
         let admittance = interior.solve(&relation.right);
-        monitor.end_step(
-            Some(discretisation.problem.regions[region].body),
-            basis.len(),
-        );
+        monitor.end_step(discretisation.problem.regions[region].body(), basis.len());
         let outside = monitor.fill(|| operators::self_operators(basis, &discretisation.background));
         let single = outside.single * discretisation.background.medium.a;
         let matrix = (Block::scalar(basis.len(), Complex64::ONE) - &outside.double)
