@@ -19,6 +19,7 @@ mod outline;
 mod parameter;
 mod parameter_access;
 pub mod results;
+mod root;
 mod scenario;
 mod shape;
 mod shared_dispersion;

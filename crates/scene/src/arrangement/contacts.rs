@@ -1,6 +1,7 @@
 //! Where two nearly straight stretches of curve cross or touch.
 
 use crate::outline::{Chord, Curve};
+use crate::root::root;
 
 /// Chords whose directions differ by more than this sine cross at most once, since each stretch
 /// stays within 0.1 radians of its chord.
@@ -13,8 +14,6 @@ const INTERVALS: usize = 4;
 const PARALLEL: f64 = 1e-9;
 /// Stretches that stay within this part of the tolerance are one curve, and their gap is noise.
 const COINCIDENT: f64 = 1e-3;
-/// Regula falsi needs about ten steps. This many let it halve its way to a nearly double root.
-const ROOT_STEPS: usize = 80;
 
 /// A place on the first stretch at which it meets the second.
 #[derive(Clone, Copy, Debug)]
@@ -124,25 +123,4 @@ fn crossing(
         [t, u] = next;
     }
     (distance <= tolerance / 2.0).then_some(t)
-}
-
-/// The zero of a function between two places at which its signs differ, by the Illinois method.
-pub(crate) fn root(
-    function: &dyn Fn(f64) -> f64,
-    [mut a, mut b]: [f64; 2],
-    [mut at_a, mut at_b]: [f64; 2],
-) -> f64 {
-    for _ in 0..ROOT_STEPS {
-        let next = b - at_b * (b - a) / (at_b - at_a);
-        if (next - b).abs() <= f64::EPSILON / 2.0 || next.is_nan() {
-            break;
-        }
-        let value = function(next);
-        match value * at_b < 0.0 {
-            true => (a, at_a) = (b, at_b),
-            false => at_a /= 2.0,
-        }
-        (b, at_b) = (next, value);
-    }
-    b
 }

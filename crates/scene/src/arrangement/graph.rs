@@ -198,8 +198,8 @@ impl Graph {
             return best;
         }
         let mut least = f64::INFINITY;
-        self.chords.search(point, &mut |chord| {
-            for lap in [0.0, 1.0].into_iter().filter(|_| chord.edge == edge) {
+        self.chords.search_edge(edge, point, &mut |chord| {
+            for lap in [0.0, 1.0] {
                 let low = (chord.range[0] + lap).max(range[0]);
                 let high = (chord.range[1] + lap).min(range[1]);
                 if low < high {

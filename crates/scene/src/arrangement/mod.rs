@@ -1,6 +1,6 @@
 //! Outlines that may cross, cut into the faces that each of them wins.
 
-pub(crate) mod contacts;
+mod contacts;
 mod cover;
 mod cycles;
 pub(crate) mod graph;

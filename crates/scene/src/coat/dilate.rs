@@ -9,10 +9,10 @@ use kurbo::{Point, Vec2};
 
 use crate::Corners;
 use crate::arrangement::Wall;
-use crate::arrangement::contacts::root;
 use crate::arrangement::graph::Graph;
 use crate::arrangement::select::enclose;
 use crate::outline::{Chord, Curve, Outline};
+use crate::root::root;
 
 /// A corner is rounded after all if its mitre would stand out by more thicknesses than this. Its
 /// sides then meet at 2.3° or less.
@@ -55,7 +55,7 @@ pub(super) fn dilate(
         for before in (0..edges.len()).filter(|_| !edges[0].is_closed()) {
             let after = (before + 1) % edges.len();
             let corner = Corner::between(&edges[before], &edges[after]);
-            raw.has_hollow |= corner.turn * distance < -tolerance;
+            raw.has_hollow |= corner.turn * distance < -tolerance || corner.turn > PI - CUSP;
             if corner.turn * distance > tolerance {
                 raw.join(&corner, distance, corners, &mut pieces, [before, after]);
             }

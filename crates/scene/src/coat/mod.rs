@@ -14,7 +14,7 @@ use crate::arrangement::select::{is_simple, select};
 use crate::arrangement::{RETRIES, touching_distance};
 use crate::outline::Outline;
 use crate::text::brief;
-use crate::{Error, ErrorCode, Scenario, Shape};
+use crate::{Corners, Error, ErrorCode, Scenario, Shape};
 pub use track::Track;
 
 /// A coat must be this many touching distances thick for its two faces to be told apart.
@@ -29,6 +29,8 @@ pub struct Figure {
     pub outline: Outline,
     /// For a whole coat on whole cores, the outline of them all together.
     solid: Option<Outline>,
+    /// For such a coat with round corners, an outline and the distance of `solid` from it.
+    origin: Option<(Arc<Outline>, f64)>,
     pub cores: Vec<usize>,
     /// For a coat, the track round its innermost core, and how far outside that the coat starts.
     pub track: Option<(Arc<Track>, f64)>,
@@ -166,10 +168,16 @@ fn attempt(shape: &Shape, cores: &[usize], figures: &[Figure], tolerance: f64) -
         ) => (track.clone(), depth + thickness),
         _ => (Arc::new(Track::of(&core)), 0.0),
     };
-    let dilated = dilate::dilate(&core, thickness, corners, tolerance)?;
+    // Round layers add up, and one step from the first outline meets fewer of the corners that trimming makes.
+    let is_round = corners == Corners::Round;
+    let (origin, distance) = match (cores, &figures[cores[0]].origin) {
+        ([_], Some((origin, distance))) if is_round => (origin.clone(), distance + thickness),
+        _ => (Arc::new(core.clone()), thickness),
+    };
+    let dilated = dilate::dilate(&origin, distance, corners, tolerance)?;
     let along = along.filter(|[from, to]| to - from < 1.0);
     let mut masks: Vec<Outline> = within.iter().map(|shape| Outline::of(shape)).collect();
-    let mut outline = ring(&core, &dilated);
+    let mut outline = dilated.without(&core);
     if let Some([from, to]) = along {
         let ends = [track.at(from, false), track.at(to, true)];
         let ends = ends.map(|(point, normal)| (point + normal * depth, normal));
@@ -198,21 +206,12 @@ fn attempt(shape: &Shape, cores: &[usize], figures: &[Figure], tolerance: f64) -
     }
     Some(Figure {
         outline,
+        origin: (is_whole && is_round).then_some((origin, distance)),
         solid: is_whole.then_some(dilated),
         track: Some((track, depth)),
         thickness,
         ..Figure::default()
     })
-}
-
-/// The area between two outlines, one of which lies in the other.
-fn ring(inner: &Outline, outer: &Outline) -> Outline {
-    let forward = (outer.loop_ranges().into_iter()).map(|edges| outer.edges()[edges].to_vec());
-    let backward = inner.loop_ranges().into_iter().map(|edges| {
-        let edges = inner.edges()[edges].iter().rev();
-        edges.map(|edge| edge.part([1.0, 0.0])).collect()
-    });
-    Outline::of_loops(forward.chain(backward).collect())
 }
 
 /// These bodies, their cores, and so on inward.

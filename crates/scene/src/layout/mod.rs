@@ -2,6 +2,7 @@
 
 mod contact;
 mod nest;
+mod slivers;
 mod walls;
 
 use std::sync::Arc;
@@ -68,10 +69,9 @@ impl Layout {
         let is_nested = nested.is_some();
         let arrangement = nested.map(Ok).unwrap_or_else(|| {
             let outlines = figures.iter().map(|figure| &figure.outline);
-            arrange(
-                &outlines.zip(ranks.iter().copied()).collect::<Vec<_>>(),
-                0.0,
-            )
+            let ranked: Vec<_> = outlines.zip(ranks.iter().copied()).collect();
+            let exact = arrange(&ranked, 0.0)?;
+            Ok::<_, Error>(slivers::merged(scenario, &ranked, &exact).unwrap_or(exact))
         })?;
         if let Some([a, b]) = arrangement.identical {
             let (first, second) = (scenario.body_label(a), scenario.body_label(b));

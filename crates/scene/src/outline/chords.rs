@@ -1,6 +1,6 @@
 //! Nearly straight stretches of an outline, in a tree of boxes for fast searches.
 
-use kurbo::{Line, ParamCurveNearest, Point, Rect};
+use kurbo::{Line, ParamCurveNearest, Point, Rect, Vec2};
 
 use super::Curve;
 
@@ -57,7 +57,14 @@ impl Chords {
         let mut list = Vec::new();
         for (edge, curve) in edges.iter().enumerate() {
             for pair in curve.breaks().windows(2) {
-                halve(curve, edge, [pair[0], pair[1]], MAX_HALVINGS, &mut list);
+                let jets = [pair[0], pair[0].midpoint(pair[1]), pair[1]].map(|t| curve.jet(t));
+                halve(
+                    curve,
+                    edge,
+                    ([pair[0], pair[1]], jets),
+                    MAX_HALVINGS,
+                    &mut list,
+                );
             }
         }
         Self::from_list(list)
@@ -120,6 +127,22 @@ impl Chords {
         self.search_below(1, point, f64::INFINITY, measure);
     }
 
+    /// The same among one edge's chords.
+    pub fn search_edge(&self, edge: usize, point: Point, measure: &mut dyn FnMut(&Chord) -> f64) {
+        let leaf = |edge| self.boxes.len() / 2 + self.list.partition_point(|it| it.edge < edge);
+        // The nodes that together hold just the leaves from `low` up to `high`.
+        let (mut low, mut high, mut best) = (leaf(edge), leaf(edge + 1), f64::INFINITY);
+        while low < high {
+            if low % 2 == 1 {
+                best = self.search_below(low, point, best, measure);
+            }
+            if high % 2 == 1 {
+                best = self.search_below(high - 1, point, best, measure);
+            }
+            (low, high) = (low.div_ceil(2), high / 2);
+        }
+    }
+
     fn search_below(
         &self,
         node: usize,
@@ -153,22 +176,49 @@ impl Chords {
     }
 }
 
-fn halve(curve: &Curve, edge: usize, range: [f64; 2], halvings: u32, list: &mut Vec<Chord>) {
+/// A range of parameters, and the curve's jets at its start, middle and end.
+type Stretch = ([f64; 2], [(Point, Vec2, Vec2); 3]);
+
+fn halve(
+    curve: &Curve,
+    edge: usize,
+    (range, known): Stretch,
+    halvings: u32,
+    list: &mut Vec<Chord>,
+) {
     let [low, high] = range;
-    let jets = [0.0, 0.25, 0.5, 0.75, 1.0].map(|part| curve.jet(low + (high - low) * part));
+    let [early, late] = [0.25, 0.75].map(|part| curve.jet(low + (high - low) * part));
+    let jets = [known[0], early, known[1], late, known[2]];
     let line = Line::new(jets[0].0, jets[4].0);
     let along = line.p1 - line.p0;
-    let turns = |velocity: kurbo::Vec2| {
-        velocity.cross(along).abs() > velocity.dot(along) * (MAX_TURN / 2.0)
-    };
+    let turns =
+        |velocity: Vec2| velocity.cross(along).abs() > velocity.dot(along) * (MAX_TURN / 2.0);
     if halvings > 0 && jets.iter().any(|jet| turns(jet.1)) {
         let middle = (low + high) / 2.0;
-        halve(curve, edge, [low, middle], halvings - 1, list);
-        halve(curve, edge, [middle, high], halvings - 1, list);
+        halve(
+            curve,
+            edge,
+            ([low, middle], [known[0], early, known[1]]),
+            halvings - 1,
+            list,
+        );
+        halve(
+            curve,
+            edge,
+            ([middle, high], [known[1], late, known[2]]),
+            halvings - 1,
+            list,
+        );
         return;
     }
     let offsets = jets.iter().map(|jet| (jet.0 - line.p0).cross(along).abs());
-    let bulge = BULGE_MARGIN * offsets.fold(0.0, f64::max) / along.length();
+    let mut bulge = BULGE_MARGIN * offsets.fold(0.0, f64::max) / along.length();
+    // Near a fold, a moved curve runs so unevenly that the samples can miss its bulge. It stays
+    // within the triangle of its steepest tangents.
+    if curve.carrier().1 != 0.0 {
+        let rises = jets.iter().map(|jet| jet.1.normalize().cross(along).abs());
+        bulge = bulge.max(rises.fold(0.0, f64::max) / 2.0);
+    }
     list.push(Chord {
         edge,
         range,

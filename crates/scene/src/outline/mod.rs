@@ -12,6 +12,7 @@ use std::sync::OnceLock;
 use kurbo::{BezPath, Point, Rect, Vec2, common::GAUSS_LEGENDRE_COEFFS_8};
 
 use crate::Shape;
+use crate::root::root;
 pub(crate) use chords::{Chord, Chords};
 pub use curve::Curve;
 pub use offset::Offset;
@@ -22,9 +23,6 @@ pub use spline::Spline;
 pub(crate) const TOUCH: f64 = 1e-9;
 /// Keeps `flatten` finite when the accuracy is zero or absurdly fine.
 const MAX_POINTS_PER_CHORD: f64 = 256.0;
-/// Enough steps to place a spline's extremes to 1e-9 of a chord, which gives its bounds to
-/// round-off.
-const EXTREME_BISECTIONS: usize = 30;
 
 /// The boundary of a shape, counter-clockwise. A ring has a second, clockwise loop.
 ///
@@ -69,6 +67,26 @@ impl Outline {
             edges,
             starts,
             chords: OnceLock::new(),
+        }
+    }
+
+    /// The area between this outline and one that lies in it.
+    pub(crate) fn without(&self, inner: &Self) -> Self {
+        let count = self.edges.len() + inner.edges.len();
+        let forward = self.loop_ranges().into_iter().map(|edges| edges.start);
+        let backward = inner.loop_ranges().into_iter().rev();
+        let turned = inner.edges.iter().rev().map(|edge| edge.part([1.0, 0.0]));
+        let turned_chords = inner.chords().list.iter().rev().map(|chord| Chord {
+            edge: count - 1 - chord.edge,
+            range: [1.0 - chord.range[1], 1.0 - chord.range[0]],
+            line: chord.line.reversed(),
+            bulge: chord.bulge,
+        });
+        let chords = self.chords().list.iter().copied().chain(turned_chords);
+        Self {
+            edges: self.edges.iter().cloned().chain(turned).collect(),
+            starts: forward.chain(backward.map(|it| count - it.end)).collect(),
+            chords: Chords::from_list(chords.collect()).into(),
         }
     }
 
@@ -133,25 +151,21 @@ impl Outline {
             let curve = &self.edges[chord.edge];
             let mut bounds = Rect::from_points(chord.line.p0, chord.line.p1);
             for axis in [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)] {
-                let rises = |t: f64| curve.jet(t).1.dot(axis) > 0.0;
-                let [mut low, mut high] = chord.range;
-                let rises_first = rises(low);
-                if rises_first != rises(high) {
-                    for _ in 0..EXTREME_BISECTIONS {
-                        let middle = (low + high) / 2.0;
-                        *if rises(middle) == rises_first {
-                            &mut low
-                        } else {
-                            &mut high
-                        } = middle;
-                    }
-                    bounds = bounds.union_pt(curve.at(low));
+                let slope = |t: f64| curve.jet(t).1.dot(axis);
+                let slopes = chord.range.map(slope);
+                if (slopes[0] > 0.0) != (slopes[1] > 0.0) {
+                    bounds = bounds.union_pt(curve.at(root(&slope, chord.range, slopes)));
                 }
             }
             bounds
         };
-        let boxes = self.chords().list.iter().map(of_chord);
-        boxes.reduce(|a, b| a.union(b)).unwrap_or_default()
+        let chords = &self.chords().list;
+        let ends = chords
+            .iter()
+            .map(|it| Rect::from_points(it.line.p0, it.line.p1));
+        let inner = ends.reduce(|a, b| a.union(b)).unwrap_or_default();
+        let outermost = chords.iter().filter(|it| !inner.contains_rect(it.bounds()));
+        outermost.map(of_chord).fold(inner, |a, b| a.union(b))
     }
 
     /// The distance to the nearest point, its edge and its parameter.

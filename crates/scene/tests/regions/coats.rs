@@ -230,7 +230,8 @@ fn check(seed: u64) {
 
 #[test]
 fn random_coats_agree_with_the_distance_from_their_cores() {
-    (0..150).for_each(check);
+    // The last two have a fold inside one chord, and a hollow cusp.
+    (0..150).chain([2154, 4234]).for_each(check);
 }
 
 #[test]

@@ -116,3 +116,22 @@ fn a_knife_cuts_a_disc_into_its_two_segments() {
     assert_eq!(cut.faces[1].knives, [0]);
     assert!((cut.faces[1].outline.area() - cap).abs() < 1e-12);
 }
+
+#[test]
+fn a_sliver_is_merged_only_far_below_the_tolerance_and_never_in_metal() {
+    let walls = |materials: [serde_json::Value; 2], sliver: f64, tolerance: f64| {
+        let square = |x: f64, side: f64| json!({"type": "rectangle", "center": [x, 0], "width": side, "height": side});
+        let shapes = [square(0.0, 1.0), square(0.3 + sliver, 0.4)];
+        let bodies = [0, 1].map(|it| json!({"shape": shapes[it], "material": materials[it]}));
+        let scenario =
+            json!({"wavelength": 1, "bodies": bodies, "solver": {"tolerance": tolerance}});
+        let layout = Layout::of(&Scenario::from_json(&scenario.to_string()).unwrap()).unwrap();
+        layout.walls().walls.len()
+    };
+    let glass = || [json!({"eps": 2}), json!({"eps": 4})];
+    let (flush, proud) = (walls(glass(), 0.0, 1e-3), walls(glass(), 0.1, 1e-3));
+    assert!(flush < proud);
+    assert_eq!(walls(glass(), 1e-8, 1e-3), flush);
+    assert_eq!(walls(glass(), 1e-8, 1e-6), proud);
+    assert_eq!(walls([json!("pec"), json!({"eps": 4})], 1e-8, 1e-3), proud);
+}
