@@ -27,8 +27,10 @@ async function assertCable(page) {
   await converged(page);
   const { bodies } = await scenarioOf(page);
   assert.deepEqual(
-    bodies.map(({ shape, material }) => (material === "pec" ? `pec ${shape.type}` : shape.center)),
-    ["pec sector", "pec sector", "pec sector", [0, 0], [0, 0]],
+    bodies.map(({ shape, material }) =>
+      material === "pec" ? `pec ${shape.type}` : (shape.center ?? shape.of),
+    ),
+    ["pec sector", "pec sector", "pec sector", [0, 0], "jacket"],
   );
   const levels = await page.$$eval(".layers li", (rows) => rows.map((row) => row.ariaLevel));
   assert.deepEqual(levels, ["1", "2", "3", "3", "3"]);
@@ -112,16 +114,16 @@ browserTest("the keyboard alone draws the cable, moves it and edits it", async (
   const before = await shapes(page);
   await press("Shift+ArrowRight");
   const moved = await shapes(page);
-  const [step] = moved[4].center;
+  const [step] = moved[3].center;
   assert.ok(step > 0);
-  moved.forEach(({ center }, i) =>
-    assert.ok(Math.abs(center[0] - before[i].center[0] - step) < 1e-9),
-  );
-  await tabTo(field(page, "Radius"), "Shift+Tab");
-  await page.keyboard.type("900 mm\n");
-  assert.equal((await shapes(page))[4].radius, 0.9);
+  moved
+    .slice(0, 4)
+    .forEach(({ center }, i) => assert.ok(Math.abs(center[0] - before[i].center[0] - step) < 1e-9));
+  await tabTo(field(page, "Coat thickness"), "Shift+Tab");
+  await page.keyboard.type("200 mm\n");
+  assert.equal((await shapes(page))[4].thickness, 0.2);
   await press("Shift+Tab", "ArrowLeft");
-  assert.ok((await shapes(page))[4].radius < 0.9);
+  assert.ok((await shapes(page))[4].thickness < 0.2);
   await press("Control+d");
   assert.equal((await shapes(page)).length, 10);
   await press("Control+a", "Delete");

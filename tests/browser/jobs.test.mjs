@@ -170,7 +170,7 @@ for (const layout of (process.env.NACRE_LAYOUTS ?? "light").split(",")) {
     t.diagnostic(`${keys.length} keys`);
     const [core, coat] = (await scenarioOf(page)).bodies;
     assert.deepEqual([core.shape.type, coat.name, coat.material.eps], ["circle", "coat", 6.5]);
-    assert.ok(coat.shape.radius > core.shape.radius);
+    assert.equal(coat.shape.of, core.name);
     await page.waitForSelector('.field[data-sharp="true"]:not(.stale)');
     await look(page, "keyboard");
 
@@ -181,7 +181,7 @@ for (const layout of (process.env.NACRE_LAYOUTS ?? "light").split(",")) {
       ["F6", /^Cross-section/],
       ["5", /^Pattern/],
       ["1", /^coat/],
-      ["2", /^Radius/],
+      ["2", /^Coat thickness/],
       ["Shift+F6", /^coat/],
     ]) {
       await page.keyboard.press(key);

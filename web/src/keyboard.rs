@@ -2,7 +2,7 @@
 
 use kurbo::Vec2;
 use leptos::prelude::*;
-use nacre_editor::{Document, commands};
+use nacre_editor::{Document, Tool, commands};
 use web_sys::{Element, KeyboardEvent};
 
 use crate::browser;
@@ -97,11 +97,15 @@ fn plain(key: &str, state: State, stage: Stage, dialogs: Dialogs, focus: Focus) 
     }
     match key {
         "escape" => stage.act(|editor, document| editor.escape(document)),
-        "delete" | "backspace" => stage.act(|editor, document| {
-            if !editor.retract_vertex() {
-                commands::delete(document);
+        "delete" | "backspace" => {
+            if !stage.editor.write().retract_vertex() {
+                stage.delete();
             }
-        }),
+        }
+        "]" => stage.run(commands::bring_forward),
+        "[" => stage.run(commands::send_back),
+        "x" => stage.run(commands::cut_out),
+        "b" if !state.scenario.read_untracked().bodies.is_empty() => stage.choose(Tool::Brush),
         "+" | "=" => stage.zoom(ZOOM_STEP),
         "-" => stage.zoom(1.0 / ZOOM_STEP),
         "f" => stage.fit(),

@@ -3,7 +3,8 @@
 use leptos::prelude::*;
 use nacre_editor::Document;
 use nacre_memo::Memo;
-use nacre_scene::{Outline, Scenario};
+use nacre_scene::Scenario;
+use nacre_scene::geometry::figures;
 use nacre_view::View;
 
 use crate::browser;
@@ -66,7 +67,8 @@ pub struct State {
 
 /// The selection that a scenario opens with, so that the inspector has something to drag.
 fn largest_body(scenario: &Scenario) -> Vec<usize> {
-    let areas = (scenario.bodies.iter()).map(|body| Outline::of(&body.shape).area());
+    let figures = figures(scenario);
+    let areas = figures.iter().map(|figure| figure.filled().area());
     let largest = areas.enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
     largest.map(|(body, _)| body).into_iter().collect()
 }

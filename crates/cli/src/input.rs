@@ -14,9 +14,9 @@ use crate::range::number;
 pub struct Input {
     /// A scenario file, `-` for standard input, or a shared link in quotes
     input: PathBuf,
-    /// Change a number, as in `coat.radius=12` or `frequency_hz=1e9`
+    /// Change a number, or give it a formula, as in `coat.thickness=2`, `gap=0.5` or `rod.radius=2*gap`
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
-    set: Vec<(String, f64)>,
+    set: Vec<(String, String)>,
     /// Drop the background's loss, keeping its permittivity at the scenario's frequency
     #[arg(long)]
     lossless_background: bool,
@@ -38,7 +38,11 @@ impl Input {
     pub fn scenario(&self) -> Result<Scenario, Error> {
         let mut scenario = self.read()?;
         for (name, value) in &self.set {
-            Parameter::find(&scenario, name)?.set(&mut scenario, *value)?;
+            let parameter = Parameter::find(&scenario, name)?;
+            match value.parse() {
+                Ok(number) => parameter.set(&mut scenario, number)?,
+                Err(_) => parameter.set_formula(&mut scenario, value)?,
+            }
         }
         if self.lossless_background {
             let lossless = scenario.background.without_loss(scenario.frequency());
@@ -97,7 +101,7 @@ pub fn lowercase_word<T: DeserializeOwned>(text: &str) -> Result<T, String> {
     word(&text.to_lowercase().replace(['µ', 'μ'], "u"))
 }
 
-fn assignment(text: &str) -> Result<(String, f64), String> {
+fn assignment(text: &str) -> Result<(String, String), String> {
     let (name, value) = text.rsplit_once('=').ok_or("write NAME=VALUE")?;
-    Ok((name.trim().to_owned(), number(value)?))
+    Ok((name.trim().to_owned(), value.trim().replace('−', "-")))
 }

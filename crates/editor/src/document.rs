@@ -2,7 +2,9 @@
 
 use std::collections::VecDeque;
 
-use nacre_scene::Scenario;
+use nacre_scene::{Parameter, Scenario};
+
+use crate::formula::drop_overruled;
 
 /// More than anyone steps back through, and few enough that memory stays flat.
 const HISTORY_LENGTH: usize = 200;
@@ -22,6 +24,7 @@ pub struct Document {
     past: VecDeque<Snapshot>,
     future: Vec<Snapshot>,
     opened: u32,
+    overruled: Option<String>,
 }
 
 impl Document {
@@ -36,6 +39,7 @@ impl Document {
             past: VecDeque::new(),
             future: Vec::new(),
             opened: 0,
+            overruled: None,
         }
     }
 
@@ -69,11 +73,20 @@ impl Document {
         self.before_gesture.is_some()
     }
 
-    /// Changes the scenario as part of a gesture.
+    /// Changes the scenario as part of a gesture. A field that gets another value loses its formula.
     pub fn edit_live(&mut self, change: impl FnOnce(&mut Scenario)) {
-        self.before_gesture.get_or_insert_with(|| self.now.clone());
+        let before = self.before_gesture.get_or_insert_with(|| self.now.clone());
         change(&mut self.now.scenario);
+        let mut dropped = drop_overruled(&mut self.now.scenario).into_iter();
+        let was_there =
+            |(field, text): &(Parameter, String)| field.formula(&before.scenario) == Some(text);
+        self.overruled = dropped.find(was_there).map(|(_, text)| text);
         self.drop_missing_selection();
+    }
+
+    /// A formula that the last edit replaced by a number.
+    pub fn overruled_formula(&self) -> Option<&str> {
+        self.overruled.as_deref()
     }
 
     /// Ends the gesture. One that changed nothing leaves no undo step.
@@ -93,7 +106,7 @@ impl Document {
     /// Abandons the gesture.
     pub fn cancel(&mut self) {
         if let Some(before) = self.before_gesture.take() {
-            self.now = before;
+            (self.now, self.overruled) = (before, None);
         }
     }
 
@@ -127,6 +140,7 @@ impl Document {
 
     pub fn undo(&mut self) {
         self.commit();
+        self.overruled = None;
         if let Some(earlier) = self.past.pop_back() {
             self.future.push(std::mem::replace(&mut self.now, earlier));
         }

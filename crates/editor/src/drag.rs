@@ -1,11 +1,15 @@
 //! What each kind of drag does to the scenario.
 
 use kurbo::Point;
-use nacre_scene::{Scenario, Shape, Source};
+use nacre_scene::geometry::figures;
+use nacre_scene::{Outline, Scenario, Shape, Source};
 
-use crate::commands::push_shape;
+use crate::coats::cores;
+use crate::commands::{push_coat, push_shape};
+use crate::formula::pass_to_names;
 use crate::number::round_to_digits;
 use crate::snap::Snapper;
+use crate::stretch::{Stroke, ends, ends_mut, move_shapes};
 use crate::surroundings::{levels, move_level};
 use crate::transform::{self, carry, center, pair, wrap_degrees};
 use crate::{Handle, Tool, stop_at_neighbours};
@@ -34,6 +38,68 @@ pub(crate) enum Action {
     Level(usize),
     Period,
     Draw(Tool),
+    /// Sets a coat's thickness to the pointer's distance from its cores.
+    Thicken {
+        coat: usize,
+        cores: Vec<Outline>,
+    },
+    /// Drags one end of a partial coat, which `scenario` has.
+    Stretch {
+        scenario: Box<Scenario>,
+        coat: usize,
+        stroke: Stroke,
+    },
+}
+
+impl Action {
+    pub(crate) fn thicken(scenario: &Scenario, coat: usize) -> Self {
+        let figures = figures(scenario);
+        let cores = cores(scenario, coat).into_iter();
+        let cores = cores.map(|core| figures[core].filled().clone()).collect();
+        Self::Thicken { coat, cores }
+    }
+
+    pub(crate) fn drag_end(scenario: &Scenario, coat: usize, end: usize) -> Option<Self> {
+        let ends = ends(&scenario.bodies[coat].shape)?;
+        let length = (ends[1] - ends[0]).rem_euclid(1.0);
+        let stroke = Stroke {
+            track: figures(scenario)[coat].track.clone()?.0,
+            anchor: ends[1 - end],
+            travel: [-length, length][end],
+        };
+        let scenario = Box::new(scenario.clone());
+        Some(Self::Stretch {
+            scenario,
+            coat,
+            stroke,
+        })
+    }
+
+    /// Starts a new coat on the outline that is nearest to a point.
+    pub(crate) fn paint(
+        scenario: &Scenario,
+        start: Point,
+        thickness: f64,
+        snap: &Snapper,
+    ) -> Option<Self> {
+        let drawn = figures(scenario);
+        let distance = |body: usize| drawn[body].filled().signed_distance(start).abs();
+        let whole = (0..drawn.len()).filter(|&body| drawn[body].is_whole());
+        let core = whole.min_by(|&a, &b| distance(a).total_cmp(&distance(b)))?;
+        let mut scenario = Box::new(scenario.clone());
+        let coat = push_coat(&mut scenario, &[core], thickness);
+        let (track, _) = figures(&scenario)[coat].track.clone()?;
+        let stroke = Stroke {
+            anchor: snap.share(&track, start),
+            travel: 0.0,
+            track,
+        };
+        Some(Self::Stretch {
+            scenario,
+            coat,
+            stroke,
+        })
+    }
 }
 
 /// A drag in progress. Each position is applied to the scenario as it was at the press, so that
@@ -48,10 +114,31 @@ pub(crate) struct Drag {
 
 impl Drag {
     /// The scenario with the pointer at `to`, and the point that snapped to a body, if one did.
-    pub(crate) fn result(&self, to: Point) -> (Scenario, Option<Point>) {
+    /// `None` where a coat cannot end.
+    pub(crate) fn result(&mut self, to: Point) -> Option<(Scenario, Option<Point>)> {
         let mut scenario = self.original.clone();
         let mut snapped = None;
+        if let Action::Stretch {
+            scenario: coated,
+            coat,
+            stroke,
+        } = &mut self.action
+        {
+            scenario.clone_from(coated);
+            *ends_mut(&mut scenario.bodies[*coat].shape)? = stroke.follow(to, &self.snap);
+        }
         match &self.action {
+            Action::Stretch { coat, .. } => {
+                if scenario.validate().is_err() || figures(&scenario)[*coat].fault.is_some() {
+                    return None;
+                }
+            }
+            Action::Thicken { coat, cores } => {
+                let distances = cores.iter().map(|core| core.signed_distance(to));
+                let wanted = self.snap.on_grid(distances.reduce(f64::min)?);
+                let shape = &mut scenario.bodies[*coat].shape;
+                *shape = Handle::Thickness.with_length(shape, wanted.max(self.snap.least_length()));
+            }
             Action::Move { grabbed, bodies } => {
                 let shape = &self.original.bodies[*grabbed].shape;
                 let (from, landing, attracted) = self.snap.landing(shape, to - self.start);
@@ -95,7 +182,13 @@ impl Drag {
                 snapped = attracted.then_some(start);
             }
         }
-        (scenario, snapped)
+        let owner = match self.action {
+            Action::Move { grabbed: body, .. } | Action::Handle { body, .. } => Some(body),
+            Action::Thicken { coat, .. } | Action::Stretch { coat, .. } => Some(coat),
+            _ => None,
+        };
+        pass_to_names(&mut scenario, owner);
+        Some((scenario, snapped))
     }
 
     fn drag_handle(
@@ -109,11 +202,7 @@ impl Drag {
         let shape = &self.original.bodies[body].shape;
         let pivot = center(shape);
         let (from_arm, to_arm) = (self.start - pivot, to - pivot);
-        let mut change_all = |change: &dyn Fn(&mut Shape)| {
-            for &body in bodies {
-                change(&mut scenario.bodies[body].shape);
-            }
-        };
+        let mut change_all = |change: &dyn Fn(&mut Shape)| move_shapes(scenario, bodies, change);
         match (
             handle,
             handle.length(shape),

@@ -11,21 +11,17 @@ const FIRST_KNOTS: usize = 6;
 /// of a long outline.
 const MOST_ROUNDS: usize = 11;
 
-/// A smooth outline through some of `samples` that passes within `tolerance` of the others and
-/// breaks at the indices in `corners`.
-pub(crate) fn smooth_through(samples: &[Point], corners: &[usize], tolerance: f64) -> Shape {
+/// A smooth outline through some of `samples` that passes within `tolerance` of the others.
+pub(crate) fn smooth_through(samples: &[Point], tolerance: f64) -> Shape {
     let count = samples.len();
     let mut knots: Vec<_> = (0..FIRST_KNOTS).map(|i| i * count / FIRST_KNOTS).collect();
-    knots.extend(corners);
     let mut round = 0;
     loop {
         knots.sort_unstable();
         knots.dedup();
         let shape = Shape::Smooth {
             points: knots.iter().map(|&knot| pair(samples[knot])).collect(),
-            corners: (0..knots.len())
-                .filter(|&place| corners.contains(&knots[place]))
-                .collect(),
+            corners: Vec::new(),
         };
         let outline = Outline::of(&shape);
         let strays = |i: usize| outline.nearest(samples[i]).distance(samples[i]) > tolerance;

@@ -1,11 +1,13 @@
 //! The points by which a shape is resized and turned.
 
 use kurbo::{Point, Vec2};
+use nacre_scene::geometry::Figure;
 use nacre_scene::{Outline, Shape};
 
 use crate::Viewport;
 use crate::number::tidy;
 use crate::snap::Snapper;
+use crate::stretch::ends;
 use crate::transform::{center, direction, pair, point, turned, wrap_degrees};
 
 /// How far outside the outline the handles for turning and scaling stand.
@@ -17,6 +19,9 @@ const POINT_SPACING_PIXELS: f64 = 14.0;
 const STAGGER_DEG: f64 = 22.0;
 /// A sector narrower than this, in degrees, could not be grabbed again.
 const LEAST_SWEEP_DEG: f64 = 1.0;
+
+/// The places round a coat that are tried for its thickness handle.
+const RIM_PLACES: usize = 64;
 
 /// One draggable number, or point, of a shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +38,9 @@ pub enum Handle {
     Rotation,
     /// The size of a polygon or a smooth outline as a whole.
     Scale,
+    Thickness,
+    /// The start (0) or the end (1) of a partial coat.
+    End(usize),
 }
 
 fn corner_offset(corner: usize, width: f64, height: f64, rotation_deg: f64) -> Vec2 {
@@ -109,6 +117,34 @@ impl Handle {
         }
     }
 
+    /// The same for a coat.
+    pub(crate) fn of_coat(
+        shape: &Shape,
+        figure: &Figure,
+        rank: usize,
+        view: &Viewport,
+    ) -> Vec<(Self, Point)> {
+        let ends = ends(shape);
+        let staggered = STAGGER_DEG * rank as f64 / 360.0;
+        let first = ends.map_or(staggered, |[from, to]| {
+            from + (to - from).rem_euclid(1.0) / 2.0
+        });
+        // The rim is missing over a hollow that the coat fills, and outside its `within` shape.
+        let rim = |step: usize| {
+            let place = figure.above(first + step as f64 / RIM_PLACES as f64, false, 1.0)?;
+            (figure.outline.signed_distance(place).abs() * view.scale < 1.0).then_some(place)
+        };
+        let elsewhere = || {
+            let places: Vec<Point> = (0..RIM_PLACES).filter_map(rim).collect();
+            places.get(places.len() / 2).copied()
+        };
+        let thickness = rim(0)
+            .or_else(elsewhere)
+            .map(|place| (Self::Thickness, place));
+        let end = |end: usize| Some((Self::End(end), figure.above(ends?[end], end == 1, 0.5)?));
+        [thickness, end(0), end(1)].into_iter().flatten().collect()
+    }
+
     /// The length that this handle sets, if it sets one.
     pub fn length(self, shape: &Shape) -> Option<f64> {
         self.length_in(&mut shape.clone()).map(|length| *length)
@@ -132,6 +168,7 @@ impl Handle {
             (Self::Axis(axis), Shape::Ellipse { radii, .. }) => radii.get_mut(axis),
             (Self::Axis(0), Shape::Rectangle { width, .. }) => Some(width),
             (Self::Axis(1), Shape::Rectangle { height, .. }) => Some(height),
+            (Self::Thickness, Shape::Coat { thickness, .. }) => Some(thickness),
             _ => None,
         }
     }

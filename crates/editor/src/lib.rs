@@ -3,17 +3,20 @@
 //! [`Editor`] turns pointer events into edits of a [`Document`]; [`commands`] holds the edits that
 //! need no pointer.
 
-mod coat;
+mod coats;
 pub mod commands;
 mod document;
 mod drag;
 mod editor;
 mod fit;
+pub mod formula;
 mod handle;
+mod jacket;
 mod nesting;
 pub mod number;
 mod points;
 mod snap;
+mod stretch;
 pub mod surroundings;
 mod tool;
 pub mod transform;
@@ -23,5 +26,6 @@ pub use document::Document;
 pub use editor::{Editor, Pointer, Target};
 pub use handle::Handle;
 pub use nesting::{Nesting, stop_at_neighbours};
+pub use stretch::ends as coat_ends;
 pub use tool::Tool;
 pub use viewport::Viewport;

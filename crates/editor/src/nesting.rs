@@ -1,58 +1,80 @@
 //! Which body lies in which, even while the drawing is invalid.
 
-use kurbo::Point;
-use nacre_scene::geometry::cross;
-use nacre_scene::{Error, Layout, Outline, Scenario, Shape};
+use std::cell::OnceCell;
+use std::mem::discriminant;
+use std::sync::Arc;
 
+use kurbo::{Point, Rect};
+use nacre_scene::geometry::{Face, Figure, cross, figures, ranks};
+use nacre_scene::{Body, Error, Layout, Material, Outline, Scenario, Shape};
+
+use crate::coats::{closure, grown, rests_on};
 use crate::number::{nice_step, round_to_step};
+use crate::transform::center;
 
 /// The gap that a stopped handle leaves, relative to its value: visible, and cheap to solve.
 const STOP_MARGIN: f64 = 0.004;
 /// Enough bisection steps to find a neighbour, anywhere on screen, to within half of `STOP_MARGIN`.
 const MOST_HALVINGS: usize = 24;
-/// How closely outlines are sampled to guess the nesting of an invalid drawing.
-const GUESS_ACCURACY: f64 = 1e-2;
+/// Where outlines cross, they are sampled to within this share of their size to see which holds which.
+const SAMPLE_ACCURACY: f64 = 1e-3;
+/// A sample this share of that size outside another outline still lies on it.
+const ON_OUTLINE: f64 = 1e-7;
 
 /// The outlines of a scenario and their tree.
 #[derive(Clone, Debug)]
 pub struct Nesting {
+    figures: Arc<[Figure]>,
     outlines: Vec<Outline>,
     parents: Vec<Option<usize>>,
-    largest_first: Vec<usize>,
-    error: Option<Error>,
+    faces: Vec<Face>,
+    layout: Result<Layout, Error>,
 }
 
 impl Nesting {
     pub fn of(scenario: &Scenario) -> Self {
-        let shapes = scenario.bodies.iter().map(|body| &body.shape);
-        let outlines: Vec<_> = shapes.map(Outline::of).collect();
-        let areas: Vec<_> = outlines.iter().map(Outline::area).collect();
-        let mut largest_first: Vec<_> = (0..outlines.len()).collect();
-        largest_first.sort_by(|&a, &b| areas[b].total_cmp(&areas[a]));
-        let (parents, error) = match Layout::of(scenario) {
-            Ok(layout) => (parents_in(&layout, outlines.len()), None),
-            Err(error) => (guess_parents(&outlines, &largest_first), Some(error)),
+        let (figures, layout) = (figures(scenario), Layout::of(scenario));
+        let outlines: Vec<_> = figures.iter().map(|it| it.outline.clone()).collect();
+        let parents = match &layout {
+            Ok(layout) if layout.is_nested() => parents_in(layout, outlines.len()),
+            _ => holders(scenario, &figures),
+        };
+        let faces = match &layout {
+            Ok(layout) => layout.arrangement().faces.clone(),
+            Err(_) => whole_faces(scenario, &outlines),
         };
         Self {
+            figures,
             outlines,
             parents,
-            largest_first,
-            error,
+            faces,
+            layout,
         }
     }
 
     /// Why the outlines do not nest, if they do not.
     pub fn error(&self) -> Option<&Error> {
-        self.error.as_ref()
+        self.layout.as_ref().err()
     }
 
     pub fn outlines(&self) -> &[Outline] {
         &self.outlines
     }
 
-    /// The order in which to paint the bodies.
-    pub fn largest_first(&self) -> &[usize] {
-        &self.largest_first
+    /// The box around a body, unless it has no outline.
+    pub fn bounds(&self, body: usize) -> Option<Rect> {
+        let outline = self.figures[body].filled();
+        (!outline.edges().is_empty()).then(|| outline.bounds())
+    }
+
+    /// The parts that are solved. An invalid drawing has whole outlines instead, from back to front.
+    pub fn faces(&self) -> &[Face] {
+        &self.faces
+    }
+
+    /// Whether other bodies fill all of this one.
+    pub fn is_covered(&self, body: usize) -> bool {
+        body < self.outlines.len() && self.layout.as_ref().is_ok_and(|it| it.is_covered(body))
     }
 
     pub fn parent(&self, body: usize) -> Option<usize> {
@@ -71,11 +93,18 @@ impl Nesting {
         std::iter::successors(Some(body), |&inner| self.parent(inner))
     }
 
-    /// These bodies and everything inside them.
+    /// These bodies, everything inside them, and the coats that lie on those alone.
+    pub fn with_followers(&self, bodies: &[usize]) -> Vec<usize> {
+        grown(self.parents.len(), bodies, |body, is_in| {
+            self.parent(body).is_some_and(|parent| is_in[parent])
+                && self.figures[body].cores.is_empty()
+                || rests_on(&self.figures[body].cores, is_in)
+        })
+    }
+
+    /// All that moves with these bodies. A coat moves only with its cores.
     pub fn with_contents(&self, bodies: &[usize]) -> Vec<usize> {
-        (0..self.parents.len())
-            .filter(|&body| self.lineage(body).any(|outer| bodies.contains(&outer)))
-            .collect()
+        self.with_followers(&closure(bodies, |body| self.figures[body].cores.clone()))
     }
 
     /// Every body with its depth, each followed by its contents.
@@ -95,14 +124,21 @@ impl Nesting {
 
     /// A body whose outline crosses this one's.
     pub fn crossed_by(&self, body: usize) -> Option<usize> {
-        let own = &self.outlines[body];
-        (0..self.outlines.len()).find(|&other| other != body && cross(own, &self.outlines[other]))
+        let filled = |body: usize| self.figures[body].filled();
+        (0..self.outlines.len()).find(|&other| other != body && cross(filled(body), filled(other)))
     }
 
-    /// The smallest body around a point.
+    /// The body that shows at a point.
     pub fn body_at(&self, point: Point) -> Option<usize> {
-        let mut smallest_first = self.largest_first.iter().rev().copied();
-        smallest_first.find(|&body| self.outlines[body].contains(point))
+        match &self.layout {
+            Ok(layout) => layout.body_at(point),
+            Err(_) => Some(
+                self.faces
+                    .iter()
+                    .rfind(|it| it.outline.contains(point))?
+                    .owner,
+            ),
+        }
     }
 }
 
@@ -110,25 +146,54 @@ fn parents_in(layout: &Layout, count: usize) -> Vec<Option<usize>> {
     (0..count).map(|body| layout.parent(body)).collect()
 }
 
-fn guess_parents(outlines: &[Outline], largest_first: &[usize]) -> Vec<Option<usize>> {
+fn ranks_of<'a>(scenario: &Scenario, outlines: impl Iterator<Item = &'a Outline>) -> Vec<i64> {
+    ranks(scenario, &outlines.map(Outline::area).collect::<Vec<_>>())
+}
+
+fn whole_faces(scenario: &Scenario, outlines: &[Outline]) -> Vec<Face> {
+    let face = |(owner, outline): (usize, &Outline)| Face {
+        owner,
+        knives: Vec::new(),
+        parent: None,
+        bounds: outline.bounds(),
+        outline: outline.clone(),
+    };
+    let mut faces: Vec<Face> = outlines.iter().enumerate().map(face).collect();
+    let ranks = ranks_of(scenario, outlines.iter());
+    faces.sort_by_key(|face| ranks[face.owner]);
+    faces
+}
+
+/// For each body, the smallest that holds all of it and does not cover it.
+fn holders(scenario: &Scenario, figures: &[Figure]) -> Vec<Option<usize>> {
+    let outlines: Vec<&Outline> = figures.iter().map(Figure::filled).collect();
+    let areas: Vec<f64> = outlines.iter().map(|it| it.area()).collect();
+    let bounds: Vec<Rect> = outlines.iter().map(|it| it.bounds()).collect();
+    let mut smallest_first: Vec<usize> = (0..outlines.len()).collect();
+    smallest_first.sort_by(|&a, &b| areas[a].total_cmp(&areas[b]));
     let mut parents = vec![None; outlines.len()];
-    for (rank, &body) in largest_first.iter().enumerate() {
-        let bounds = outlines[body].bounds();
-        let slack = GUESS_ACCURACY * bounds.size().max_side();
-        let samples = outlines[body].flatten(slack);
-        parents[body] = largest_first[..rank].iter().rev().copied().find(|&outer| {
-            let outer = &outlines[outer];
-            let inside = |&p: &Point| outer.contains(p) || outer.nearest(p).distance(p) < slack;
-            outer.bounds().overlaps(bounds) && samples.iter().all(inside)
-        });
+    for (place, &body) in smallest_first.iter().enumerate() {
+        let (size, samples) = (bounds[body].size().max_side(), OnceCell::new());
+        let slack = ON_OUTLINE * size;
+        let holds = |&outer: &usize| {
+            let [own, others] = [body, outer].map(|it| scenario.bodies[it].priority);
+            let samples = || samples.get_or_init(|| outlines[body].flatten(SAMPLE_ACCURACY * size));
+            let is_wrapped = figures[outer].is_whole() && figures[outer].cores.contains(&body);
+            is_wrapped
+                || own >= others
+                    && size > 0.0
+                    && bounds[outer]
+                        .inflate(slack, slack)
+                        .contains_rect(bounds[body])
+                    && (samples().iter()).all(|&it| outlines[outer].signed_distance(it) < slack)
+        };
+        parents[body] = smallest_first[place + 1..].iter().copied().find(holds);
     }
     parents
 }
 
 /// The value nearest to `wanted` that one size of a body can take without crossing or passing a
-/// neighbour. `shape_at` gives the body's shape for a value, and `current` is where it starts.
-///
-/// A drawing that is already invalid is not held back, so that it can be mended.
+/// neighbouring layer: a body of the same kind about the same centre. `shape_at` gives the body's shape for a value, and `current` is where it starts.
 pub fn stop_at_neighbours(
     scenario: &Scenario,
     body: usize,
@@ -136,26 +201,27 @@ pub fn stop_at_neighbours(
     wanted: f64,
     shape_at: impl Fn(f64) -> Shape,
 ) -> f64 {
-    let Ok(layout) = Layout::of(scenario) else {
-        return wanted;
-    };
-    let parent = layout.parent(body);
-    let siblings = layout
-        .children(parent)
-        .iter()
-        .filter(|&&other| other != body);
-    let neighbours = siblings.chain(&parent).chain(layout.children(Some(body)));
-    let mut trial = scenario.clone();
-    trial.bodies = (std::iter::once(&body).chain(neighbours))
-        .map(|&index| scenario.bodies[index].clone())
+    let own = &scenario.bodies[body].shape;
+    let is_layer =
+        |shape: &Shape| discriminant(shape) == discriminant(own) && center(shape) == center(own);
+    let others = (scenario.bodies.iter().enumerate())
+        .filter(|(index, it)| *index != body && is_layer(&it.shape));
+    let shapes = std::iter::once(own).chain(others.map(|(_, it)| &it.shape));
+    let mut trial = Scenario::default();
+    trial.bodies = shapes
+        .map(|shape| Body::new(shape.clone(), Material::Pec))
         .collect();
+    if trial.bodies.len() == 1 || matches!(own, Shape::Coat { .. }) {
+        return wanted;
+    }
     let mut tree_at = |value| {
         trial.bodies[0].shape = shape_at(value);
         let layout = Layout::of(&trial).ok()?;
         Some(parents_in(&layout, trial.bodies.len()))
     };
     let tree = tree_at(current);
-    if tree_at(wanted) == tree {
+    // A drawing that is already invalid is not held back, so that it can be mended.
+    if tree.is_none() || tree_at(wanted) == tree {
         return wanted;
     }
     let (mut free, mut blocked) = (current, wanted);

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use nacre_scene::expression::evaluate;
 use nacre_scene::{SPEED_OF_LIGHT, Scenario, Unit};
 
 /// What a field holds, which decides the units that it accepts.
@@ -130,6 +131,7 @@ pub fn parse_length(
     shown: Unit,
     scenario: &Scenario,
 ) -> Result<(f64, Option<Unit>), String> {
+    let text = &worked_out(text);
     let value = parse(text, Dimension::Length, 0.0, scenario)?;
     let plain = normalise(text);
     let suffix = leading_number(&plain).map_or("λ", |(_, suffix)| suffix);
@@ -154,7 +156,37 @@ fn frequency_unit(hertz: f64) -> (f64, &'static str) {
     *fitting.unwrap_or(&FREQUENCY_UNITS[0])
 }
 
-/// Reads `2,3`, `30 GHz`, `14mm`, `0.5λ`, `5.6e7` and the like.
+/// Does the arithmetic in `2*0.4`, `(1 + 2) mm` or `λ/4`, and leaves any other text as it is.
+fn worked_out(text: &str) -> String {
+    let value = |text: &str| {
+        let plain = |text: &str| evaluate(text, &mut |_| Err(String::new())).ok();
+        plain(text).or_else(|| plain(&text.replace(',', ".")))
+    };
+    let in_wavelengths = || {
+        let [one, two] = ["(1)", "(2)"].map(|count| value(&text.replace('λ', count)));
+        one.filter(|one| two == Some(2.0 * one))
+            .map(|one| (one, "λ"))
+    };
+    let with_unit = || {
+        let start = text.trim_end_matches(|it: char| it.is_alphabetic() || " °/".contains(it));
+        let mut ends = (start.len()..=text.len()).rev();
+        ends.find_map(|end| Some((value(text.get(..end)?)?, &text[end..])))
+    };
+    let plain = normalise(text);
+    let is_one_number = leading_number(&plain).is_some_and(|(_, rest)| {
+        !rest.contains(|it: char| it.is_ascii_digit() || "*×·+-".contains(it))
+            && !rest.starts_with('/')
+    });
+    match with_unit()
+        .or_else(in_wavelengths)
+        .filter(|_| !is_one_number)
+    {
+        Some((value, unit)) if value.is_finite() => format!("{}{unit}", tidy(value)),
+        _ => text.to_owned(),
+    }
+}
+
+/// Reads `2,3`, `30 GHz`, `14mm`, `0.5λ`, `5.6e7`, `2*0.4` and the like.
 ///
 /// A bare number is in the unit that the field shows, which for a frequency depends on `current`.
 pub fn parse(
@@ -163,7 +195,16 @@ pub fn parse(
     current: f64,
     scenario: &Scenario,
 ) -> Result<f64, String> {
+    let text = &worked_out(text);
     let plain = normalise(text);
+    if plain.contains(['*', '^', '(', ')']) {
+        return Err(
+            match evaluate(text, &mut |name| Err(format!("`{name}` has no value here"))) {
+                Ok(_) => format!("“{}” gives no finite number.", text.trim()),
+                Err(problem) => format!("“{}” cannot be worked out: {problem}.", text.trim()),
+            },
+        );
+    }
     let (number, suffix) = match leading_number(&plain) {
         Some(found) => found,
         None if plain == "λ" => (1.0, plain.as_str()),

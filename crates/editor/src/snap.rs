@@ -1,10 +1,12 @@
 //! Pulls dragged points, lengths and angles onto exact values.
 
 use kurbo::{Point, Vec2};
+use nacre_scene::geometry::{Track, figures};
 use nacre_scene::{Outline, Scenario, Shape};
 
 use crate::Viewport;
-use crate::number::{round_to_step, tidy};
+use crate::coats::with_dependents;
+use crate::number::{nice_step, round_to_step, tidy};
 use crate::surroundings::levels;
 use crate::transform::{center, wrap_degrees};
 
@@ -42,14 +44,18 @@ fn landmarks(shape: &Shape) -> Vec<Point> {
 }
 
 impl Snapper {
-    /// Snaps to every body but those in `moving`.
+    /// Snaps to every body but those in `moving` and their coats.
     pub(crate) fn new(scenario: &Scenario, moving: &[usize], view: Viewport) -> Self {
-        let shapes: Vec<_> = (scenario.bodies.iter().enumerate())
-            .filter(|(index, _)| !moving.contains(index))
-            .map(|(_, body)| body.shape.clone())
+        let (moving, figures) = (with_dependents(scenario, moving), figures(scenario));
+        let still = (0..figures.len())
+            .filter(|&it| !moving.contains(&it) && !figures[it].outline.edges().is_empty());
+        let mut shapes: Vec<_> = still
+            .clone()
+            .map(|it| scenario.bodies[it].shape.clone())
             .collect();
+        shapes.retain(|shape| !matches!(shape, Shape::Coat { .. }));
         Self {
-            outlines: shapes.iter().map(Outline::of).collect(),
+            outlines: still.map(|body| figures[body].filled().clone()).collect(),
             landmarks: (shapes.iter().flat_map(landmarks))
                 .chain([Point::ZERO])
                 .collect(),
@@ -73,7 +79,7 @@ impl Snapper {
             .map(|(_, candidate)| candidate)
     }
 
-    fn on_grid(&self, value: f64) -> f64 {
+    pub(crate) fn on_grid(&self, value: f64) -> f64 {
         let line = round_to_step(value, self.view.grid_step());
         if self.enabled && (line - value).abs() * self.view.scale < GRID_PIXELS {
             line
@@ -151,6 +157,19 @@ impl Snapper {
         self.closest(concentric.map(measured))
             .or_else(|| self.closest(touching.map(measured)))
             .unwrap_or_else(|| self.on_grid(radius))
+    }
+
+    /// The place on a track near a point: a corner, else a round share.
+    pub(crate) fn share(&self, track: &Track, point: Point) -> f64 {
+        let (share, corners) = (track.share_near(point), track.corners());
+        let measured = |&corner: &f64| {
+            let way = (corner - share).abs();
+            (way.min(1.0 - way) * track.length(), corner)
+        };
+        let worthy = corners.iter().filter(|_| corners.len() <= MOST_CORNERS);
+        self.closest(worthy.map(measured)).unwrap_or_else(|| {
+            round_to_step(share, nice_step(self.view.fine_step() / track.length()))
+        })
     }
 
     /// A distance from `origin` along `axis` that is level with another body's corner, or the grid.

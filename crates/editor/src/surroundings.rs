@@ -30,7 +30,8 @@ pub fn levels(scenario: &Scenario) -> Vec<f64> {
 /// The box around the bodies.
 pub fn body_bounds(scenario: &Scenario) -> Option<Rect> {
     let figures = figures(scenario);
-    let each = figures.iter().map(|figure| figure.outline.bounds());
+    let drawn = figures.iter().filter(|it| !it.outline.edges().is_empty());
+    let each = drawn.map(|figure| figure.filled().bounds());
     each.reduce(|all, one| all.union(one))
         .filter(Rect::is_finite)
 }
@@ -105,6 +106,26 @@ pub fn remove_film(scenario: &mut Scenario, film: usize) {
     };
     let moved = film..ground.films.len();
     ground.films.remove(film);
+    // The formulas of the films below move up with them.
+    let renumbered = |(field, formula): (Parameter, String)| {
+        let address = field.to_string();
+        let rest = |index: usize| {
+            Some((
+                index,
+                address.strip_prefix(&format!("ground.films[{index}]"))?,
+            ))
+        };
+        match moved.clone().find_map(rest) {
+            Some((index, _)) if index == film => None,
+            Some((index, rest)) => Some((
+                format!("ground.films[{}]{rest}", index - 1).parse().ok()?,
+                formula,
+            )),
+            None => Some((field, formula)),
+        }
+    };
+    let formulas = std::mem::take(&mut scenario.formulas).into_iter();
+    scenario.formulas = formulas.filter_map(renumbered).collect();
     stop_varying(scenario, |address| {
         (moved.clone()).any(|film| address.starts_with(&format!("ground.films[{film}]")))
     });

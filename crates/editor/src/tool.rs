@@ -29,6 +29,8 @@ pub enum Tool {
     Ellipse,
     Polygon,
     Freehand,
+    /// Paints a coat on the stretch of an outline that the pointer follows.
+    Brush,
 }
 
 impl Tool {
@@ -49,7 +51,7 @@ impl Tool {
                 .collect()
         };
         match self {
-            Self::Select | Self::Circle => Shape::Circle { center, radius },
+            Self::Select | Self::Brush | Self::Circle => Shape::Circle { center, radius },
             Self::Sector => {
                 let bisector = snap.angle(start, radius, (end - start).atan2().to_degrees());
                 Shape::Sector {
@@ -105,5 +107,5 @@ pub(crate) fn smooth_stroke(stroke: &[Point], pixel: f64) -> Option<Shape> {
             })
             .collect();
     }
-    Some(smooth_through(&samples, &[], STROKE_PIXELS * pixel))
+    Some(smooth_through(&samples, STROKE_PIXELS * pixel))
 }

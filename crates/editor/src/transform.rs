@@ -1,8 +1,12 @@
 //! Moving, turning and scaling shapes.
 
-use kurbo::{Point, Vec2};
-use nacre_scene::{Outline, Scenario, Shape, Source, Unit};
+use std::collections::BTreeMap;
 
+use kurbo::{Point, Vec2};
+use nacre_scene::{Outline, Parameter, Scenario, Shape, Source, Unit};
+
+use crate::coats::{innermost, shown_and_hidden};
+use crate::formula::scaled;
 use crate::number::tidy;
 
 /// Sizes near these read well without a power of ten.
@@ -45,6 +49,23 @@ pub fn center(shape: &Shape) -> Point {
     }
 }
 
+/// The mean of some bodies' centres. A coat has those of the bodies under it.
+pub fn pivot(scenario: &Scenario, bodies: &[usize]) -> Point {
+    let bodies = innermost(scenario, bodies).into_iter();
+    mean(bodies.map(|body| center(&scenario.bodies[body].shape)))
+}
+
+/// The shape that a motion acts on. Of a coat, only the shape that limits it has a place.
+fn placed(shape: &mut Shape) -> &mut Shape {
+    match shape {
+        Shape::Coat {
+            within: Some(limit),
+            ..
+        } => limit,
+        shape => shape,
+    }
+}
+
 /// The mean, without the rounding noise that would keep symmetric points off their centre.
 pub(crate) fn mean(points: impl Iterator<Item = Point>) -> Point {
     let (mut sum, mut count, mut size) = (Vec2::ZERO, 0.0, 0f64);
@@ -80,7 +101,7 @@ pub fn extent(shape: &Shape) -> f64 {
 }
 
 fn map_points(shape: &mut Shape, map: impl Fn(Point) -> Point) {
-    let points = match shape {
+    let points = match placed(shape) {
         Shape::Circle { center, .. }
         | Shape::Ellipse { center, .. }
         | Shape::Rectangle { center, .. }
@@ -111,7 +132,7 @@ pub fn rotate(shape: &mut Shape, pivot: Point, degrees: f64) {
     }
     | Shape::Sector {
         start_deg: angle, ..
-    } = shape
+    } = placed(shape)
     {
         *angle = wrap_degrees(*angle + degrees);
     }
@@ -132,7 +153,7 @@ impl Mirror {
             Self::Vertical(at) => Point::new(2.0 * at - x, y),
             Self::Horizontal(at) => Point::new(x, 2.0 * at - y),
         });
-        match shape {
+        match placed(shape) {
             Shape::Ellipse { rotation_deg, .. } | Shape::Rectangle { rotation_deg, .. } => {
                 *rotation_deg = wrap_degrees(-*rotation_deg);
             }
@@ -154,10 +175,10 @@ impl Mirror {
     }
 }
 
-/// Magnifies a shape about a point.
+/// Magnifies a shape about a point. A coat keeps its thickness.
 pub fn scale(shape: &mut Shape, pivot: Point, factor: f64) {
     map_points(shape, |place| pivot + (place - pivot) * factor);
-    let lengths = match shape {
+    let lengths = match placed(shape) {
         Shape::Circle { radius, .. } => vec![radius],
         Shape::Ellipse { radii, .. } => radii.iter_mut().collect(),
         Shape::Rectangle { width, height, .. } => vec![width, height],
@@ -191,9 +212,32 @@ pub fn suit_unit_to_wavelength(scenario: &mut Scenario) {
 pub fn convert_unit(scenario: &mut Scenario, unit: Unit) {
     let factor = tidy(scenario.unit.metres() / unit.metres());
     scenario.unit = unit;
-    let hidden = scenario.hidden.iter_mut().map(|hidden| &mut hidden.body);
-    for body in scenario.bodies.iter_mut().chain(hidden) {
+    let mut probe = Scenario::default();
+    probe.unit = unit;
+    let is_length = |field: &Parameter| field.unit(&probe) == unit.symbol();
+    let convert = |formulas: &mut BTreeMap<Parameter, String>| {
+        for (_, formula) in formulas.iter_mut().filter(|it| is_length(it.0)) {
+            *formula = scaled(formula, factor);
+        }
+    };
+    convert(&mut scenario.formulas);
+    for body in shown_and_hidden(scenario) {
         scale(&mut body.shape, Point::ZERO, factor);
+        if let Shape::Coat { thickness, .. } = &mut body.shape {
+            *thickness = tidy(*thickness * factor);
+        }
+        convert(&mut body.formulas);
+    }
+    let studies = &mut scenario.studies;
+    let swept = (studies.sweep.iter_mut()).map(|it| (&it.parameter, [&mut it.from, &mut it.to]));
+    let designed = (studies.design.iter_mut().flat_map(|it| &mut it.variables))
+        .map(|it| (&it.parameter, [&mut it.min, &mut it.max]));
+    for end in swept
+        .chain(designed)
+        .filter(|it| is_length(it.0))
+        .flat_map(|it| it.1)
+    {
+        *end = tidy(*end * factor);
     }
     let source = match &mut scenario.source {
         Source::Line { position } => position.as_mut_slice(),

@@ -316,3 +316,19 @@ fn blazed_grating() {
         0.62,
     );
 }
+
+#[test]
+fn a_coat_on_the_leading_edge_cuts_the_head_on_echo() {
+    let wing = example("coated-wing");
+    assert_above(back(&bare(&wing)) - back(&wing), 15.0);
+}
+
+#[test]
+fn dihedral_turns_the_wings_flash_aside() {
+    let flat = example("airframe");
+    let raised = with(&flat, "numbers.dihedral", 15.0);
+    assert_above(
+        echoes(&flat, &[270.0])[0] - echoes(&raised, &[270.0])[0],
+        15.0,
+    );
+}

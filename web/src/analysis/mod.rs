@@ -34,6 +34,8 @@ use crate::choice::choice;
 use crate::solving::Solving;
 use crate::state::State;
 
+pub use self::parameters::dimension_of;
+
 /// The tabs. An address with `?sweep`, `?method` and so on opens on that one, unless its
 /// link has a view.
 #[component]

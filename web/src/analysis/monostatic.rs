@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use nacre_editor::surroundings::body_bounds;
 use nacre_plot::{Curve, Pattern};
 use nacre_scene::results::Monostatic;
 use nacre_scene::study::Span;
-use nacre_scene::{Outline, Scenario, Source};
+use nacre_scene::{Scenario, Source};
 use nacre_view::Plot;
 use nacre_worker::{Reply, Task};
 
@@ -43,11 +44,7 @@ pub fn face(scenario: &mut Scenario, aspect_deg: f64) {
 /// The narrowest lobe that a scene of width D can have. It is λ/2D, because the wave crosses the
 /// scene twice.
 fn lobe_deg(scenario: &Scenario) -> f64 {
-    let bounds = scenario
-        .bodies
-        .iter()
-        .map(|body| Outline::of(&body.shape).bounds());
-    let size = bounds.reduce(|a, b| a.union(b)).unwrap_or_default().size();
+    let size = body_bounds(scenario).unwrap_or_default().size();
     let medium = scenario.background.at(scenario.frequency());
     let index = medium.map_or(1.0, |medium| (medium.eps * medium.mu).norm().sqrt());
     (scenario.vacuum_wavelength() / (2.0 * index * size.max_side())).to_degrees()

@@ -64,6 +64,7 @@ pub fn Layers() -> impl IntoView {
             whole.bodies = listing.iter().map(body).collect();
             Nesting::of(&whole).tree()
         };
+        let is_covered = |body| stage.nesting.read().is_covered(body);
         let row = |(place, depth): (usize, usize)| {
             let (listed, material) = (listing[place], &whole.bodies[place].material);
             let faulty = problem.iter().flat_map(Error::bodies);
@@ -74,7 +75,10 @@ pub fn Layers() -> impl IntoView {
                     Listed::Shown(body) => display_name(&scenario, body),
                     Listed::Hidden(_) => display_name(&whole, place),
                 },
-                material: summary(material, scenario.frequency()),
+                material: match listed {
+                    Listed::Shown(body) if is_covered(body) => "covered".into(),
+                    _ => summary(material, scenario.frequency()),
+                },
                 colour: material_colour(material, scenario.frequency(), state.dark.get()),
                 is_faulty: faulty.copied().any(|body| Listed::Shown(body) == listed),
             }

@@ -1,10 +1,14 @@
 //! The panel of layers, the selected body and the wave.
 
 mod arrange;
+mod coat;
 mod layers;
+mod length;
 mod material;
 mod models;
+mod names;
 mod number;
+mod order;
 mod permittivity_pad;
 mod shape;
 mod slot;
@@ -21,7 +25,9 @@ use self::arrange::{Arrange, PasteButton};
 use self::layers::Layers;
 use self::material::MaterialEditor;
 use self::models::Model;
+use self::names::NamedNumbers;
 use self::number::Number;
+use self::order::{OrderButtons, order_matters};
 use self::shape::{TurnBy, position_rows, size_rows};
 use self::slot::{MaterialOwner, Slot};
 use self::surroundings::Surroundings;
@@ -76,6 +82,7 @@ fn Panels(narrow: Signal<bool>) -> impl IntoView {
         _ => {}
     });
     let has_selection = Memo::new(move |_| !state.selection.read().is_empty());
+    let has_names = Memo::new(move |_| !state.scenario.read().numbers.is_empty());
     let hides = move |own: Part| move || narrow.get() && part.get() != own;
     let parts = vec![
         (Some(Part::Layers), "Layers"),
@@ -108,6 +115,7 @@ fn Panels(narrow: Signal<bool>) -> impl IntoView {
             <div class="panels" hidden=move || narrow.get() && folded.get()>
                 <section aria-label="Layers" tabindex="-1" hidden=hides(Part::Layers)><Layers /></section>
                 <section aria-label="Selected body" hidden=hides(Part::Body)>{selected}</section>
+                <section aria-label="Numbers" hidden=move || !has_names.get() || hides(Part::Body)()><NamedNumbers /></section>
                 <section aria-label="Wave" hidden=hides(Part::Wave)><Wave /></section>
                 <div hidden=hides(Part::Wave)>
                     <Surroundings />
@@ -128,7 +136,7 @@ fn Panels(narrow: Signal<bool>) -> impl IntoView {
 
 #[component]
 fn Selected() -> impl IntoView {
-    let state = State::get();
+    let (state, stage) = (State::get(), Stage::get());
     let only = Memo::new(move |_| match state.selection.read()[..] {
         [body] => Some(body),
         _ => None,
@@ -136,12 +144,12 @@ fn Selected() -> impl IntoView {
     // The forms are built only when they are first wanted.
     let was_opened = RwSignal::new(false);
     let has_forms = Memo::new(move |_| was_opened.get());
+    let is_ordered = order_matters();
     let heading = move || match only.get() {
         Some(body) => {
             let text = Signal::derive(move || commands::display_name(&state.scenario.read(), body));
             let on_enter = Callback::new(move |name: String| {
-                state.edit(|scenario| scenario.bodies[body].name = non_blank(&name));
-                Ok(())
+                commands::rename(&mut state.document.write(), body, non_blank(&name))
             });
             view! { <TextField label="Body name" text on_enter /> }.into_any()
         }
@@ -151,13 +159,15 @@ fn Selected() -> impl IntoView {
     view! {
         <div class="heading">
             {heading}
-            <IconButton icon="delete" label="Delete" on:click=move |_| state.document.update(commands::delete) />
+            <IconButton icon="delete" label="Delete" on:click=move |_| stage.delete() />
         </div>
         {move || only.get().map_or_else(|| view! { <TurnBy /> }.into_any(), |body| size_rows(body).into_any())}
+        {move || is_ordered.get().then(|| view! { <OrderButtons /> })}
         <div class="material"><MaterialEditor owner=MaterialOwner::Selection /></div>
         <details on:toggle=move |_: web_sys::Event| was_opened.set(true)>
             <summary>"Position and copies"</summary>
             {move || only.get().map(position_rows)}
+            {move || (has_forms.get() && !is_ordered.get()).then(|| view! { <OrderButtons /> })}
             {move || has_forms.get().then(|| view! { <Arrange /> })}
         </details>
     }

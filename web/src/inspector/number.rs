@@ -3,17 +3,19 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use nacre_editor::formula;
 use nacre_editor::number::{Dimension, format_digits, format_quantity};
 use nacre_memo::Memo;
-use nacre_scene::Scenario;
+use nacre_scene::{Parameter, Scenario};
 
 use crate::browser::sentence;
 use crate::stage::Stage;
 use crate::state::State;
-use crate::widgets::{Slider, SliderScale, checked_number_field};
+use crate::widgets::{Notations, Slider, SliderScale, checked_number_field};
 
 type Getter = Arc<dyn Fn(&Scenario) -> Option<f64> + Send + Sync>;
 type Setter = Arc<dyn Fn(&mut Scenario, f64) + Send + Sync>;
+type Fields = Arc<dyn Fn() -> Vec<Parameter> + Send + Sync>;
 type Limit = Arc<dyn Fn(&Scenario, f64) -> f64 + Send + Sync>;
 
 /// Where a number lives and how it is shown.
@@ -25,6 +27,7 @@ pub struct Number {
     write: Setter,
     scale: fn(&Scenario, f64) -> SliderScale,
     limit: Option<Limit>,
+    fields: Option<Fields>,
     complex: Option<Callback<(f64, f64), Result<(), String>>>,
 }
 
@@ -34,8 +37,32 @@ pub fn checked_edit(
     stage: Stage,
     change: impl FnOnce(&mut Scenario),
 ) -> Result<(), String> {
-    stage.edit_in_view(checked(state, change)?);
+    try_edit(state, stage, |scenario| {
+        change(scenario);
+        Ok(())
+    })
+}
+
+fn try_edit(
+    state: State,
+    stage: Stage,
+    change: impl FnOnce(&mut Scenario) -> Result<(), String>,
+) -> Result<(), String> {
+    let mut outcome = Ok(());
+    let changed = checked(state, |scenario| outcome = change(scenario));
+    outcome.map_err(|problem| sentence(&problem))?;
+    stage.edit_in_view(changed?);
     Ok(())
+}
+
+/// The address of a number by its path, for [`Number::at`].
+pub fn field(path: &str) -> impl Fn() -> Vec<Parameter> + Send + Sync + use<> {
+    let fields = Vec::from_iter(path.parse().ok());
+    move || fields.clone()
+}
+
+pub fn shape_field(body: usize, key: &str) -> impl Fn() -> Vec<Parameter> + Send + Sync + use<> {
+    field(&format!("bodies[{body}].shape.{key}"))
 }
 
 /// Makes a live change, and skips values that are not allowed, such as a radius of zero.
@@ -84,8 +111,31 @@ impl Number {
             write: Arc::new(write),
             scale,
             limit: None,
+            fields: None,
             complex: None,
         }
+    }
+
+    /// A number that is nothing but one field of the scenario.
+    pub fn of_field(
+        names: (&str, &str),
+        dimension: Dimension,
+        scale: fn(&Scenario, f64) -> SliderScale,
+        field: Parameter,
+    ) -> Self {
+        let (read, written) = (field.clone(), field.clone());
+        let read = move |scenario: &Scenario| match read.name() {
+            Some(name) => scenario.numbers.get(name).copied(),
+            None => read.get(scenario).ok(),
+        };
+        let write = move |scenario: &mut Scenario, value| drop(written.set(scenario, value));
+        Self::new(names, dimension, scale, read, write).at(move || vec![field.clone()])
+    }
+
+    /// Says which fields hold the number, so that it can take a formula. The first one's is shown.
+    pub fn at(mut self, fields: impl Fn() -> Vec<Parameter> + Send + Sync + 'static) -> Self {
+        self.fields = Some(Arc::new(fields));
+        self
     }
 
     /// Holds the slider back; a typed value is taken as it is.
@@ -112,6 +162,7 @@ impl Number {
             write,
             scale,
             limit,
+            fields,
             complex,
         } = self;
         let (state, stage) = (State::get(), Stage::get());
@@ -123,10 +174,42 @@ impl Number {
             format_quantity(value.get(), dimension, scenario.read().unit)
         }));
         let scale = Signal::derive(move || scale(&scenario.read(), value.get()));
-        let write_typed = write.clone();
+        let fields = Memo::new(move |_| fields.as_ref().map_or_else(Vec::new, |fields| fields()));
+        let shown =
+            Memo::new(move |_| Some(fields.read().first()?.formula(&scenario.read())?.to_owned()));
+        let (write_typed, write_first) = (write.clone(), write.clone());
         let accept = Callback::new(move |value| {
-            checked_edit(state, stage, |scenario| write_typed(scenario, value))
+            try_edit(state, stage, |scenario| {
+                for field in fields.get_untracked() {
+                    field.drop_formula(scenario);
+                    // A named number may be refused by a formula that uses it.
+                    if field.name().is_some() {
+                        field.set(scenario, value).map_err(|it| it.to_string())?;
+                    }
+                }
+                write_typed(scenario, value);
+                Ok(())
+            })
         });
+        let accept_formula = Callback::new(move |text: String| {
+            let fields = fields.get_untracked();
+            if fields.is_empty() {
+                return Err("This number is worked out from others, or is a setting, so it cannot follow a name.".into());
+            }
+            try_edit(state, stage, |scenario| {
+                // This writes out a field that was left at its default.
+                write_first(scenario, value.get_untracked());
+                fields
+                    .iter()
+                    .try_for_each(|field| formula::enter(scenario, field, &text))
+            })
+        });
+        let notations = Notations {
+            formula: shown.into(),
+            accept_formula,
+            accept_complex: complex,
+        };
+        let has_formula = Memo::new(move |_| shown.read().is_some());
         let on_input = Callback::new(move |value| {
             checked_live_edit(state, |scenario| {
                 let value = limit.as_ref().map_or(value, |limit| limit(scenario, value));
@@ -139,11 +222,21 @@ impl Number {
             });
             view! { <small>{move || format!("{} λ", count.get())}</small> }
         });
+        let slider_label = label.clone();
+        let slider = move || match has_formula.get() {
+            true => {
+                view! { <output aria-label=format!("{slider_label} value")>{text}" ="</output> }
+                    .into_any()
+            }
+            false => {
+                view! { <Slider label=slider_label.clone() value text scale on_input /> }.into_any()
+            }
+        };
         view! {
-            <div class="row">
+            <div class="row" class:derived=move || has_formula.get()>
                 <span class="symbol" title=label.clone()>{symbol}{in_wavelengths}</span>
-                <Slider label=label.clone() value text scale on_input />
-                {checked_number_field(label.clone(), value, dimension, accept, complex)}
+                {slider}
+                {checked_number_field(label.clone(), value, dimension, accept, Some(notations))}
             </div>
         }
         .into_any()

@@ -2,73 +2,20 @@
 
 use kurbo::Point;
 use leptos::prelude::*;
+use nacre_editor::Handle;
 use nacre_editor::commands::{turn, with_contents};
-use nacre_editor::number::{Dimension, nice_step};
+use nacre_editor::number::Dimension;
 use nacre_editor::transform::{self, center, extent};
-use nacre_editor::{Handle, stop_at_neighbours};
 use nacre_memo::Memo;
-use nacre_scene::{Outline, Scenario, Shape};
+use nacre_scene::{Scenario, Shape};
 
-use super::number::Number;
+use super::coat::CoatRows;
+use super::length::{length, length_scale, position_scale, shape_of};
+use super::number::{Number, shape_field};
 use crate::state::State;
 use crate::widgets::{NumberField, Slider, SliderScale};
 
-/// A round length that holds the whole drawing, measured from the origin.
-fn reach(scenario: &Scenario, value: f64) -> f64 {
-    let farthest = scenario.bodies.iter().map(|body| {
-        let bounds = Outline::of(&body.shape).bounds();
-        bounds.x1.max(bounds.y1).max(-bounds.x0).max(-bounds.y0)
-    });
-    let reach = farthest.fold(value.abs(), f64::max);
-    nice_step(
-        1.5 * if reach > 0.0 {
-            reach
-        } else {
-            scenario.vacuum_wavelength()
-        },
-    )
-}
-
-fn length_scale(scenario: &Scenario, value: f64) -> SliderScale {
-    SliderScale::Linear(
-        0.0,
-        if value > 0.0 {
-            nice_step(1.5 * value)
-        } else {
-            reach(scenario, value)
-        },
-    )
-}
-
-pub fn position_scale(scenario: &Scenario, value: f64) -> SliderScale {
-    let reach = reach(scenario, value);
-    SliderScale::Linear(-reach, reach)
-}
-
-fn shape_of(scenario: &Scenario, body: usize) -> Option<&Shape> {
-    scenario.bodies.get(body).map(|body| &body.shape)
-}
-
-fn length(body: usize, label: &str, handle: Handle) -> Number {
-    let read = move |scenario: &Scenario| handle.length(shape_of(scenario, body)?);
-    let write = move |scenario: &mut Scenario, value| {
-        let shape = &mut scenario.bodies[body].shape;
-        *shape = handle.with_length(shape, value);
-    };
-    Number::new((label, label), Dimension::Length, length_scale, read, write).limited(
-        move |scenario, wanted| {
-            let shape_at = |value| handle.with_length(&scenario.bodies[body].shape, value);
-            match read(scenario) {
-                Some(current) if wanted > 0.0 => {
-                    stop_at_neighbours(scenario, body, current, wanted, shape_at)
-                }
-                _ => wanted,
-            }
-        },
-    )
-}
-
-fn position(body: usize, axis: usize) -> Number {
+fn position(body: usize, axis: usize, shape: &Shape) -> Number {
     let label = ["Centre x", "Centre y"][axis];
     let read = move |scenario: &Scenario| {
         let Point { x, y } = center(shape_of(scenario, body)?);
@@ -79,16 +26,20 @@ fn position(body: usize, axis: usize) -> Number {
         let to = [Point::new(value, from.y), Point::new(from.x, value)][axis];
         with_contents(scenario, &[body], |shape| transform::carry(shape, from, to));
     };
-    Number::new(
+    let number = Number::new(
         (label, label),
         Dimension::Length,
         position_scale,
         read,
         write,
-    )
+    );
+    match shape {
+        Shape::Polygon { .. } | Shape::Smooth { .. } => number,
+        _ => number.at(shape_field(body, &format!("center[{axis}]"))),
+    }
 }
 
-fn rotation(body: usize, label: &str) -> Number {
+fn rotation(body: usize, label: &str, key: &str) -> Number {
     let read = move |scenario: &Scenario| {
         transform::rotation(shape_of(scenario, body)?).map(transform::wrap_degrees)
     };
@@ -103,6 +54,7 @@ fn rotation(body: usize, label: &str) -> Number {
         read,
         write,
     )
+    .at(shape_field(body, key))
 }
 
 fn sweep(body: usize) -> Number {
@@ -122,6 +74,7 @@ fn sweep(body: usize) -> Number {
         read,
         write,
     )
+    .at(shape_field(body, "sweep_deg"))
 }
 
 fn size(body: usize) -> Number {
@@ -225,6 +178,7 @@ fn point_rows(body: usize) -> [AnyView; 3] {
             read,
             write,
         )
+        .at(move || shape_field(body, &format!("points[{}][{axis}]", number.get() - 1))())
         .view()
     };
     [chooser.into_any(), coordinate(0), coordinate(1)]
@@ -248,19 +202,20 @@ pub fn size_rows(body: usize) -> impl IntoView {
             Shape::Ellipse { .. } => vec![
                 length(body, "Radius x", Handle::Axis(0)),
                 length(body, "Radius y", Handle::Axis(1)),
-                rotation(body, "Rotation"),
+                rotation(body, "Rotation", "rotation_deg"),
             ],
             Shape::Rectangle { .. } => vec![
                 length(body, "Width", Handle::Axis(0)),
                 length(body, "Height", Handle::Axis(1)),
-                rotation(body, "Rotation"),
+                rotation(body, "Rotation", "rotation_deg"),
             ],
             Shape::Sector { .. } => vec![
                 length(body, "Radius", Handle::Radius),
                 length(body, "Inner", Handle::InnerRadius),
-                rotation(body, "Start"),
+                rotation(body, "Start", "start_deg"),
                 sweep(body),
             ],
+            Shape::Coat { .. } => return vec![view! { <CoatRows body /> }.into_any()],
             _ => return vec![size(body).view(), view! { <TurnBy /> }.into_any()],
         };
         numbers.into_iter().map(Number::view).collect()
@@ -269,7 +224,10 @@ pub fn size_rows(body: usize) -> impl IntoView {
 
 pub fn position_rows(body: usize) -> impl IntoView {
     per_kind(body, |body, shape| {
-        let mut rows = vec![position(body, 0).view(), position(body, 1).view()];
+        if let Shape::Coat { .. } = shape {
+            return vec![view! { <TurnBy /> }.into_any()];
+        }
+        let mut rows = Vec::from([0, 1].map(|axis| position(body, axis, shape).view()));
         match shape {
             Shape::Polygon { .. } | Shape::Smooth { .. } => rows.extend(point_rows(body)),
             Shape::Circle { .. } => rows.push(view! { <TurnBy /> }.into_any()),

@@ -27,7 +27,8 @@ pub struct Slot {
     pub state: State,
 }
 
-type Accessor = fn(&mut Medium) -> &mut Option<f64>;
+/// A field's key, and the way to it.
+type Accessor = (&'static str, fn(&mut Medium) -> &mut Option<f64>);
 
 impl Slot {
     fn body(self) -> Option<usize> {
@@ -90,12 +91,35 @@ impl Slot {
         }
     }
 
+    /// The path of each material that a change reaches, the one on show first.
+    fn paths(self) -> Vec<String> {
+        match self.owner {
+            MaterialOwner::Background => vec!["background".into()],
+            MaterialOwner::Ground => vec!["ground.material".into()],
+            MaterialOwner::Film(film) => vec![format!("ground.films[{film}].material")],
+            MaterialOwner::Selection => {
+                let selection = self.state.selection.get().into_iter();
+                selection
+                    .map(|body| format!("bodies[{body}].material"))
+                    .collect()
+            }
+        }
+    }
+
+    /// The number at a path in each material that a change reaches.
+    fn fields(self, path: String) -> impl Fn() -> Vec<Parameter> + Send + Sync {
+        move || {
+            let field = |material: String| format!("{material}.{path}").parse().ok();
+            self.paths().into_iter().filter_map(field).collect()
+        }
+    }
+
     fn number(
         self,
         (symbol, words): (&str, &str),
         dimension: Dimension,
         scale: fn(&Scenario, f64) -> SliderScale,
-        field: Accessor,
+        (key, field): Accessor,
         default: f64,
     ) -> Number {
         let read = move |scenario: &Scenario| {
@@ -113,6 +137,7 @@ impl Slot {
             });
         };
         Number::new((symbol, &self.label(words)), dimension, scale, read, write)
+            .at(self.fields(key.to_owned()))
     }
 
     /// A real part and its loss. The first field also takes both at once, as in `4-0.1j`.
@@ -126,8 +151,8 @@ impl Slot {
         let both = Callback::new(move |(re, im)| {
             checked_edit(self.state, stage, |scenario| {
                 self.change(scenario, |medium| {
-                    *real(medium) = Some(re);
-                    *loss(medium) = Some(im);
+                    *real.1(medium) = Some(re);
+                    *loss.1(medium) = Some(im);
                 });
             })
         });
@@ -151,14 +176,18 @@ impl Slot {
             ("σ", "Conductivity"),
             Dimension::Conductivity,
             scale,
-            |m| &mut m.sigma,
+            ("sigma", |m| &mut m.sigma),
             0.0,
         )
     }
 
     pub fn permeability(self) -> [Number; 2] {
         let names = [("μ′", "Permeability"), ("μ″ loss", "Permeability loss")];
-        self.pair(names, [|m| &mut m.mu, |m| &mut m.mu_loss], real_scale)
+        self.pair(
+            names,
+            [("mu", |m| &mut m.mu), ("mu_loss", |m| &mut m.mu_loss)],
+            real_scale,
+        )
     }
 
     /// The numbers of a model that does not vary with frequency, the chief one first.
@@ -166,8 +195,12 @@ impl Slot {
         match model {
             Model::Permittivity => {
                 let names = [("ε′", "Permittivity"), ("ε″ loss", "Permittivity loss")];
-                self.pair(names, [|m| &mut m.eps, |m| &mut m.eps_loss], real_scale)
-                    .into()
+                self.pair(
+                    names,
+                    [("eps", |m| &mut m.eps), ("eps_loss", |m| &mut m.eps_loss)],
+                    real_scale,
+                )
+                .into()
             }
             Model::Index => {
                 let names = [
@@ -176,7 +209,8 @@ impl Slot {
                 ];
                 let scale =
                     |_: &Scenario, value: f64| SliderScale::Linear(0.0, nice_step(value.max(5.0)));
-                self.pair(names, [|m| &mut m.n, |m| &mut m.k], scale).into()
+                self.pair(names, [("n", |m| &mut m.n), ("k", |m| &mut m.k)], scale)
+                    .into()
             }
             Model::Conductor => vec![self.conductivity()],
             _ => Vec::new(),
@@ -185,12 +219,7 @@ impl Slot {
 
     /// The numbers of a dispersion model.
     pub fn parameters(self, scenario: &Scenario) -> Vec<Parameter> {
-        let prefix = match (self.owner, self.body()) {
-            (_, Some(body)) => format!("bodies[{body}].material.dispersion"),
-            (MaterialOwner::Ground, _) => "ground.material.dispersion".into(),
-            (MaterialOwner::Film(film), _) => format!("ground.films[{film}].material.dispersion"),
-            _ => "background.dispersion".into(),
-        };
+        let prefix = self.paths().first().cloned().unwrap_or_default() + ".dispersion";
         let mut parameters = Parameter::all(scenario);
         parameters.retain(|parameter| parameter.to_string().starts_with(&prefix));
         parameters
@@ -237,6 +266,7 @@ impl Slot {
             move |scenario| parameter.get(scenario).ok(),
             write,
         )
+        .at(self.fields(format!("dispersion.{path}")))
     }
 }
 

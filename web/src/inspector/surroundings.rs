@@ -6,9 +6,9 @@ use nacre_editor::surroundings::{add_film, remove_film, set_ground, set_period};
 use nacre_memo::Memo;
 use nacre_scene::Scenario;
 
+use super::length::position_scale;
 use super::material::MaterialEditor;
-use super::number::{Number, around};
-use super::shape::position_scale;
+use super::number::{Number, around, field};
 use super::slot::MaterialOwner;
 use crate::stage::Stage;
 use crate::state::State;
@@ -28,6 +28,7 @@ fn surface() -> Number {
         read,
         write,
     )
+    .at(field("ground.y"))
 }
 
 fn thickness(film: usize) -> Number {
@@ -50,6 +51,7 @@ fn thickness(film: usize) -> Number {
         read,
         write,
     )
+    .at(field(&format!("ground.films[{film}].thickness")))
 }
 
 fn period() -> Number {
@@ -61,6 +63,7 @@ fn period() -> Number {
         |scenario| scenario.period,
         write,
     )
+    .at(field("period"))
 }
 
 /// A stack may have many films, so a film's form is built when it is first opened.

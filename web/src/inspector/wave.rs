@@ -6,8 +6,8 @@ use nacre_editor::transform::convert_unit;
 use nacre_memo::Memo;
 use nacre_scene::{Polarization, Scenario, SolverSettings, Source, Unit};
 
-use super::number::{Number, around};
-use super::shape::position_scale;
+use super::length::position_scale;
+use super::number::{Number, around, field};
 use crate::stage::Stage;
 use crate::state::State;
 use crate::widgets::{Segmented, Select, SliderScale};
@@ -23,6 +23,7 @@ pub fn frequency() -> Number {
         |scenario| Some(scenario.frequency()),
         write,
     )
+    .at(field("frequency_hz"))
 }
 
 fn wavelength() -> Number {
@@ -36,6 +37,7 @@ fn wavelength() -> Number {
         |scenario| Some(scenario.vacuum_wavelength()),
         write,
     )
+    .at(field("wavelength"))
 }
 
 fn direction() -> Number {
@@ -60,6 +62,7 @@ fn direction() -> Number {
         read,
         write,
     )
+    .at(field("source.direction_deg"))
 }
 
 fn source_position(axis: usize) -> Number {
@@ -80,6 +83,7 @@ fn source_position(axis: usize) -> Number {
         read,
         write,
     )
+    .at(field(&format!("source.position[{axis}]")))
 }
 
 #[component]

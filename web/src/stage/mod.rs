@@ -130,6 +130,15 @@ impl Stage {
             }
         };
         Effect::watch(move || state.scenario.read().unit, follow_unit, false);
+        let overruled =
+            Memo::new(move |_| state.document.read().overruled_formula().map(str::to_owned));
+        Effect::new(move || {
+            if let Some(formula) = overruled.get() {
+                state.tell(format!(
+                    "A number has replaced the formula “{formula}”. Undo restores it."
+                ));
+            }
+        });
         provide_context(stage);
         stage
     }
@@ -152,6 +161,22 @@ impl Stage {
                 focus_new_body();
             }
             Err(reason) => self.state.complain(reason),
+        }
+    }
+
+    /// Runs a command. If it fails, a message says why.
+    pub fn run(self, command: impl FnOnce(&mut Document) -> Result<(), String>) {
+        let outcome = command(&mut self.state.document.write());
+        outcome.unwrap_or_else(|reason| self.state.complain(reason));
+    }
+
+    pub fn delete(self) {
+        let count = || self.state.scenario.read_untracked().bodies.len();
+        let expected = count() - self.state.selection.read_untracked().len();
+        self.state.document.update(commands::delete);
+        if count() < expected {
+            self.state
+                .tell("A coat went with its core. Undo brings both back.");
         }
     }
 
@@ -207,7 +232,7 @@ impl Stage {
     pub fn keep_in_view(self) {
         let view = self.view.get_untracked();
         let nesting = self.nesting.get_untracked();
-        let in_view = |&body: &usize| view.has_room_for(nesting.outlines()[body].bounds());
+        let in_view = |&body: &usize| nesting.bounds(body).is_none_or(|it| view.has_room_for(it));
         if !self.state.selection.get_untracked().iter().all(in_view) {
             self.fit();
         }
@@ -284,6 +309,7 @@ impl Stage {
         let scenario = self.state.scenario.read();
         match TOOLS.iter().find(|entry| entry.tool == tool) {
             Some(entry) if tool != Tool::Select => Some(entry.hint),
+            _ if tool == Tool::Brush => Some("Drag along an outline to coat that part"),
             _ if scenario.bodies.is_empty() => {
                 Some("Choose a shape above, then drag here to draw it")
             }

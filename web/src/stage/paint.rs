@@ -3,7 +3,7 @@
 use kurbo::{Affine, BezPath, Circle, Line, Point, Rect, Size, Vec2};
 use nacre_editor::number::{Dimension, format_digits, format_quantity};
 use nacre_editor::transform::direction;
-use nacre_editor::{Editor, Handle, Nesting, Target, Viewport};
+use nacre_editor::{Editor, Handle, Nesting, Target, Viewport, coat_ends};
 use nacre_scene::results::Diffraction;
 use nacre_scene::{Error, Outline, Scenario, Shape, Source};
 use web_sys::HtmlCanvasElement;
@@ -39,13 +39,27 @@ pub struct Picture<'a> {
     pub palette: &'static Palette,
 }
 
+fn screen_path(outline: &Outline, view: &Viewport) -> BezPath {
+    // Bounded, so that a deep zoom does not ask for millions of pieces.
+    let finest = 1e-7 * outline.bounds().size().max_side();
+    view.transform() * outline.to_path((ACCURACY / view.scale).max(finest))
+}
+
+/// One for each face.
 fn screen_paths(nesting: &Nesting, view: &Viewport) -> Vec<BezPath> {
-    let path = |outline: &Outline| {
-        // Bounded, so that a deep zoom does not ask for millions of pieces.
-        let finest = 1e-7 * outline.bounds().size().max_side();
-        view.transform() * outline.to_path((ACCURACY / view.scale).max(finest))
-    };
-    nesting.outlines().iter().map(path).collect()
+    let faces = nesting.faces().iter();
+    faces.map(|face| screen_path(&face.outline, view)).collect()
+}
+
+/// Each face without those nested in it, but for the ones that `is_open` accepts.
+fn regions(nesting: &Nesting, paths: &[BezPath], is_open: impl Fn(usize) -> bool) -> Vec<BezPath> {
+    let mut regions = paths.to_vec();
+    for (face, path) in nesting.faces().iter().zip(paths) {
+        if let Some(parent) = face.parent.filter(|_| !is_open(face.owner)) {
+            regions[parent].extend(path);
+        }
+    }
+    regions
 }
 
 fn polyline(points: impl IntoIterator<Item = Point>) -> BezPath {
@@ -93,11 +107,17 @@ pub fn thumbnail(canvas: HtmlCanvasElement, size: Size, scenario: &Scenario, dar
     };
     paint_ground(&pen, scenario, &view, palette, 1.0, &[]);
     let shifts = [copy_shifts(scenario, &view), vec![Affine::IDENTITY]].concat();
-    for &body in nesting.largest_first() {
-        let path = copies(&paths[body], &shifts);
-        let (colour, _) = palette.material(&scenario.bodies[body].material, scenario.frequency());
-        pen.fill(&path, &css(colour, 1.0));
-        pen.stroke(&path, palette.ink, width);
+    for (face, region) in nesting
+        .faces()
+        .iter()
+        .zip(regions(&nesting, &paths, |_| false))
+    {
+        let (colour, _) =
+            palette.material(&scenario.bodies[face.owner].material, scenario.frequency());
+        pen.fill(&copies(&region, &shifts), &css(colour, 1.0));
+    }
+    for path in &paths {
+        pen.stroke(&copies(path, &shifts), palette.ink, width);
     }
     if let Source::Line { position: [x, y] } = scenario.source {
         pen.fill(
@@ -180,9 +200,9 @@ impl Picture<'_> {
             .ground
             .as_ref()
             .map_or(f64::NEG_INFINITY, |it| it.y);
-        let sunken = (self.nesting.children(None).into_iter())
-            .filter(|&body| self.nesting.outlines()[body].bounds().y0 < lowest);
-        let holes = sunken.flat_map(|body| [paths[body].clone(), copies(&paths[body], &shifts)]);
+        let sunken = (self.nesting.faces().iter().zip(&paths))
+            .filter(|(face, _)| face.parent.is_none() && face.bounds.y0 < lowest);
+        let holes = sunken.flat_map(|(_, path)| [path.clone(), copies(path, &shifts)]);
         paint_ground(
             pen,
             scenario,
@@ -191,15 +211,11 @@ impl Picture<'_> {
             tint,
             &Vec::from_iter(holes),
         );
-        for &body in self.nesting.largest_first() {
+        let owners = self.nesting.faces().iter().map(|face| face.owner);
+        let regions = regions(self.nesting, &paths, |body| replaced.contains(&body));
+        for (body, region) in owners.clone().zip(regions) {
             if replaced.contains(&body) {
                 continue;
-            }
-            let mut region = paths[body].clone();
-            for child in self.nesting.children(Some(body)) {
-                if !replaced.contains(&child) {
-                    region.extend(&paths[child]);
-                }
             }
             let (colour, is_metal) =
                 palette.material(&scenario.bodies[body].material, scenario.frequency());
@@ -215,7 +231,7 @@ impl Picture<'_> {
             OUTLINE_PIXELS
         };
         let ink = palette.ink;
-        for (body, path) in paths.iter().enumerate() {
+        for (body, path) in owners.zip(&paths) {
             if mode == Some(FieldMode::Phase) && paths.len() <= MANY_OUTLINES {
                 pen.stroke(path, palette.halo, 2.5 * width);
             }
@@ -270,13 +286,18 @@ impl Picture<'_> {
     pub fn paint_highlights(&self, pen: &Pen) {
         let (editor, palette) = (self.editor, self.palette);
         let view = &editor.view;
-        let paths = screen_paths(self.nesting, view);
+        let outlines = self.nesting.outlines();
         let highlight = |body: usize, colour: &str, width: f64| {
-            if let Some(path) = paths.get(body) {
-                pen.stroke(path, palette.halo, width + 2.0);
-                pen.stroke(path, colour, width);
+            if let Some(path) = outlines.get(body).map(|it| screen_path(it, view)) {
+                pen.stroke(&path, palette.halo, width + 2.0);
+                pen.stroke(&path, colour, width);
             }
         };
+        for covered in (0..outlines.len()).filter(|&body| self.nesting.is_covered(body)) {
+            let path = screen_path(&outlines[covered], view);
+            pen.stroke(&path, palette.halo, 3.5);
+            pen.dash(&path, palette.danger, 1.5);
+        }
         if let Target::Body(body) | Target::Handle(body, _) = editor.target()
             && !self.selection.contains(&body)
         {
@@ -353,7 +374,7 @@ impl Picture<'_> {
             palette.paper
         };
         let rounding = match handle {
-            Handle::Corner(_) | Handle::Point(_) | Handle::Scale => 2.0,
+            Handle::Corner(_) | Handle::Point(_) | Handle::Scale | Handle::End(_) => 2.0,
             _ => radius,
         };
         if handle == Handle::Rotation {
@@ -384,6 +405,9 @@ impl Picture<'_> {
             let wavelengths = format_digits(length / scenario.vacuum_wavelength(), 3);
             let length = format_quantity(length, Dimension::Length, scenario.unit);
             return Some(format!("{length} · {wavelengths} λ"));
+        }
+        if let (Handle::End(end), Some(ends)) = (handle, coat_ends(shape)) {
+            return Some(format!("{} of the way round", format_digits(ends[end], 3)));
         }
         let degrees = match (handle, shape) {
             (

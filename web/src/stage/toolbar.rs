@@ -10,7 +10,7 @@ use super::Stage;
 use super::command_form::CommandForm;
 use crate::browser;
 use crate::focus::focus_soon;
-use crate::widgets::{Dimension, Icon, IconButton, Menu, NumberField};
+use crate::widgets::{Dimension, Icon, IconButton, Menu, NumberField, checkbox};
 
 /// What one press of a zoom button or key magnifies by.
 pub const ZOOM_STEP: f64 = 1.4;
@@ -112,12 +112,33 @@ fn CoatForm(open: RwSignal<bool>) -> impl IntoView {
     } else {
         "Coat the selection"
     };
-    let command =
-        move |document: &mut Document| commands::add_coat(document, thickness.get_untracked());
+    let suits_jacket = commands::suits_jacket(&document);
+    let is_jacket = RwSignal::new(suits_jacket);
+    let command = move |document: &mut Document| match is_jacket.get_untracked() {
+        true => commands::add_jacket(document, thickness.get_untracked()),
+        false => commands::add_coat(document, thickness.get_untracked()),
+    };
+    let stage = Stage::get();
+    let paint = move |_| {
+        stage.choose(Tool::Brush);
+        stage.editor.write().brush_thickness =
+            Some(thickness.get_untracked()).filter(|&it| it > 0.0);
+        open.set(false);
+        browser::focus(".drawing");
+    };
+    let jacket = move || {
+        checkbox(
+            "As a round jacket".into(),
+            is_jacket.into(),
+            Callback::new(move |on| is_jacket.set(on)),
+        )
+    };
     view! {
         <CommandForm action open command=Box::new(command)>
             <span>"Thickness"</span>
             <NumberField label="Thickness" value=thickness dimension=Dimension::Length on_change=move |value| thickness.set(value) />
+            {suits_jacket.then(jacket)}
+            <button type="button" title="Paint a partial coat (B)" on:click=paint>"Paint a part"</button>
         </CommandForm>
     }
 }

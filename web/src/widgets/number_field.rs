@@ -1,6 +1,7 @@
 //! Typed values.
 
 use leptos::prelude::*;
+use nacre_editor::formula::is_formula;
 use nacre_editor::number::{self, Dimension, nice_step, tidy};
 use nacre_memo::Memo;
 use web_sys::{Event, HtmlInputElement, KeyboardEvent};
@@ -93,13 +94,23 @@ pub fn NumberField(
     checked_number_field(label, value, dimension, accept, None)
 }
 
-/// A typed number that `accept` may refuse. `accept_complex` takes a real part and a loss.
+/// What a field of the scenario takes beside plain numbers.
+#[derive(Clone, Copy)]
+pub struct Notations {
+    /// The formula that the number follows.
+    pub formula: Signal<Option<String>>,
+    pub accept_formula: Callback<String, Result<(), String>>,
+    /// Takes a real part and a loss.
+    pub accept_complex: Option<Callback<(f64, f64), Result<(), String>>>,
+}
+
+/// A typed number that `accept` may refuse.
 pub fn checked_number_field(
     label: String,
     value: Signal<f64>,
     dimension: Dimension,
     accept: Callback<f64, Result<(), String>>,
-    accept_complex: Option<Callback<(f64, f64), Result<(), String>>>,
+    notations: Option<Notations>,
 ) -> AnyView {
     let State { scenario, view, .. } = State::get();
     let key = StoredValue::new(label.clone());
@@ -107,8 +118,13 @@ pub fn checked_number_field(
         let typed = view.read().typed_unit(&key.read_value());
         number::length_unit(value.get(), scenario.read().unit, typed)
     };
-    let text = Signal::derive(move || match dimension {
-        Dimension::Length => number::format_length(value.get(), scenario.read().unit, shown_unit()),
+    let formula = move || notations?.formula.get();
+    let accept_complex = notations.and_then(|it| it.accept_complex);
+    let text = Signal::derive(move || match (formula(), dimension) {
+        (Some(formula), _) => formula,
+        (_, Dimension::Length) => {
+            number::format_length(value.get(), scenario.read().unit, shown_unit())
+        }
         _ => number::format_quantity(value.get(), dimension, scenario.read().unit),
     });
     let on_enter = Callback::new(move |typed: String| {
@@ -116,8 +132,12 @@ pub fn checked_number_field(
             return accept.run(complex);
         }
         let (current, scenario) = (value.get_untracked(), scenario.get_untracked());
+        let number = number::parse(&typed, dimension, current, &scenario);
+        if let Some(notations) = notations.filter(|_| number.is_err() && is_formula(&typed)) {
+            return notations.accept_formula.run(typed);
+        }
         if dimension != Dimension::Length {
-            return accept.run(number::parse(&typed, dimension, current, &scenario)?);
+            return accept.run(number?);
         }
         let (length, unit) = number::parse_length(&typed, untrack(shown_unit), &scenario)?;
         let (key, unit) = (key.get_value(), unit.filter(|&unit| unit != scenario.unit));

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{assert_near, csv_rows, nacre, nacre_in, parsed, printed, read, wire};
+use crate::{assert_near, assert_refused, csv_rows, nacre, nacre_in, parsed, printed, read, wire};
 
 #[test]
 fn studies_come_from_the_scenario_or_from_flags() {
@@ -121,5 +121,29 @@ fn the_paper_is_regenerated() {
         "wire-error",
     ] {
         assert!(file(&format!("{plot}.svg")).contains("Pulse"));
+    }
+}
+
+#[test]
+fn a_coat_follows_a_named_number_in_settings_sweeps_and_links() {
+    let (mut wire, exact) = wire();
+    wire["numbers"] = json!({"r": 3, "outer": 14});
+    wire["bodies"][0]["name"] = json!("core");
+    wire["bodies"][0]["shape"]["radius"] = json!("r");
+    wire["bodies"][1]["shape"] = json!({"type": "coat", "of": "core", "thickness": 1});
+    let link = printed(nacre("link - --set coat.thickness=outer-r", &wire));
+    let solved = parsed(nacre("solve - --set r=2*5 --json", &link));
+    assert_near(solved["rcs_m"][180].as_f64().unwrap(), &exact["rcs_m"][60]);
+    for sweep in ["r=8:10", "coat.thickness=2:4 --set r=10"] {
+        let arguments = format!("sweep - --vary {sweep} --max-points 2 --csv -");
+        let rows = csv_rows(&printed(nacre(&arguments, &link)));
+        assert_near(rows[1][1], &exact["rcs_m"][60]);
+    }
+    for (setting, words) in [
+        ("r=15", "`thickness` must be positive"),
+        ("r=outr", "did you mean `outer`"),
+        ("r=r+1", "cycle"),
+    ] {
+        assert_refused(nacre(&format!("solve - --set {setting}"), &link), &[words]);
     }
 }

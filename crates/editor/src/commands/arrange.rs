@@ -3,9 +3,10 @@
 use kurbo::{Point, Rect, Vec2};
 use nacre_scene::{Shape, limits};
 
-use super::copies::{Group, bounds_of, clearance};
+use super::copies::{Group, clearance};
 use super::{adopt, valid_nesting, with_contents};
 use crate::number::tidy;
+use crate::surroundings::body_bounds;
 use crate::transform::{Mirror, carry, rotate};
 use crate::{Document, Nesting};
 
@@ -28,7 +29,7 @@ pub enum Repetition {
 
 /// The box around the selected bodies.
 pub fn selection_bounds(document: &Document) -> Option<Rect> {
-    bounds_of(&Group::selected_in(document).bodies)
+    body_bounds(&Group::selected_in(document).part)
 }
 
 /// Round steps along x and y at which copies of something with these bounds stand apart.
@@ -46,10 +47,10 @@ fn add_copies(
 ) -> Result<(), String> {
     valid_nesting(document)?;
     let (group, mut scenario) = (Group::selected_in(document), document.scenario().clone());
-    if group.bodies.is_empty() {
+    if group.part.bodies.is_empty() {
         return Err(NOTHING_SELECTED.into());
     }
-    if count.saturating_mul(group.bodies.len()) > limits::BODIES - scenario.bodies.len() {
+    if count.saturating_mul(group.part.bodies.len()) > limits::BODIES - scenario.bodies.len() {
         return Err(format!(
             "That would make more than the limit of {} bodies.",
             limits::BODIES

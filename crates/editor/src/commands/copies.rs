@@ -1,10 +1,13 @@
 //! Duplicating, copying and pasting bodies.
 
 use kurbo::{Point, Rect};
-use nacre_scene::{Body, Outline, Scenario, Shape};
+use nacre_scene::{Parameter, Scenario, Shape};
 
 use super::{adopt, delete, unused_name};
+use crate::coats::retarget;
 use crate::number::nice_step;
+use crate::stretch::move_shapes;
+use crate::surroundings::body_bounds;
 use crate::transform::{carry, convert_unit};
 use crate::{Document, Nesting};
 
@@ -13,13 +16,9 @@ const GAP_SHARE: f64 = 0.1;
 
 /// The selected bodies with their contents, and which of those are selected themselves.
 pub(super) struct Group {
-    pub bodies: Vec<Body>,
+    /// Only its bodies count.
+    pub part: Scenario,
     selected: Vec<usize>,
-}
-
-pub(super) fn bounds_of(bodies: &[Body]) -> Option<Rect> {
-    let boxes = bodies.iter().map(|body| Outline::of(&body.shape).bounds());
-    boxes.reduce(|all, one| all.union(one))
 }
 
 /// A round distance by which to move something of this length so that it clears itself.
@@ -32,11 +31,13 @@ impl Group {
     pub fn selected_in(document: &Document) -> Self {
         let (scenario, selection) = (document.scenario(), document.selection());
         let members = Nesting::of(scenario).with_contents(selection);
+        let mut part = Scenario::default();
+        part.bodies = members
+            .iter()
+            .map(|&body| scenario.bodies[body].clone())
+            .collect();
         Self {
-            bodies: members
-                .iter()
-                .map(|&body| scenario.bodies[body].clone())
-                .collect(),
+            part,
             selected: (0..members.len())
                 .filter(|&i| selection.contains(&members[i]))
                 .collect(),
@@ -46,10 +47,21 @@ impl Group {
     /// Appends a changed copy under new names, and returns the bodies of it to select.
     pub fn add_to(&self, scenario: &mut Scenario, change: impl Fn(&mut Shape)) -> Vec<usize> {
         let first = scenario.bodies.len();
-        for mut body in self.bodies.iter().cloned() {
-            change(&mut body.shape);
+        let (mut part, originals) = (self.part.clone(), &self.part.bodies);
+        move_shapes(&mut part, &Vec::from_iter(0..originals.len()), &change);
+        for mut body in part.bodies {
             body.name = body.name.map(|name| unused_name(scenario, &name));
             scenario.bodies.push(body);
+        }
+        let copies = &mut scenario.bodies[first..];
+        let names: Vec<_> = copies.iter().map(|body| body.name.clone()).collect();
+        for body in copies {
+            retarget(&mut body.shape, |core| {
+                let place = originals
+                    .iter()
+                    .position(|it| it.name.as_ref() == Some(core));
+                Vec::from_iter(place.and_then(|place| names[place].clone()))
+            });
         }
         self.selected.iter().map(|place| first + place).collect()
     }
@@ -57,8 +69,8 @@ impl Group {
     /// The scenario with a copy at the first free place, and the bodies to select. The places are
     /// its own if `may_stay`, then the four beside it, and last to the right of everything.
     fn placed(&self, scenario: &Scenario, may_stay: bool) -> Option<(Scenario, Vec<usize>)> {
-        let own = bounds_of(&self.bodies)?;
-        let all = bounds_of(&scenario.bodies).unwrap_or(own);
+        let own = body_bounds(&self.part)?;
+        let all = body_bounds(scenario).unwrap_or(own);
         let (across, up) = (clearance(own.width(), own), clearance(own.height(), own));
         let copy_at = |(x, y): (f64, f64)| {
             let mut trial = scenario.clone();
@@ -99,7 +111,12 @@ pub fn copy(document: &Document) -> Option<Scenario> {
     let (whole, mut part) = (document.scenario(), Scenario::default());
     (part.unit, part.frequency_hz, part.wavelength) =
         (whole.unit, whole.frequency_hz, whole.wavelength);
-    part.bodies = Group::selected_in(document).bodies;
+    part.bodies = Group::selected_in(document).part.bodies;
+    if !part.all_formulas().is_empty() {
+        part.numbers.clone_from(&whole.numbers);
+        part.formulas.clone_from(&whole.formulas);
+        part.formulas.retain(|field, _| field.name().is_some());
+    }
     (!part.bodies.is_empty()).then_some(part)
 }
 
@@ -114,12 +131,17 @@ pub fn cut(document: &mut Document) -> Option<Scenario> {
 /// Adds another scenario's bodies at their true size: where they were, or else beside that.
 pub fn paste(document: &mut Document, mut part: Scenario) -> Result<(), String> {
     convert_unit(&mut part, document.scenario().unit);
-    let group = Group {
-        selected: Nesting::of(&part).children(None),
-        bodies: part.bodies,
-    };
+    let mut host = document.scenario().clone();
+    for (name, &value) in &part.numbers {
+        let field = Parameter::named(name);
+        if !host.numbers.contains_key(name) {
+            host.numbers.insert(name.clone(), value);
+            host.formulas.extend(part.formulas.remove_entry(&field));
+        }
+    }
+    let selected = Nesting::of(&part).children(None);
     let (scenario, selection) =
-        (group.placed(document.scenario(), true)).ok_or("There are no bodies to paste.")?;
+        (Group { part, selected }.placed(&host, true)).ok_or("There are no bodies to paste.")?;
     scenario
         .validate()
         .map_err(|error| format!("These bodies cannot be pasted: {error}."))?;

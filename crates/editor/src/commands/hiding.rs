@@ -4,6 +4,7 @@ use nacre_scene::{HiddenBody, Scenario};
 
 use super::{adopt, remove_body, renumber_studies};
 use crate::Document;
+use crate::coats::{cores, grown, with_cores, with_dependents};
 
 /// An index into a scenario's `bodies`, or into its `hidden`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,9 +27,11 @@ pub fn listing(scenario: &Scenario) -> Vec<Listed> {
     all
 }
 
-/// Takes bodies out of the problem. Their contents stay, and their surroundings fill their place.
+/// Takes bodies and their coats out of the problem. Their contents stay, and their surroundings
+/// fill their place.
 pub fn hide(document: &mut Document, bodies: &[usize]) {
     let mut scenario = document.scenario().clone();
+    let bodies = with_dependents(&scenario, bodies);
     for (place, listed) in listing(&scenario).into_iter().enumerate().rev() {
         match listed {
             Listed::Shown(body) if bodies.contains(&body) => {
@@ -44,9 +47,26 @@ pub fn hide(document: &mut Document, bodies: &[usize]) {
     adopt(document, scenario, Vec::new());
 }
 
-/// Puts some of the hidden bodies back, and selects them.
+/// These hidden bodies, the hidden cores that they need, and the hidden coats on those.
+fn with_ties(scenario: &Scenario, hidden: &[usize]) -> Vec<usize> {
+    let (mut whole, first) = (scenario.clone(), scenario.bodies.len());
+    whole
+        .bodies
+        .extend(whole.hidden.drain(..).map(|it| it.body));
+    let asked: Vec<usize> = hidden.iter().map(|index| first + index).collect();
+    let returns = |body, is_in: &[bool]| {
+        let cores = cores(&whole, body);
+        cores.iter().any(|core| *core >= first && is_in[*core])
+            && cores.iter().all(|&core| core < first || is_in[core])
+    };
+    let tied = grown(whole.bodies.len(), &with_cores(&whole, &asked), returns).into_iter();
+    tied.filter_map(|body| body.checked_sub(first)).collect()
+}
+
+/// Puts some of the hidden bodies back with their cores and coats, and selects them.
 pub fn show(document: &mut Document, hidden: &[usize]) {
     let before = document.scenario();
+    let hidden = with_ties(before, hidden);
     let mut scenario = before.clone();
     (scenario.bodies, scenario.hidden) = (Vec::new(), Vec::new());
     let (mut new_indices, mut selection) = (Vec::new(), Vec::new());
@@ -67,5 +87,10 @@ pub fn show(document: &mut Document, hidden: &[usize]) {
         scenario.bodies.push(body.clone());
     }
     renumber_studies(&mut scenario, |body| new_indices.get(body).copied());
+    // Named numbers may have changed meanwhile, or have gone.
+    let mut current = scenario.clone();
+    if current.evaluate_formulas().is_ok() && current.validate().is_ok() {
+        scenario = current;
+    }
     adopt(document, scenario, selection);
 }

@@ -1,61 +1,36 @@
 //! Edits that need no pointer. Each is one undo step, or fails with a sentence and changes nothing.
 
 mod arrange;
+mod coating;
 mod copies;
 mod hiding;
+mod naming;
+mod order;
 mod sectors;
 
 use kurbo::{Point, Vec2};
 use nacre_scene::{Body, Material, Parameter, Scenario, Shape};
 
+use crate::coats::{hand_over, innermost};
 use crate::number::round_to_digits;
-use crate::transform::{carry, center, extent, mean, pair, rotate, scale};
-use crate::{Document, Nesting, coat};
+use crate::stretch::move_shapes;
+use crate::transform::{carry, center, pair, pivot, rotate, scale};
+use crate::{Document, Nesting};
+use naming::{bearers, is_core, kind, own_name, unused_name};
 
 pub use arrange::{Repetition, mirror, repeat, selection_bounds, suggested_step};
+pub(crate) use coating::push_coat;
+pub use coating::{add_coat, add_jacket, suggested_thickness, suits_jacket};
 pub use copies::{copy, cut, duplicate, paste};
 pub use hiding::{Listed, hide, listing, show};
+pub use naming::{display_name, rename};
+pub use order::{bring_forward, cut_out, send_back};
 pub use sectors::{split, splittable};
 
 /// Permittivities for new bodies, taken in turn so that neighbours differ.
 const NEW_PERMITTIVITIES: [f64; 4] = [2.3, 4.0, 3.0, 6.0];
-/// A first coat's thickness relative to what it wraps.
-const COAT_SHARE: f64 = 0.08;
-/// How often a suggested thickness is halved in search of room.
-const COAT_ATTEMPTS: usize = 6;
 /// The search for a core's place tries this many points each way.
 const CORE_SEARCH_POINTS: usize = 25;
-
-fn kind(shape: &Shape) -> &'static str {
-    match shape {
-        Shape::Circle { .. } => "circle",
-        Shape::Ellipse { .. } => "ellipse",
-        Shape::Rectangle { .. } => "rectangle",
-        Shape::Sector { .. } => "sector",
-        Shape::Polygon { .. } => "polygon",
-        _ => "outline",
-    }
-}
-
-/// A body's name, or its kind and number.
-pub fn display_name(scenario: &Scenario, index: usize) -> String {
-    scenario.bodies.get(index).map_or_else(String::new, |body| {
-        (body.name.clone()).unwrap_or_else(|| format!("{} {}", kind(&body.shape), index + 1))
-    })
-}
-
-fn unused_name(scenario: &Scenario, name: &str) -> String {
-    let stem = match name.rsplit_once(' ') {
-        Some((stem, number)) if number.parse::<u32>().is_ok() => stem,
-        _ => name,
-    };
-    let is_free =
-        |name: &String| (scenario.bodies.iter()).all(|body| body.name.as_ref() != Some(name));
-    std::iter::once(name.to_owned())
-        .chain((2..).map(|number| format!("{stem} {number}")))
-        .find(is_free)
-        .unwrap_or_default()
-}
 
 fn new_dielectric(scenario: &Scenario) -> Material {
     let uses = |eps: &f64| {
@@ -98,6 +73,11 @@ fn renumber_studies(scenario: &mut Scenario, new_index: impl Fn(usize) -> Option
         Some(None) => false,
         None => true,
     };
+    keep_varying(scenario, survives);
+}
+
+/// Drops from the studies each number that `survives` refuses.
+fn keep_varying(scenario: &mut Scenario, survives: impl Fn(&mut Parameter) -> bool) {
     let studies = &mut scenario.studies;
     studies
         .sweep
@@ -156,83 +136,15 @@ fn valid_nesting(document: &Document) -> Result<Nesting, String> {
     }
 }
 
-fn coated(document: &Document, thickness: f64) -> Result<Scenario, String> {
-    let scenario = document.scenario();
-    let wrapped = outermost_chosen(document, &valid_nesting(document)?);
-    if wrapped.is_empty() {
-        return Err("Draw something to coat first.".into());
-    }
-    let shapes: Vec<_> = wrapped
-        .iter()
-        .map(|&body| &scenario.bodies[body].shape)
-        .collect();
-    let size = shapes.iter().map(|shape| extent(shape)).fold(0.0, f64::max);
-    if !(1e-6 * size..=1e4 * size).contains(&thickness) {
-        return Err("The thickness must be positive, and between a millionth of the body and ten thousand times it.".into());
-    }
-    let mut obstacle = None;
-    for shape in coat::candidates(&shapes, thickness) {
-        let mut trial = scenario.clone();
-        let added = push(&mut trial, "coat", shape, new_dielectric(scenario));
-        let nesting = Nesting::of(&trial);
-        let in_the_way = match nesting.error() {
-            Some(error) => error.bodies().iter().copied().find(|&body| body != added),
-            None if nesting.crossed_by(added).is_some() => nesting.crossed_by(added),
-            None if wrapped
-                .iter()
-                .all(|&body| nesting.parent(body) == Some(added)) =>
-            {
-                return Ok(trial);
-            }
-            None => wrapped
-                .iter()
-                .find_map(|&body| nesting.parent(body).filter(|&p| p != added)),
-        };
-        obstacle = obstacle.or(in_the_way);
-    }
-    Err(match obstacle {
-        Some(body) => format!(
-            "A coat this thick would run into “{}”. Make it thinner, or select that body too.",
-            display_name(scenario, body)
-        ),
-        None => "No coat of this thickness fits around this outline. Try another.".into(),
-    })
-}
-
-/// A round thickness that looks right on the selection and has room.
-pub fn suggested_thickness(document: &Document) -> f64 {
-    let scenario = document.scenario();
-    let nesting = Nesting::of(scenario);
-    let size = (outermost_chosen(document, &nesting).iter())
-        .map(|&body| nesting.outlines()[body].bounds())
-        .reduce(|all, one| all.union(one))
-        .map_or(scenario.vacuum_wavelength(), |bounds| {
-            bounds.size().max_side()
-        });
-    let first = round_to_digits(COAT_SHARE * size, 1);
-    std::iter::successors(Some(first), |thickness| {
-        Some(round_to_digits(thickness / 2.1, 1))
-    })
-    .take(COAT_ATTEMPTS)
-    .find(|&thickness| coated(document, thickness).is_ok())
-    .unwrap_or(first)
-}
-
-/// Wraps the selection, or everything, in one new layer.
-pub fn add_coat(document: &mut Document, thickness: f64) -> Result<(), String> {
-    let scenario = coated(document, thickness)?;
-    let added = scenario.bodies.len() - 1;
-    adopt(document, scenario, vec![added]);
-    Ok(())
-}
-
 /// Puts a core in each selected body, or in its innermost layer.
 pub fn add_core(document: &mut Document) -> Result<(), String> {
     let nesting = valid_nesting(document)?;
     let mut scenario = document.scenario().clone();
     let mut added = Vec::new();
-    for mut host in outermost_chosen(document, &nesting) {
+    for mut host in innermost(&scenario, &outermost_chosen(document, &nesting)) {
         while let [only] = nesting.children(Some(host))[..]
+            && let [only] = innermost(&scenario, &[only])[..]
+            && nesting.lineage(only).skip(1).any(|outer| outer == host)
             && nesting.outlines()[only].contains(center(&scenario.bodies[host].shape))
         {
             host = only;
@@ -247,7 +159,9 @@ pub fn add_core(document: &mut Document) -> Result<(), String> {
             Material::Pec => new_dielectric(&scenario),
             _ => Material::Pec,
         };
-        added.push(push(&mut scenario, "core", shape, material));
+        let core = push(&mut scenario, "core", shape, material);
+        scenario.bodies[core].priority = scenario.bodies[host].priority;
+        added.push(core);
     }
     if added.is_empty() {
         return Err("Draw something to put a core in first.".into());
@@ -289,31 +203,61 @@ fn core_of(shape: &Shape, host: usize, nesting: &Nesting) -> Option<Shape> {
     })
 }
 
-/// Removes the selected bodies and leaves their contents.
+/// Removes the selected bodies and leaves their contents. The coats of a coat move in to its
+/// cores, and a coat that has no core left goes too.
 pub fn delete(document: &mut Document) {
     let mut scenario = document.scenario().clone();
-    for index in (0..scenario.bodies.len()).rev() {
-        if document.selection().contains(&index) {
-            remove_body(&mut scenario, index);
+    let mut is_doomed: Vec<bool> = (0..scenario.bodies.len())
+        .map(|body| document.selection().contains(&body))
+        .collect();
+    let mut lost = Vec::new();
+    while let Some(index) = is_doomed.iter().rposition(|&it| it) {
+        let body = scenario.bodies[index].clone();
+        remove_body(&mut scenario, index);
+        is_doomed.remove(index);
+        lost.push(body);
+        while let Some(Body { name, shape, .. }) = lost.pop() {
+            let Some(name) =
+                name.filter(|it| is_core(&scenario, it) && bearers(&scenario, it) == 0)
+            else {
+                continue;
+            };
+            let exists = |core: &&String| bearers(&scenario, core) > 0;
+            let heirs: Vec<String> = shape
+                .core_names()
+                .into_iter()
+                .filter(exists)
+                .cloned()
+                .collect();
+            hand_over(&mut scenario, &name, &heirs);
+            let is_orphan = |body: &Body| body.shape.core_names().contains(&&name);
+            for (body, is_doomed) in scenario.bodies.iter().zip(&mut is_doomed) {
+                *is_doomed |= is_orphan(body);
+            }
+            let hidden = scenario.hidden.extract_if(.., |it| is_orphan(&it.body));
+            lost.extend(hidden.map(|it| it.body));
         }
     }
     adopt(document, scenario, Vec::new());
 }
 
-/// Changes the shapes of `bodies` and of everything inside them.
-pub fn with_contents(scenario: &mut Scenario, bodies: &[usize], change: impl Fn(&mut Shape)) {
-    for body in Nesting::of(scenario).with_contents(bodies) {
-        change(&mut scenario.bodies[body].shape);
-    }
+/// Removes a named number. The fields that followed it keep their values.
+pub fn remove_number(document: &mut Document, name: &str) {
+    document.edit(|scenario| {
+        scenario.numbers.remove(name);
+        keep_varying(scenario, |parameter| parameter.name() != Some(name));
+    });
+}
+
+/// Moves `bodies` together with their contents, their cores and their coats.
+pub fn with_contents(scenario: &mut Scenario, bodies: &[usize], motion: impl Fn(&mut Shape)) {
+    let bodies = Nesting::of(scenario).with_contents(bodies);
+    move_shapes(scenario, &bodies, &motion);
 }
 
 /// Turns `bodies` and their contents counter-clockwise, about the mean of their centres.
 pub fn turn(scenario: &mut Scenario, bodies: &[usize], degrees: f64) {
-    let pivot = mean(
-        bodies
-            .iter()
-            .map(|&body| center(&scenario.bodies[body].shape)),
-    );
+    let pivot = pivot(scenario, bodies);
     with_contents(scenario, bodies, |shape| rotate(shape, pivot, degrees));
 }
 

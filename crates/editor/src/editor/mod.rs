@@ -3,9 +3,11 @@
 mod targets;
 
 use kurbo::{Point, Rect, Size, Vec2};
+use nacre_scene::geometry::figures;
 use nacre_scene::{Outline, Scenario, Shape};
 
-use crate::commands::add_shape;
+use crate::coats::innermost;
+use crate::commands::{add_shape, suggested_thickness};
 use crate::drag::{Action, Drag};
 use crate::points::{insert_point, remove_point};
 use crate::snap::Snapper;
@@ -69,6 +71,8 @@ struct Press {
 #[derive(Clone, Debug)]
 pub struct Editor {
     pub view: Viewport,
+    /// Of the coats that the brush paints. Without one, it takes one that suits the drawing.
+    pub brush_thickness: Option<f64>,
     tool: Tool,
     target: Target,
     press: Option<Press>,
@@ -82,6 +86,7 @@ impl Editor {
     pub fn new(scenario: &Scenario, size: Size) -> Self {
         Self {
             view: Viewport::fitting(scenario, size),
+            brush_thickness: None,
             tool: Tool::Select,
             target: Target::Background,
             press: None,
@@ -95,7 +100,7 @@ impl Editor {
     }
 
     pub fn choose(&mut self, tool: Tool) {
-        self.tool = tool;
+        (self.tool, self.brush_thickness) = (tool, None);
         self.target = Target::Background;
         self.press = None;
         self.sketch.clear();
@@ -131,9 +136,10 @@ impl Editor {
     fn select_within(&self, document: &mut Document, marquee: Rect) {
         let area = self.view.transform().inverse().transform_rect_bbox(marquee);
         let mut selection = document.selection().to_vec();
-        for (index, body) in document.scenario().bodies.iter().enumerate() {
-            if area.contains_rect(Outline::of(&body.shape).bounds()) && !selection.contains(&index)
-            {
+        for (index, figure) in figures(document.scenario()).iter().enumerate() {
+            let is_held =
+                !figure.outline.edges().is_empty() && area.contains_rect(figure.filled().bounds());
+            if is_held && !selection.contains(&index) {
                 selection.push(index);
             }
         }
@@ -150,6 +156,14 @@ impl Editor {
     pub fn hover(&mut self, document: &Document, nesting: &Nesting, pointer: Pointer) {
         if self.tool == Tool::Select {
             self.target = self.target_at(document, nesting, pointer);
+        } else if self.tool == Tool::Brush {
+            let place = self.view.to_world(pointer.pixel);
+            let figures = figures(document.scenario());
+            let whole = figures
+                .iter()
+                .filter(|it| it.is_whole() && !it.outline.edges().is_empty());
+            let feet = whole.map(|figure| figure.filled().nearest(place));
+            self.marker = feet.min_by(|a, b| a.distance(place).total_cmp(&b.distance(place)));
         } else {
             let snap = self.snapper(document.scenario(), &[], pointer);
             let (place, attracted) = snap.point(self.view.to_world(pointer.pixel));
@@ -185,7 +199,21 @@ impl Editor {
                 moving = nesting.with_contents(document.selection());
                 let bodies = moving.clone();
                 let is_selected = document.selection().contains(&grabbed);
-                is_selected.then_some(Action::Move { grabbed, bodies })
+                let core = innermost(document.scenario(), &[grabbed]).first().copied();
+                (core.filter(|_| is_selected)).map(|grabbed| Action::Move { grabbed, bodies })
+            }
+            (Tool::Select, Target::Handle(coat, Handle::Thickness)) => {
+                document.select(vec![coat]);
+                Some(Action::thicken(document.scenario(), coat))
+            }
+            (Tool::Select, Target::Handle(coat, Handle::End(end))) => {
+                Action::drag_end(document.scenario(), coat, end)
+            }
+            (Tool::Brush, _) => {
+                let thickness =
+                    (self.brush_thickness).unwrap_or_else(|| suggested_thickness(document));
+                let snap = self.snapper(document.scenario(), &[], pointer);
+                Action::paint(document.scenario(), start, thickness, &snap)
             }
             (Tool::Select, Target::Handle(body, handle)) => {
                 document.select(vec![body]);
@@ -238,10 +266,12 @@ impl Editor {
         match &mut press.drag {
             Some(drag) => {
                 drag.snap.enabled = !pointer.alt;
-                let (scenario, snapped) = drag.result(place);
+                let Some((scenario, snapped)) = drag.result(place) else {
+                    return document.edit_live(|_| ());
+                };
                 self.marker = snapped;
                 document.edit_live(|current| *current = scenario);
-                if matches!(drag.action, Action::Draw(_)) {
+                if self.tool != Tool::Select {
                     document.select(vec![drag.original.bodies.len()]);
                 }
             }
@@ -290,6 +320,7 @@ impl Editor {
                 }
             }
             _ if travelled => self.choose(Tool::Select),
+            (Tool::Brush, _) => {}
             _ => self.place(document, pointer),
         }
         if pointer.is_finger {
@@ -335,7 +366,7 @@ impl Editor {
 
     /// Enter: closes the polygon, or places the tool's shape in the middle of the view.
     pub fn confirm(&mut self, document: &mut Document) {
-        if self.tool == Tool::Select || self.press.is_some() {
+        if matches!(self.tool, Tool::Select | Tool::Brush) || self.press.is_some() {
             return;
         }
         if self.sketch.is_empty() {
@@ -392,7 +423,11 @@ impl Editor {
         let is_under = |outline: &Outline| {
             outline.nearest(place).distance(place) * self.view.scale < pointer.reach()
         };
-        if let Some(body) = nesting.outlines().iter().position(is_under) {
+        let mut bodies = document.scenario().bodies.iter().zip(nesting.outlines());
+        let is_own = |shape: &Shape| !matches!(shape, Shape::Coat { .. });
+        if let Some(body) =
+            bodies.position(|(body, outline)| is_own(&body.shape) && is_under(outline))
+        {
             document.edit(|scenario| insert_point(&mut scenario.bodies[body].shape, place));
             document.select(vec![body]);
         }

@@ -1,11 +1,12 @@
 //! What can be taken hold of on the canvas, and where.
 
 use kurbo::{Line, Point, Shape as _, Vec2};
+use nacre_scene::geometry::figures;
 use nacre_scene::{Outline, Scenario, Shape, Source};
 
 use super::{Editor, Pointer, Target};
 use crate::surroundings::{body_bounds, levels};
-use crate::transform::{direction, extent, point};
+use crate::transform::{direction, point};
 use crate::{Document, Handle, Nesting, Tool};
 
 /// With more circles than this, their handles would hide the drawing.
@@ -70,9 +71,9 @@ impl Editor {
 
     /// The handles on show and their pixels: those of a few circles, or of one selected body.
     pub fn handles(&self, scenario: &Scenario, selection: &[usize]) -> Vec<(usize, Handle, Point)> {
-        let bodies = &scenario.bodies;
+        let (bodies, figures) = (&scenario.bodies, figures(scenario));
         let mut shown: Vec<_> = (0..bodies.len())
-            .filter(|&body| matches!(bodies[body].shape, Shape::Circle { .. }))
+            .filter(|&body| figures[body].filled().as_circle().is_some())
             .collect();
         match selection {
             _ if self.tool != Tool::Select => shown.clear(),
@@ -83,13 +84,22 @@ impl Editor {
         }
         let has_room = |&(_, body): &(usize, usize)| {
             let is_held = matches!(self.target, Target::Handle(held, _) if held == body);
-            is_held || extent(&bodies[body].shape) * self.view.scale >= LEAST_HANDLED_PIXELS
+            is_held
+                || figures[body].filled().bounds().size().max_side() * self.view.scale
+                    >= LEAST_HANDLED_PIXELS
         };
         (shown.into_iter().enumerate())
             .filter(has_room)
             .flat_map(|(rank, body)| {
-                let handles = Handle::all(&bodies[body].shape, rank, &self.view).into_iter();
-                handles.map(move |(handle, place)| (body, handle, self.view.to_screen(place)))
+                let handles = match &bodies[body].shape {
+                    coat @ Shape::Coat { .. } => {
+                        Handle::of_coat(coat, &figures[body], rank, &self.view)
+                    }
+                    shape => Handle::all(shape, rank, &self.view),
+                };
+                handles
+                    .into_iter()
+                    .map(move |(handle, place)| (body, handle, self.view.to_screen(place)))
             })
             .collect()
     }
@@ -122,8 +132,10 @@ impl Editor {
             .bounding_box()
             .inflate(ARROW_CLEARANCE_PIXELS, ARROW_CLEARANCE_PIXELS);
         let near = self.view.transform().inverse().transform_rect_bbox(near);
-        let outlines = scenario.bodies.iter().map(|body| Outline::of(&body.shape));
-        let outlines: Vec<_> = outlines
+        let figures = figures(scenario);
+        let outlines: Vec<_> = figures
+            .iter()
+            .map(|figure| figure.filled())
             .filter(|outline| outline.bounds().overlaps(near))
             .collect();
         let is_clear = |distance: &f64| {
@@ -165,14 +177,15 @@ impl Editor {
         // A wire or a plate is too thin to hit, so a press beside it counts too.
         let mut slender = outlines.iter().enumerate().filter_map(|(body, outline)| {
             let thickness = 2.0 * outline.area() / outline.perimeter() * self.view.scale;
-            (thickness < pointer.reach()).then(|| {
+            (thickness < pointer.reach() && !nesting.is_covered(body)).then(|| {
                 let distance = outline.signed_distance(place).max(0.0) * self.view.scale;
                 (Target::Body(body), 2.0 * distance)
             })
         });
         let source = self.source_pixel(scenario).distance(pointer.pixel) / 2.0;
-        // A mouse can resize a circle by any point of its rim, unless the circle is so small that
-        // it could then not be moved.
+        // A mouse can resize a circle or a whole coat by any point of its rim, unless it is so
+        // small that it could then not be moved.
+        let figures = figures(scenario);
         let rims = scenario
             .bodies
             .iter()
@@ -183,6 +196,11 @@ impl Editor {
                 {
                     let distance = (point(center).distance(place) - radius).abs() * self.view.scale;
                     Some((Target::Handle(index, Handle::Radius), 2.0 * distance))
+                }
+                Shape::Coat { .. } if figures[index].is_whole() => {
+                    let distance =
+                        figures[index].filled().signed_distance(place).abs() * self.view.scale;
+                    Some((Target::Handle(index, Handle::Thickness), 2.0 * distance))
                 }
                 _ => None,
             });

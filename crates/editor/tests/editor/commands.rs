@@ -2,7 +2,8 @@ use std::f64::consts::PI;
 
 use kurbo::Vec2;
 use nacre_editor::commands::{
-    add_coat, add_core, delete, duplicate, nudge, split, suggested_thickness,
+    add_coat, add_core, add_jacket, delete, duplicate, nudge, split, suggested_thickness,
+    suits_jacket,
 };
 use nacre_editor::transform::convert_unit;
 use nacre_scene::study::SweepSettings;
@@ -68,11 +69,8 @@ fn a_coat_has_its_thickness_on_any_shape() {
             let nesting = desk.nesting();
             assert_eq!(nesting.parent(0), Some(1));
             let (least, most) = distances(&nesting.outlines()[1], &nesting.outlines()[0]);
-            // A mitred right angle stands √2 thicknesses out.
-            let is_mitred = !matches!(desk.shape(1), Shape::Smooth { .. });
-            let allowed = if is_mitred { 1.42 } else { 1.05 };
             assert!(
-                least > 0.95 * thickness && most < allowed * thickness,
+                most - least < 1e-8 && (most - thickness).abs() < 1e-8,
                 "{shape:?}: {least} to {most}"
             );
         }
@@ -94,36 +92,19 @@ fn a_coat_bridges_a_slit_that_it_cannot_enter() {
 }
 
 #[test]
-fn a_coat_wraps_a_selection_and_names_what_is_in_its_way() {
-    let mut desk = Desk::with([
-        circle(0.0, 0.0, 0.5),
-        circle(2.0, 0.0, 0.5),
-        circle(1.0, 1.5, 0.5),
-    ]);
-    desk.document.select(vec![0, 1]);
-    assert!(
-        add_coat(&mut desk.document, 0.7)
-            .unwrap_err()
-            .contains("circle 3")
-    );
-    assert!(!desk.document.can_undo());
-    add_coat(&mut desk.document, 0.25).unwrap();
-    let nesting = desk.nesting();
-    assert_eq!(nesting.children(Some(3)), [0, 1]);
-    let stadium = PI * 0.75 * 0.75 + 2.0 * 1.5;
-    assert!((nesting.outlines()[3].area() / stadium - 1.0).abs() < 0.01);
-}
-
-#[test]
 fn a_circle_becomes_a_coated_cable() {
     let mut desk = Desk::with([circle(0.0, 0.0, 1.0)]);
     split(&mut desk.document, 3, 0.1).unwrap();
     let nesting = desk.nesting();
     let (gap, _) = distances(&nesting.outlines()[0], &nesting.outlines()[1]);
     assert!((gap - 0.1).abs() < 1e-9);
-    for _ in 0..2 {
+    for add in [add_jacket, add_coat] {
+        assert_eq!(
+            suits_jacket(&desk.document),
+            desk.document.selection().len() > 1
+        );
         let thickness = suggested_thickness(&desk.document);
-        add_coat(&mut desk.document, thickness).unwrap();
+        add(&mut desk.document, thickness).unwrap();
     }
     assert_eq!(desk.shape(3), &circle(0.0, 0.0, 1.2));
     assert_eq!(

@@ -1,7 +1,9 @@
 //! The editor, driven as the page drives it.
 
 mod arranging;
+mod coats;
 mod commands;
+mod formulas;
 mod gestures;
 mod numbers;
 mod random;

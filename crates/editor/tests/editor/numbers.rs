@@ -25,6 +25,15 @@ fn numbers_are_read_as_people_type_them() {
         ("1e9", Frequency, 1e9),
         ("1 m", Frequency, 299_792_458.0),
         ("45°", Angle, 45.0),
+        ("2*0.4", Length, 0.8),
+        ("(3 + 4,5) mm", Length, 0.75),
+        ("λ/4", Length, 0.75),
+        ("λ/(4*sqrt(4))", Length, 0.375),
+        ("2*1.5 GHz", Frequency, 3e9),
+        ("900/2", Frequency, 450e6),
+        ("2*pi rad", Angle, 360.0),
+        ("2^3 S/m", Conductivity, 8.0),
+        ("max(1, 2)", Plain, 2.0),
     ] {
         assert_eq!(
             parse(text, dimension, 300e6, &in_centimetres()),
@@ -43,7 +52,9 @@ fn what_is_not_a_number_is_refused() {
         "1e999",
         "3 GHz",
         "1.2.3",
-        "--1",
+        "1/0",
+        "2*3 4",
+        "λ + 1",
         "2 parsecs",
     ] {
         assert!(

@@ -2,6 +2,7 @@
 
 use kurbo::Point;
 use nacre_editor::number::{Dimension, parse, parse_complex};
+use nacre_editor::transform::Mirror;
 use nacre_editor::{Nesting, Pointer, Tool, commands};
 use nacre_scene::Scenario;
 use proptest::prelude::*;
@@ -9,7 +10,7 @@ use proptest::test_runner::RngSeed;
 
 use crate::{Desk, circle, rectangle};
 
-const TOOLS: [Tool; 7] = [
+const TOOLS: [Tool; 8] = [
     Tool::Select,
     Tool::Circle,
     Tool::Sector,
@@ -17,6 +18,7 @@ const TOOLS: [Tool; 7] = [
     Tool::Ellipse,
     Tool::Polygon,
     Tool::Freehand,
+    Tool::Brush,
 ];
 
 type Step = (u8, usize, Vec<(f64, f64)>, [bool; 3]);
@@ -25,7 +27,7 @@ fn step() -> impl Strategy<Value = Step> {
     // Round pixels land on centres and edges, where degenerate shapes come from.
     let coordinate = || prop_oneof![-100.0..900.0, (0..17).prop_map(|i| 50.0 * f64::from(i))];
     let pixels = prop::collection::vec((coordinate(), coordinate()), 1..5);
-    (0u8..20, 0usize..64, pixels, any::<[bool; 3]>())
+    (0u8..26, 0usize..64, pixels, any::<[bool; 3]>())
 }
 
 fn take(desk: &mut Desk, (kind, choice, pixels, [is_finger, shift, alt]): Step) {
@@ -65,6 +67,16 @@ fn take(desk: &mut Desk, (kind, choice, pixels, [is_finger, shift, alt]): Step) 
         15 => drop(commands::split(document, choice % 6, 0.01 * choice as f64)),
         16 => commands::duplicate(document),
         17 => commands::delete(document),
+        19 => drop(commands::bring_forward(document)),
+        20 => drop(commands::send_back(document)),
+        21 => drop(commands::cut_out(document)),
+        22 if shift => commands::show(
+            document,
+            &Vec::from_iter(0..document.scenario().hidden.len().min(1)),
+        ),
+        22 => commands::hide(document, &Vec::from(document.selection())),
+        23 => drop(commands::mirror(document, Mirror::Vertical(0.5), shift)),
+        24 => document.select(vec![choice % 6]),
         18 if shift => document.redo(),
         18 => document.undo(),
         _ => {
