@@ -1,71 +1,6 @@
 //! The `nacre` program.
 
-mod catalogue;
-mod export;
-mod field;
-mod import;
-mod input;
-mod link;
-mod paper;
-mod progress;
-mod range;
-mod solve;
-mod study;
-mod summary;
-mod terminal;
-
 use std::process::ExitCode;
-
-use clap::Parser;
-use nacre_scene::Error;
-
-use crate::input::Input;
-
-const BAD_INPUT: u8 = 2;
-
-/// Radar cross sections of nested cylinders of any cross-section.
-#[derive(Parser)]
-#[command(name = "nacre", version)]
-enum Command {
-    /// Solve a scenario, and print a summary or the result as JSON
-    Solve(solve::Solve),
-    /// Print the URL fragment that opens a scenario in the page
-    Link(Input),
-    /// Print a scenario, or the one in a link, as JSON
-    Show(Input),
-    /// Backscatter against aspect angle
-    Monostatic(study::Monostatic),
-    /// Backscatter and the three widths against frequency or any other number
-    Sweep(study::Sweep),
-    /// Echo width against frequency and angle
-    Map(study::Map),
-    /// Find the numbers that make an echo or an absorption smallest or largest
-    Design(study::Design),
-    /// Print the shape or material that a file describes, as JSON
-    Import(import::Import),
-    /// List the built-in materials, or print one as JSON
-    Materials { name: Option<String> },
-    /// Print the JSON Schema of scenarios
-    Schema,
-    /// Compute the paper's plots and tables again, beside its printed numbers
-    Paper(paper::Paper),
-}
-
-fn run(command: Command) -> Result<(), Error> {
-    match command {
-        Command::Solve(solve) => solve.run(),
-        Command::Link(input) => link::run(&input),
-        Command::Show(input) => terminal::data(&input.scenario()?.to_json()),
-        Command::Monostatic(study) => study.run(),
-        Command::Sweep(study) => study.run(),
-        Command::Map(study) => study.run(),
-        Command::Design(study) => study.run(),
-        Command::Import(import) => import.run(),
-        Command::Materials { name } => catalogue::materials(name.as_deref()),
-        Command::Schema => catalogue::schema(),
-        Command::Paper(paper) => paper.run(),
-    }
-}
 
 /// A solve allocates and frees many large matrices. The system's allocator hands each back to the
 /// kernel, and the page faults of the next then take a third of a short run.
@@ -73,12 +8,5 @@ fn run(command: Command) -> Result<(), Error> {
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    match run(Command::parse()) {
-        Ok(()) if progress::is_cancelled() => ExitCode::from(progress::CANCELLED),
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            terminal::remark("error", &error.to_string());
-            ExitCode::from(BAD_INPUT)
-        }
-    }
+    nacre_cli::main(std::env::args_os()).into()
 }
