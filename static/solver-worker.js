@@ -1,14 +1,15 @@
 // Starts the solver. The page sends the compiled module first, and every later message is a job.
+// With `?full` in its address it starts the full worker, and otherwise the first.
 
 /**
- * What nacre-worker.js defines.
+ * What the program's script defines.
  * @typedef {object} Bindings
  * @property {(options: { module: WebAssembly.Module }) => { memory: WebAssembly.Memory }} initSync
  * @property {(job: unknown) => void} work
  */
 
 /* global wasm_bindgen */
-importScripts("nacre-worker.js");
+importScripts(self.location.search === "?full" ? "nacre-full-worker.js" : "nacre-worker.js");
 // @ts-expect-error: the script above declares it, and exists only in the built site.
 const solver = /** @type {Bindings} */ (wasm_bindgen);
 

@@ -18,12 +18,23 @@ pub struct Job {
     /// As JSON, because the worker has that reader anyway. A second would add a sixth to its size.
     pub scenario: String,
     pub task: Task,
+    #[serde(skip)]
+    pub needs_full_worker: bool,
+}
+
+/// Whether a job needs more than the small worker that the first plot downloads.
+pub fn needs_full_worker(scenario: &Scenario, task: &Task) -> bool {
+    let is_study = !matches!(task, Task::Preview | Task::Solve | Task::Field { .. });
+    is_study || scenario.solver.method.is_some()
 }
 
 impl Job {
     pub fn new(scenario: &Scenario, task: Task) -> Self {
-        let scenario = scenario.to_json();
-        Self { scenario, task }
+        Self {
+            needs_full_worker: needs_full_worker(scenario, &task),
+            scenario: scenario.to_json(),
+            task,
+        }
     }
 }
 

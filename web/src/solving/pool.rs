@@ -165,7 +165,7 @@ impl WorkerPool {
     fn dispatch(self) {
         self.with(|workers| {
             while let Some((job, listener)) = workers.queue.pop_front() {
-                let Some(member) = workers.idle_member(self) else {
+                let Some(member) = workers.idle_member(self, &job) else {
                     return workers.queue.push_front((job, listener));
                 };
                 member.worker.send(&job);
@@ -200,14 +200,17 @@ impl WorkerPool {
 }
 
 impl Workers {
-    fn idle_member(&mut self, pool: WorkerPool) -> Option<&mut Member> {
+    fn idle_member(&mut self, pool: WorkerPool, job: &Job) -> Option<&mut Member> {
         let is_idle = |member: &Member| member.running.is_none();
+        (self.members).retain(|member| !is_idle(member) || member.worker.can_do(job));
         if self.members.len() < self.size && !self.members.iter().any(is_idle) {
             self.members_started += 1;
             let id = self.members_started;
             self.members.push(Member {
                 id,
-                worker: SolverWorker::start(move |reply| pool.receive(id, reply)),
+                worker: SolverWorker::start(job.needs_full_worker, move |reply| {
+                    pool.receive(id, reply)
+                }),
                 running: None,
             });
         }

@@ -13,13 +13,15 @@ use web_sys::{ErrorEvent, Event, MessageEvent, Response, Worker};
 const NOT_LOADED: &str = "its files could not be loaded; check the connection, or reload the page";
 
 thread_local! {
-    /// The solver's code. It is compiled once, so a new worker starts at once and at full speed.
-    static MODULE: RefCell<Option<Promise>> = const { RefCell::new(None) };
+    /// The code of the first worker and of the full one. Each is compiled once, so a new worker
+    /// starts at once and at full speed.
+    static MODULES: RefCell<[Option<Promise>; 2]> = const { RefCell::new([None, None]) };
 }
 
 /// A worker, which ends when this is dropped.
 pub struct SolverWorker {
     worker: Result<Worker, JsValue>,
+    is_full: bool,
     has_module: Rc<Cell<bool>>,
     on_reply: Rc<dyn Fn(Reply)>,
     _listener: Closure<dyn Fn(Event)>,
@@ -27,21 +29,27 @@ pub struct SolverWorker {
 
 impl SolverWorker {
     /// Starts a worker. Failures, too, arrive at `on_reply`, and never during a call to `self`.
-    pub fn start(on_reply: impl Fn(Reply) + 'static) -> Self {
+    pub fn start(is_full: bool, on_reply: impl Fn(Reply) + 'static) -> Self {
         let on_reply: Rc<dyn Fn(Reply)> = Rc::new(on_reply);
         let forward = on_reply.clone();
         let listener = Closure::<dyn Fn(Event)>::new(move |event| forward(read(&event)));
-        let worker = Worker::new(&solver_file("solver-worker.js"));
+        let query = if is_full { "?full" } else { "" };
+        let worker = Worker::new(&(solver_file("solver-worker.js") + query));
         if let Ok(worker) = &worker {
             worker.set_onmessage(Some(listener.as_ref().unchecked_ref()));
             worker.set_onerror(Some(listener.as_ref().unchecked_ref()));
         }
         Self {
             worker,
+            is_full,
             has_module: Rc::default(),
             on_reply,
             _listener: listener,
         }
+    }
+
+    pub fn can_do(&self, job: &Job) -> bool {
+        self.is_full || !job.needs_full_worker
     }
 
     pub fn send(&self, job: &Job) {
@@ -53,10 +61,11 @@ impl SolverWorker {
             return;
         }
         let (worker, has_module) = (self.worker.clone(), self.has_module.clone());
+        let is_full = self.is_full;
         let deliver = async move {
             let worker = worker?;
             if !has_module.get() {
-                worker.post_message(&module().await?)?;
+                worker.post_message(&module(is_full).await?)?;
                 has_module.set(true);
             }
             worker.post_message(&message?)
@@ -100,18 +109,20 @@ pub fn solver_file(name: &str) -> String {
     folder.unwrap_or_default() + name
 }
 
-async fn module() -> Result<JsValue, JsValue> {
-    let promise = MODULE.with_borrow_mut(|module| {
-        let promise = module.get_or_insert_with(|| future_to_promise(compile()));
+async fn module(is_full: bool) -> Result<JsValue, JsValue> {
+    let slot = usize::from(is_full);
+    let file = ["nacre-worker_bg.wasm", "nacre-full-worker_bg.wasm"][slot];
+    let promise = MODULES.with_borrow_mut(|modules| {
+        let promise = modules[slot].get_or_insert_with(|| future_to_promise(compile(file)));
         promise.clone()
     });
     // A failed download is forgotten, so that the next worker tries again.
-    let forget = |_: &JsValue| MODULE.set(None);
+    let forget = |_: &JsValue| MODULES.with_borrow_mut(|modules| modules[slot] = None);
     JsFuture::from(promise).await.inspect_err(forget)
 }
 
-async fn compile() -> Result<JsValue, JsValue> {
-    let request = window().fetch_with_str(&solver_file("nacre-worker_bg.wasm"));
+async fn compile(file: &str) -> Result<JsValue, JsValue> {
+    let request = window().fetch_with_str(&solver_file(file));
     let response: Response = JsFuture::from(request).await?.unchecked_into();
     // Compiling while downloading needs the right media type, which not every host sends.
     let compiling = match response.headers().get("Content-Type")?.as_deref() {

@@ -7,7 +7,7 @@ use nacre_scene::{Error, Scenario, Source};
 use nacre_solver::{FieldPart, Progress, Solution, Solver, study};
 use nacre_worker::{FieldValues, Job, Reply, Task};
 
-use crate::{now, post};
+use super::{now, post};
 
 /// Interim replies come no more often than this, and a job quicker than this sends none.
 const INTERIM_MS: f64 = 60.0;
@@ -61,7 +61,7 @@ fn pattern(scenario: &Scenario, solution: &Solution) -> (Report, Option<[f64; 2]
 
 impl Workbench {
     /// Posts the interim replies, and returns the final one.
-    pub fn run(&mut self, Job { scenario, task }: Job) -> Result<Reply, Error> {
+    pub fn run(&mut self, Job { scenario, task, .. }: Job) -> Result<Reply, Error> {
         let started = now();
         let scenario = Scenario::from_json(&scenario)?;
         let (solver, studies) = (&mut self.solver, &scenario.studies);
@@ -89,6 +89,10 @@ impl Workbench {
                 Reply::Field(FieldValues::pack(
                     values.map(|u| [u.re as f32, u.im as f32]),
                 ))
+            }
+            // The compiler then leaves the studies out of the first worker.
+            _ if !cfg!(feature = "full") => {
+                return Err(Error::new("the job needs the full worker"));
             }
             Task::Monostatic { aspects_deg } => {
                 let stride = aspects_deg.len() / COARSE_ASPECTS;
