@@ -64,10 +64,15 @@ def by_pysie2d(scene, points):
 
 if __name__ == "__main__":
     meshes = [(order, levels) for order in range(3, 9) for levels in range(1, order - 1)]
+    # Conducting corners in TE need more levels of grading than the cable's do in TM.
+    graded = [(order, levels) for order in range(3, 10) for levels in range(1, order + 2)]
     figures = {
         "cable_1e3": cheapest("paper/paper-cable-tm", 1e-3, meshes, by_elements),
         "cable_1e6": cheapest("paper/paper-cable-tm", 1e-6, meshes[6:], by_elements),
         "coats": cheapest("speed/ten-coats-tm", 1e-6, range(10, 60), by_treams),
         "ellipse": cheapest("speed/ellipse-tm", 1e-6, range(40, 400, 4), by_pysie2d),
     }
+    for key, name in [("shard", "speed/shard-te"), ("coated", "speed/coated-shard-te")]:
+        for digits in (3, 6):
+            figures[f"{key}_1e{digits}"] = cheapest(name, 10**-digits, graded, by_elements)
     print(json.dumps(figures))

@@ -7,13 +7,20 @@ use serde_json::Value;
 
 use crate::process::{Run, command};
 use crate::site::{self, Profile};
-use crate::{node, tools};
+use crate::{cold, node, tools};
 
 /// These variables hold each library that is timed to one thread.
 const THREAD_LIMITS: [&str; 3] = [
     "RAYON_NUM_THREADS",
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
+];
+
+/// What is timed as a whole process: its name, its reference, and the stem of its key in peers.py.
+const COLD_SCENES: [[&str; 3]; 3] = [
+    ["paper-cable", "paper/paper-cable-tm", "cable"],
+    ["Shard in TE", "speed/shard-te", "shard"],
+    ["Coated shard in TE", "speed/coated-shard-te", "coated"],
 ];
 
 pub fn run() -> Result<()> {
@@ -27,6 +34,7 @@ pub fn run() -> Result<()> {
         "native",
     ]))?;
     let peers = figures(python.args(["-B", "tests/oracles/peers.py"]))?;
+    let cold_rows = cold_rows(&peers)?;
     let before = processor_ticks();
     let browser = figures(node.arg("tests/browser/bench.mjs"))?;
     let after = processor_ticks();
@@ -104,15 +112,20 @@ pub fn run() -> Result<()> {
         );
     }
 
-    println!("\n| Drag | Median | 95th percentile | Worst error |\n|---|---|---|---|");
+    println!("{}", cold_rows.join("\n"));
+
+    println!("\n| Drag | Median | 95th percentile | The same to the frame's end | Worst error |");
+    println!("|---|---|---|---|---|");
     for (name, drag) in browser["drags"]
         .as_object()
         .context("no drags were measured")?
     {
-        let [median, slow, error] =
-            ["median_ms", "p95_ms", "worst_error"].map(|key| number(&drag[key]));
+        let [median, slow, frame, slow_frame] =
+            ["median_ms", "p95_ms", "frame_median_ms", "frame_p95_ms"]
+                .map(|key| format!("{:.1} ms", number(&drag[key])));
+        let error = number(&drag["worst_error"]);
         println!(
-            "| {} | {median:.1} ms | {slow:.1} ms | {error:.0e} |",
+            "| {} | {median} | {slow} | {frame}, {slow_frame} | {error:.0e} |",
             name.replace('_', " ")
         );
     }
@@ -132,6 +145,25 @@ pub fn run() -> Result<()> {
         ["first_plot_gzip_bytes", "first_plot_brotli_bytes"].map(|key| number(&browser[key]) / 1e3);
     println!("First plot: {gzip:.0} kB with gzip, {brotli:.0} kB with Brotli");
     Ok(())
+}
+
+fn cold_rows(peers: &Value) -> Result<Vec<String>> {
+    let (program, mut rows) = (cold::program()?, Vec::new());
+    for [name, reference, key] in COLD_SCENES {
+        for digits in [3, 6] {
+            let (mut nacre, tolerance) = (program(), format!("1e-{digits}"));
+            nacre.envs(THREAD_LIMITS.map(|name| (name, "1")));
+            let ours = cold::solve(nacre, reference, &tolerance)?;
+            let theirs = &peers[format!("{key}_1e{digits}")];
+            rows.push(format!(
+                "| {name} at {tolerance}, as a process | {} | NGSolve | {} | {:.1}× |",
+                timing(&ours),
+                timing(theirs),
+                milliseconds(theirs) / milliseconds(&ours)
+            ));
+        }
+    }
+    Ok(rows)
 }
 
 /// The time that a virtual machine's host has taken from it, and all time, where Linux tells. Even

@@ -3,6 +3,7 @@
 mod apt;
 mod bench;
 mod checks;
+mod cold;
 mod cycles;
 mod node;
 mod process;
