@@ -2,6 +2,7 @@
 //
 // A drag moves the mouse sixty times a second without waiting for the page, as a hand does. A move's
 // latency runs from its event's time stamp until a curve that includes it is on the plot's canvas.
+// That curve may be a fit, so the painted curves are checked against solves of their own scenarios.
 
 import { readFile } from "node:fs/promises";
 import path from "node:path";
@@ -11,6 +12,7 @@ import { launchChromium } from "./browser.mjs";
 import { pixelOf } from "./pixels.mjs";
 import { inNewWorkers, watchDrags } from "./probe.mjs";
 import { ROOT, SITE, serve } from "./server.mjs";
+import { wing } from "./wing.mjs";
 
 const MOVE_MS = 1000 / 60;
 /** A stroke moves one pixel at a time, and is short enough for no outline to meet another. */
@@ -21,8 +23,14 @@ const STROKES = 13;
 const DETUNING = 1e-6;
 /** The hand stays still for this long before it lets go. */
 const HOLD_MS = 150;
+/** Every curve of one stroke in this many is checked. */
+const CHECKED_STROKES = 4;
+/** The wing's slider is taken to and fro this many times before the clock starts, and after. */
+const WING_PASSES = [6, 6];
+const WING_PIXELS = 50;
+const WING_CHECKS = 16;
 const COLD_SOLVES = 15;
-const REFERENCE_TOLERANCE = 1e-5;
+const REFERENCE_TOLERANCE = 1e-4;
 const CURVE = "nacre:curve";
 const ALT = 1;
 
@@ -65,52 +73,61 @@ async function coldSolve(page, task, tolerance) {
   };
 }
 
-/** Drags from a pixel in a direction, with Alt held against snapping, and returns the record. */
-async function stroke(page, device, from, [dx, dy]) {
-  const mouse = (type, step) =>
+/**
+ * Drags from a pixel through these offsets, with Alt held against snapping. It returns the record
+ * from the move `first` on.
+ */
+async function stroke(page, device, from, offsets, first = 0) {
+  const mouse = (type, [dx, dy]) =>
     device.send("Input.dispatchMouseEvent", {
       type,
-      x: Math.round(from.x) + step * dx,
-      y: Math.round(from.y) + step * dy,
+      x: Math.round(from.x) + dx,
+      y: Math.round(from.y) + dy,
       button: "left",
       buttons: type === "mouseReleased" ? 0 : 1,
       clickCount: 1,
       modifiers: ALT,
     });
+  const forget = () =>
+    page.evaluate(() => void Object.assign(window.probe, { moves: [], curves: [], solves_ms: [] }));
   await page.mouse.move(from.x, from.y);
-  await mouse("mousePressed", 0);
+  await mouse("mousePressed", [0, 0]);
   await page.waitForSelector('.field[data-sharp="true"]');
-  await page.evaluate(() => Object.assign(window.probe, { moves: [], curves: [] }));
+  await forget();
   const [start, sent] = [performance.now(), []];
-  for (let step = 1; step <= STROKE_PIXELS; step++) {
-    await sleep(start + step * MOVE_MS - performance.now());
-    sent.push(mouse("mouseMoved", step));
+  for (const [step, offset] of offsets.entries()) {
+    await sleep(start + (step + 1) * MOVE_MS - performance.now());
+    if (first > 0 && step === first) sent.push(forget());
+    sent.push(mouse("mouseMoved", offset));
   }
   await Promise.all(sent);
   await sleep(HOLD_MS);
-  await mouse("mouseReleased", STROKE_PIXELS);
+  await mouse("mouseReleased", offsets.at(-1));
   await page.waitForSelector('.analysis[data-settled="true"]');
-  return page.evaluate(() => JSON.parse(JSON.stringify(window.probe)));
+  return page.evaluate(() => ({
+    ...window.probe,
+    curves: window.probe.curves.map((curve) => ({ ...curve, rcs_m: [...curve.rcs_m] })),
+  }));
 }
 
-let strokesMade = 0;
+/** For each move that changed the drawing, the first later curve of that drawing or a newer one. */
+function answersTo({ moves, curves }) {
+  const bodiesOf = (json) => json && JSON.stringify(JSON.parse(json).bodies);
+  const drawings = moves.map(({ drawing }) => bodiesOf(drawing));
+  const painted = curves.map((curve) => ({ ...curve, bodies: bodiesOf(curve.scenario) }));
+  return moves.flatMap(({ times, drawing }, move) => {
+    if (!drawing) return [];
+    // A hand that turns back passes the same drawings again, but only those it has reached count.
+    const isMadeBy = (curve, later) =>
+      drawings[later] === curve.bodies && moves[later].times.at(-1) <= curve.time;
+    const curve = painted.find((curve) =>
+      moves.some((_, later) => later >= move && isMadeBy(curve, later)),
+    );
+    return times.map((time) => ({ time, curve }));
+  });
+}
 
-/** `grip()` gives the pixel to take hold of. */
-async function dragFigures(page, device, grip, direction) {
-  const [latencies, curves, checked] = [[], [], []];
-  for (let count = 0; count < STROKES; count++) {
-    const frequency_hz = cable.frequency_hz * (1 + DETUNING * ++strokesMade);
-    await page.evaluate((scenario) => window.nacre.load(scenario), { ...cable, frequency_hz });
-    const record = await stroke(page, device, await grip(), direction);
-    if (count === 0) continue;
-    record.moves.forEach(({ times, edits }, move) => {
-      if (!edits) return;
-      const painted = record.curves.find(({ moves }) => moves > move).time;
-      latencies.push(...times.map((time) => painted - time));
-    });
-    curves.push(...record.curves);
-    checked.push(record.curves[Math.floor((count * record.curves.length) / STROKES)]);
-  }
+async function figuresOf(page, records, checked) {
   const errors = [];
   for (const { scenario, rcs_m } of checked) {
     const exact = { ...JSON.parse(scenario), solver: { tolerance: REFERENCE_TOLERANCE } };
@@ -118,14 +135,59 @@ async function dragFigures(page, device, grip, direction) {
     if (!result.converged) throw new Error("a reference did not converge");
     errors.push(patternError(rcs_m, result.rcs_m));
   }
-  const solves = curves.map(({ solve_ms }) => solve_ms);
+  const answers = records.flatMap(answersTo);
+  const latencies = answers.map(({ time, curve }) => curve.time - time);
+  const frames = answers.map(({ time, curve }) => curve.frame - time);
+  const solves = records.flatMap(({ solves_ms }) => solves_ms);
   return {
     moves: latencies.length,
     median_ms: quantile(latencies, 0.5),
     p95_ms: quantile(latencies, 0.95),
+    frame_median_ms: quantile(frames, 0.5),
+    frame_p95_ms: quantile(frames, 0.95),
     solve_median_ms: quantile(solves, 0.5),
+    fitted_share: answers.filter(({ curve }) => curve.is_fit).length / answers.length,
+    checked_curves: errors.length,
     worst_error: Math.max(...errors),
   };
+}
+
+let strokesMade = 0;
+
+/** `grip()` gives the pixel to take hold of. */
+async function cableFigures(page, device, grip, [dx, dy]) {
+  const offsets = Array.from({ length: STROKE_PIXELS }, (_, i) => [(i + 1) * dx, (i + 1) * dy]);
+  const records = [];
+  for (let count = 0; count < STROKES; count++) {
+    const frequency_hz = cable.frequency_hz * (1 + DETUNING * ++strokesMade);
+    await page.evaluate((scenario) => window.nacre.load(scenario), { ...cable, frequency_hz });
+    const record = await stroke(page, device, await grip(), offsets);
+    if (count > 0) records.push(record);
+  }
+  const checked = records.filter((_, count) => count % CHECKED_STROKES === 0);
+  return figuresOf(
+    page,
+    records,
+    checked.flatMap(({ curves }) => curves),
+  );
+}
+
+/** The loss of the wing's coat, in one long drag whose first passes let a few solves come back. */
+async function wingFigures(page, device) {
+  await page.evaluate((scenario) => window.nacre.load(scenario), wing);
+  await page.locator(".layer", { hasText: "Coat" }).click();
+  const slider = page.getByRole("slider", { name: "Permittivity loss slider" });
+  const { x, y, width, height } = await slider.boundingBox();
+  const [first, timed] = WING_PASSES.map((passes) => 2 * WING_PIXELS * passes);
+  const offsets = Array.from({ length: first + timed }, (_, i) => [
+    WING_PIXELS - Math.abs(((i + 1) % (2 * WING_PIXELS)) - WING_PIXELS),
+    0,
+  ]);
+  const from = { x: x + 0.3 * width, y: y + height / 2 };
+  const record = await stroke(page, device, from, offsets, first);
+  const stride = Math.ceil(record.curves.length / WING_CHECKS);
+  const checked = record.curves.filter((_, index) => index % stride === 0);
+  return figuresOf(page, [record], checked);
 }
 
 /** Each kind of drag: how to take hold, and which way to go. */
@@ -165,10 +227,14 @@ try {
   await page.goto(host.url);
   await page.waitForSelector('.analysis[data-settled="true"]');
   const [drags, asked] = [{}, process.argv.slice(2)];
-  for (const [name, [grip, direction]] of Object.entries(dragsOf(page))) {
+  const measures = Object.entries(dragsOf(page)).map(([name, drag]) => [
+    name,
+    () => cableFigures(page, device, ...drag),
+  ]);
+  for (const [name, measure] of [...measures, ["wing_loss", () => wingFigures(page, device)]]) {
     if (asked.length > 0 && !asked.includes(name)) continue;
     console.error(`Dragging ${name}`);
-    drags[name] = await dragFigures(page, device, grip, direction);
+    drags[name] = await measure();
   }
   // The moving wave would take processor time from the solves.
   await page.emulateMedia({ reducedMotion: "reduce" });

@@ -1,25 +1,24 @@
 // Functions that the benchmark runs in the page.
 
 /**
- * Records a drag in `window.probe`: each pointer move, and each preview that is painted.
- * It must run before the page starts.
+ * Records a drag in `window.probe`: each pointer move, each curve that is painted, and the time
+ * that each preview took. It must run before the page starts.
  */
 export function watchDrags(curveMark) {
-  const probe = (window.probe = { moves: [], curves: [] });
-  let drawing, answered;
+  const probe = (window.probe = { moves: [], curves: [], solves_ms: [] });
+  let drawing;
 
   // A move within the drag threshold, or within a slider's step, asks for no new curve.
   function closeLastMove() {
     const now = JSON.stringify(window.nacre.scenario());
-    if (probe.moves.length > 0) probe.moves.at(-1).edits = now !== drawing;
+    if (probe.moves.length > 0 && now !== drawing) probe.moves.at(-1).drawing = now;
     drawing = now;
   }
   // Moves that the browser merged while the page was busy count too, each from its own time.
   function onMove(event) {
     if (!event.buttons) return;
     closeLastMove();
-    const times = event.getCoalescedEvents().map(({ timeStamp }) => timeStamp);
-    probe.moves.push({ times, handled: performance.now() });
+    probe.moves.push({ times: event.getCoalescedEvents().map(({ timeStamp }) => timeStamp) });
   }
   window.addEventListener("pointerrawupdate", onMove, true);
   window.addEventListener("pointerup", closeLastMove, true);
@@ -28,23 +27,26 @@ export function watchDrags(curveMark) {
     constructor(...parts) {
       super(...parts);
       this.addEventListener("message", ({ data: { Pattern: reply } }) => {
-        if (!reply || !this.asked) return;
-        answered = { ...this.asked, rcs_m: reply.report.rcs_m, solve_ms: reply.milliseconds };
+        if (reply && this.isPreviewing) probe.solves_ms.push(reply.milliseconds);
       });
     }
 
     postMessage(job) {
-      // A worker is only ever given the newest drawing, so this job answers every move so far.
-      const asked = { scenario: job.scenario, moves: probe.moves.length };
-      this.asked = job.task === "Preview" ? asked : null;
+      this.isPreviewing = job?.task === "Preview";
       super.postMessage(job);
     }
   };
 
   const mark = performance.mark.bind(performance);
   performance.mark = (name) => {
-    if (name === curveMark && answered) probe.curves.push({ ...answered, time: performance.now() });
-    answered = null;
+    if (name === curveMark) {
+      const curve = { time: performance.now(), ...window[Symbol.for(curveMark)]() };
+      probe.curves.push(curve);
+      // A message that is posted during a frame arrives once the page has finished that frame.
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = () => (curve.frame = performance.now());
+      requestAnimationFrame(() => port2.postMessage(null));
+    }
     return mark(name);
   };
 }

@@ -6,6 +6,8 @@ use plotters_canvas::CanvasBackend;
 use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
+pub const CURVE_MARK: &str = "nacre:curve";
+
 /// Paints a chart `size` CSS pixels large, with `ratio` pixels of the canvas to each.
 pub fn paint(
     canvas: &HtmlCanvasElement,
@@ -34,10 +36,9 @@ pub fn paint(
 
 /// Tells observers of the performance timeline that a new pattern is painted.
 pub fn mark_curve() {
-    const NAME: &str = "nacre:curve";
     if let Some(performance) = window().performance() {
         // The timeline would otherwise grow with every step of a drag.
-        performance.clear_marks_with_mark_name(NAME);
-        let _ = performance.mark(NAME);
+        performance.clear_marks_with_mark_name(CURVE_MARK);
+        let _ = performance.mark(CURVE_MARK);
     }
 }

@@ -1,12 +1,15 @@
 //! `window.nacre`, for scripts and embedding.
 
-use js_sys::{JSON, Object, Promise, Reflect};
+use std::sync::Arc;
+
+use js_sys::{Float64Array, JSON, Object, Promise, Reflect, Symbol};
 use leptos::prelude::*;
 use nacre_scene::{Layout, Scenario};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::future_to_promise;
 
 use crate::browser::sentence;
+use crate::chart_canvas::CURVE_MARK;
 use crate::solving::Solving;
 use crate::state::State;
 
@@ -27,10 +30,25 @@ pub fn install(state: State, solving: Solving) {
         let json = serde_json::to_string(&*state.scenario.read_untracked());
         JSON::parse(&json.unwrap_or_default()).unwrap_or_default()
     });
+    let curve = Closure::<dyn Fn() -> JsValue>::new(move || curve(solving).unwrap_or_default());
+    let _ = Reflect::set(&window(), &Symbol::for_(CURVE_MARK), &curve.into_js_value());
     let api = Object::new();
     let _ = Reflect::set(&api, &"load".into(), &load.into_js_value());
     let _ = Reflect::set(&api, &"scenario".into(), &scenario.into_js_value());
     let _ = Reflect::set(&window(), &"nacre".into(), &api);
+}
+
+/// The pattern on the plot and its scenario, for the tests and the benchmark to check.
+fn curve(solving: Solving) -> Option<JsValue> {
+    let curve = untrack(|| solving.curve())?;
+    let scenario = serde_json::to_string(&*curve.scenario).ok()?;
+    let pattern = Float64Array::from(curve.report.rcs_m.as_deref()?);
+    let is_fit = untrack(|| solving.answer()).is_none_or(|answer| !Arc::ptr_eq(&answer, &curve));
+    let record = Object::new();
+    Reflect::set(&record, &"scenario".into(), &scenario.into()).ok()?;
+    Reflect::set(&record, &"rcs_m".into(), &pattern).ok()?;
+    Reflect::set(&record, &"is_fit".into(), &is_fit.into()).ok()?;
+    Some(record.into())
 }
 
 /// Opens an object, JSON text or a link, and gives the converged result as JSON.

@@ -9,6 +9,7 @@ use num_complex::Complex64;
 
 use crate::field_solves::{FARTHEST_WAVELENGTHS, FieldSolves};
 use crate::mesh::Mesher;
+use crate::numerics::direction;
 use crate::observe::{
     FAINTEST_RADIATION, FieldPart, FieldSampler, Observables, Orders, PointField, boundary_current,
 };
@@ -157,6 +158,14 @@ impl Solution {
         report.scattering_width_m = Some(scattering_m);
         report.absorption_width_m = Some(known(absorption_m));
         report.extinction_width_m = Some(scattering_m + known(absorption_m));
+    }
+
+    /// The phase of the far field at each angle, taken at the scene's centre.
+    #[doc(hidden)]
+    pub fn far_phases(&self, angles_deg: &[f64]) -> Option<Vec<f64>> {
+        let far_field = self.observables.far_field.as_ref()?;
+        let phase = |&angle: &f64| far_field.amplitude(direction(angle)).arg();
+        Some(angles_deg.iter().map(phase).collect())
     }
 
     /// How many even angles show every lobe of the pattern: a multiple of 360.

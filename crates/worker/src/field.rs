@@ -43,7 +43,7 @@ impl FieldView {
 }
 
 /// Complex values packed as bytes, which cross between threads in one copy.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct FieldValues(#[serde(with = "serde_bytes")] Vec<u8>);
 
 impl FieldValues {

@@ -67,6 +67,12 @@ pub enum Task {
     Currents,
 }
 
+/// A report's values against angle, whichever source it is for.
+pub fn pattern_of(report: &mut Report) -> Option<&mut Vec<f64>> {
+    let radiated = report.radiation.as_mut().map(|power| &mut power.pattern);
+    report.rcs_m.as_mut().or(radiated)
+}
+
 /// What a worker says about its job.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Reply {
@@ -81,6 +87,8 @@ pub enum Reply {
         report: Report,
         /// The echo widths exactly against and along a plane wave.
         back_and_forward_m: Option<[f64; 2]>,
+        /// The complex far field at the report's angles, whose squared magnitude is the pattern.
+        amplitudes: FieldValues,
         milliseconds: f64,
     },
     Field(FieldValues),

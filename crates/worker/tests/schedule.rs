@@ -36,6 +36,7 @@ fn pattern(converged: bool) -> Reply {
     Reply::Pattern {
         report,
         back_and_forward_m: None,
+        amplitudes: FieldValues::default(),
         milliseconds: 1.0,
     }
 }
@@ -79,7 +80,7 @@ impl Page {
                 Command::Cancel(lane) | Command::Restart(lane) => {
                     self.running.retain(|request| request.lane() != lane);
                 }
-                Command::Supersede(_) => {}
+                Command::Supersede(_) | Command::Overtake(_) => {}
                 Command::Complain(text) => self.complaints.push(text),
             }
         }

@@ -176,13 +176,13 @@ impl DesignTab {
     fn pattern(self) -> Figure {
         let solving = self.pane.solving;
         let pattern = Signal::derive(move || {
-            let now = solving.answer().and_then(|answer| curve_of(&answer));
+            let now = solving.curve().and_then(|answer| curve_of(&answer));
             let has_begun = self.search.best.read().is_some();
             let before = self.before.get().filter(|_| has_begun);
             Pattern::new(now.into_iter().chain(before))
         });
-        let is_stale = Signal::derive(move || solving.is_stale());
-        let doubt = Signal::derive(move || Doubt::of_answer(&*solving.answer()?));
+        let is_stale = Signal::derive(move || solving.is_curve_stale());
+        let doubt = Signal::derive(move || Doubt::of_answer(&*solving.curve()?));
         Figure::new(FigureSpec {
             name: "pattern",
             is_stale,

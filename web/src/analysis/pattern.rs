@@ -85,12 +85,24 @@ impl Answers {
         own.into_iter().chain(self.other_answer()).collect()
     }
 
+    /// The patterns to draw, which in a drag are ahead of the answers.
+    fn drawn(self) -> Vec<Arc<Answer>> {
+        let (own, other) = (self.pane.solving.curve(), self.other.curve());
+        let other = other.filter(|_| self.other_answer().is_some());
+        own.into_iter().chain(other).collect()
+    }
+
     fn is_stale(self) -> bool {
-        self.pane.solving.is_stale() || (self.other_answer().is_some() && self.other.is_stale())
+        self.pane.solving.is_curve_stale()
+            || (self.other.is_curve_stale() && self.other_answer().is_some())
+    }
+
+    fn is_behind(self) -> bool {
+        self.pane.solving.is_behind() || (self.other.is_behind() && self.other_answer().is_some())
     }
 
     fn doubt(self) -> Option<Doubt> {
-        let answers = self.all();
+        let answers = self.drawn();
         answers.iter().filter_map(|a| Doubt::of_answer(a)).max()
     }
 
@@ -152,7 +164,7 @@ impl PatternTab {
         let answers = self.answers;
         let (pane, solving) = (answers.pane, answers.pane.solving);
         let pattern = Signal::derive(move || {
-            Pattern::new(answers.all().iter().filter_map(|answer| curve_of(answer)))
+            Pattern::new(answers.drawn().iter().filter_map(|answer| curve_of(answer)))
         });
         let is_stale = Signal::derive(move || answers.is_stale());
         let placeholder = Signal::derive(move || match solving.answer() {
@@ -188,7 +200,7 @@ impl PatternTab {
             {pattern_switches(pane)}
             {figure.compare(both.into_any())}
             {warnings(Signal::derive(move || answers.other_warnings()))}
-            <div class="widths" class:stale=dimmed(is_stale)>
+            <div class="widths" class:stale=dimmed(Signal::derive(move || answers.is_behind()))>
                 {move || widths::view(&tabled.read(), pane.scale.get())}
             </div>
             {figure.data()}

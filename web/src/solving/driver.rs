@@ -30,6 +30,8 @@ pub struct Driver {
     /// The scenario that the scheduler last heard of, and its status.
     status: RwSignal<(Option<Arc<Scenario>>, Status)>,
     answer: RwSignal<Option<Arc<Answer>>>,
+    curve: RwSignal<Option<Arc<Answer>>>,
+    keeps_up: RwSignal<bool>,
     field: RwSignal<Option<Arc<FieldGrid>>>,
     /// Dropped after each event, which wakes the callers of [`Self::result`].
     waiting: StoredValue<Vec<oneshot::Sender<()>>>,
@@ -61,6 +63,8 @@ impl Driver {
             problem,
             status: RwSignal::default(),
             answer: RwSignal::default(),
+            curve: RwSignal::default(),
+            keeps_up: RwSignal::default(),
             field: RwSignal::default(),
             waiting: StoredValue::default(),
         };
@@ -87,6 +91,10 @@ impl Driver {
         if !self.status.with_untracked(is_known) {
             self.status.set((problem.cloned(), status));
         }
+        publish(self.curve, scheduler.curve());
+        if self.keeps_up.get_untracked() != scheduler.keeps_up() {
+            self.keeps_up.set(scheduler.keeps_up());
+        }
         publish(self.answer, scheduler.answer());
         publish(self.field, scheduler.field());
         self.waiting.write_value().clear();
@@ -105,6 +113,7 @@ impl Driver {
                 self.send(Event::Replied(request.clone(), Box::new(reply)));
             }),
             Command::Supersede(lane) => pool(lane).supersede(),
+            Command::Overtake(lane) => pool(lane).overtake(),
             Command::Cancel(lane) => pool(lane).cancel(),
             Command::Restart(lane) => pool(lane).restart(),
             Command::Complain(message) => self.state.complain(message),
@@ -132,6 +141,10 @@ impl Driver {
         self.answer.get()
     }
 
+    pub fn curve(self) -> Option<Arc<Answer>> {
+        self.curve.get()
+    }
+
     pub fn field(self) -> Option<Arc<FieldGrid>> {
         self.field.get()
     }
@@ -139,6 +152,16 @@ impl Driver {
     pub fn is_stale(self) -> bool {
         let answer = self.answer();
         answer.is_some_and(|answer| !self.is_current(&answer.scenario))
+    }
+
+    pub fn is_curve_stale(self) -> bool {
+        let curve = self.curve();
+        curve.is_some_and(|curve| !self.is_current(&curve.scenario))
+    }
+
+    /// Whether the answer is stale, and for more than a moment.
+    pub fn is_behind(self) -> bool {
+        !self.keeps_up.get() && self.is_stale()
     }
 
     pub fn retry(self) {

@@ -80,6 +80,21 @@ impl Solving {
         self.driver.is_stale()
     }
 
+    /// The pattern to draw. In a drag it may be a fit, of whose report only the pattern counts.
+    pub fn curve(self) -> Option<Arc<Answer>> {
+        self.driver.curve()
+    }
+
+    /// Whether the pattern to draw is that of an earlier drawing.
+    pub fn is_curve_stale(self) -> bool {
+        self.driver.is_curve_stale()
+    }
+
+    /// Whether the answer is stale, and for more than the moment by which it trails a fit.
+    pub fn is_behind(self) -> bool {
+        self.driver.is_behind()
+    }
+
     /// Solves the drawing again, after a crash.
     pub fn retry(self) {
         self.driver.retry();
@@ -101,7 +116,7 @@ impl Solving {
     /// pattern a little, and counts as stale only when the pattern does.
     pub fn is_field_stale(self) -> bool {
         let trails = |grid: Arc<FieldGrid>| grid.scenario != self.problem();
-        self.is_stale() || (!self.in_gesture.get() && self.field().is_some_and(trails))
+        self.is_behind() || (!self.in_gesture.get() && self.field().is_some_and(trails))
     }
 
     /// The final result, at each whole degree, for the drawing as it is at this call.

@@ -19,6 +19,9 @@ const PATIENCE_MS: f64 = 250.0;
 /// That time doubles with each worker that is ended in a row, up to this. Otherwise a scene that is
 /// slow only while the cache is empty would never be answered during a drag.
 const MOST_PATIENCE_MS: f64 = 2000.0;
+/// A job that is overtaken may take this many times as long as the last one did, which covers an
+/// empty cache and a busy processor.
+const OVERTAKEN_SLACK: f64 = 4.0;
 /// The least and the most workers in a pool. Each holds its own matrices.
 const POOL_SIZES: [usize; 2] = [2, 4];
 
@@ -33,6 +36,7 @@ struct Workers {
     members: Vec<Member>,
     queue: VecDeque<(Job, Listener)>,
     patience_ms: f64,
+    last_job_ms: f64,
     members_started: u64,
 }
 
@@ -75,6 +79,7 @@ impl WorkerPool {
             members: Vec::new(),
             queue: VecDeque::new(),
             patience_ms: PATIENCE_MS,
+            last_job_ms: 0.0,
             members_started: 0,
         }))
     }
@@ -96,13 +101,23 @@ impl WorkerPool {
 
     /// Drops the queued jobs. Running ones may still answer, if they are quick about it.
     pub fn supersede(self) {
+        self.supersede_with(0.0);
+    }
+
+    /// Drops the queued jobs. Running ones may still answer, unless they are unusually slow.
+    pub fn overtake(self) {
+        self.supersede_with(OVERTAKEN_SLACK);
+    }
+
+    fn supersede_with(self, slack: f64) {
         self.with(|workers| {
+            let patience_ms = workers.patience_ms.max(slack * workers.last_job_ms);
             workers.queue.clear();
             for Member { id, running, .. } in &mut workers.members {
                 let Some(running) = running.as_mut().filter(|job| job.deadline.is_none()) else {
                     continue;
                 };
-                let left_ms = (running.started + workers.patience_ms - now()).max(0.0);
+                let left_ms = (running.started + patience_ms - now()).max(0.0);
                 let (id, left) = (*id, Duration::from_millis(left_ms as u64));
                 running.deadline = set_timeout_with_handle(move || self.end(id), left).ok();
             }
@@ -184,7 +199,11 @@ impl WorkerPool {
             let running = &mut workers.members[place].running;
             let listener = running.as_ref().and_then(|job| job.listener.clone());
             if reply.is_final() {
-                *running = None;
+                let took_ms = running.take().map_or(0.0, |job| now() - job.started);
+                // A refusal is quick whatever the scene.
+                if !matches!(reply, Reply::Failed(_)) {
+                    workers.last_job_ms = took_ms;
+                }
                 workers.patience_ms = PATIENCE_MS;
             }
             if matches!(reply, Reply::Crashed(_)) {

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use nacre_scene::results::Report;
 use nacre_scene::{Error, Scenario, Source};
 use nacre_solver::{FieldPart, Progress, Solution, Solver, study};
-use nacre_worker::{FieldValues, Job, Reply, Task};
+use nacre_worker::{FieldValues, Job, Reply, Task, pattern_of};
 
 use super::{now, post};
 
@@ -59,6 +59,15 @@ fn pattern(scenario: &Scenario, solution: &Solution) -> (Report, Option<[f64; 2]
     (report, ends.and_then(|ends| ends.try_into().ok()))
 }
 
+fn amplitudes(solution: &Solution, report: &mut Report) -> FieldValues {
+    let phases = solution.far_phases(&report.angles_deg).unwrap_or_default();
+    let pattern = pattern_of(report).into_iter().flatten().enumerate();
+    FieldValues::pack(pattern.map(|(index, power)| {
+        let (sin, cos) = phases.get(index).unwrap_or(&0.0).sin_cos();
+        [cos, sin].map(|part| (part * power.sqrt()) as f32)
+    }))
+}
+
 impl Workbench {
     /// Posts the interim replies, and returns the final one.
     pub fn run(&mut self, Job { scenario, task, .. }: Job) -> Result<Reply, Error> {
@@ -67,8 +76,9 @@ impl Workbench {
         let (solver, studies) = (&mut self.solver, &scenario.studies);
         let unset = || Error::new("the study has no settings");
         let answer = |solution: Solution| {
-            let (report, back_and_forward_m) = pattern(&scenario, &solution);
+            let (mut report, back_and_forward_m) = pattern(&scenario, &solution);
             Reply::Pattern {
+                amplitudes: amplitudes(&solution, &mut report),
                 report,
                 back_and_forward_m,
                 milliseconds: now() - started,

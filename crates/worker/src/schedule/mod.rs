@@ -3,13 +3,16 @@
 //! [`SolveScheduler::handle`] takes an [`Event`] and the time, and returns [`Command`]s. It has no
 //! clock, timers or workers of its own, so it is tested without a browser.
 //!
-//! Each new drawing gets a preview at once and a full solve when the hand rests. The near field
-//! follows the pattern: coarse after each answer, and sharp after the final one.
+//! Each new drawing gets a preview at once and a full solve when the hand rests. In a drag the
+//! curve comes from a fit to the previews so far, wherever that can be trusted. The near field follows
+//! the curve: coarse after each, and sharp after the final answer.
 
 mod field;
+mod numbers;
 mod pattern;
 mod request;
 mod status;
+mod trail;
 
 use std::sync::Arc;
 
@@ -73,7 +76,7 @@ impl SolveScheduler {
         } = self;
         match event {
             Event::Changed(new) => {
-                pattern.follow(new.problem.clone(), new.in_gesture, &mut commands);
+                pattern.follow(new.problem.clone(), new.in_gesture, now_ms, &mut commands);
                 if new.opened != inputs.opened && pattern.is_stale() {
                     field.clear(&mut commands);
                 }
@@ -91,9 +94,9 @@ impl SolveScheduler {
             Event::Woken => {}
         }
         pattern.advance(now_ms, &mut commands);
-        // The field follows the answers and not the drawing, so that the pattern always goes first.
+        // The field follows the curve and not the drawing, so that the pattern always goes first.
         let status = pattern.status();
-        let answer = pattern.answer().filter(|_| !status.is_failure());
+        let answer = pattern.curve().filter(|_| !status.is_failure());
         let wanted = answer.map(|a| a.scenario.clone()).zip(inputs.field_view);
         field.advance_coarse(wanted.clone(), inputs.in_gesture, now_ms, &mut commands);
         field.advance_sharp(wanted.filter(|_| status.is_solved()), now_ms, &mut commands);
@@ -118,6 +121,16 @@ impl SolveScheduler {
     /// The latest pattern, which may be that of an earlier scenario.
     pub fn answer(&self) -> Option<&Arc<Answer>> {
         self.pattern.answer()
+    }
+
+    /// The latest pattern to draw: the answer, or a fit that is nearer to the drawing.
+    pub fn curve(&self) -> Option<&Arc<Answer>> {
+        self.pattern.curve()
+    }
+
+    /// Whether the curve is the drawing's, and the answer is renewed as fast as it can be read.
+    pub fn keeps_up(&self) -> bool {
+        self.pattern.keeps_up()
     }
 
     /// The latest near field, which may be that of an earlier scenario.

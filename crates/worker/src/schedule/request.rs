@@ -26,6 +26,9 @@ pub enum Command {
     Run(Request),
     /// Drop the lane's queued jobs. Running ones may still reply.
     Supersede(Lane),
+    /// Like `Supersede`, but a running job is still useful. It may take a few times as long as the
+    /// lane's last one did.
+    Overtake(Lane),
     /// Drop all of the lane's jobs, and pass on none of their replies.
     Cancel(Lane),
     /// Like `Cancel`, and end the lane's workers too.
@@ -44,16 +47,30 @@ pub struct Request {
 /// A round is the work on one scenario. Rounds are numbered upward.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Purpose {
-    Preview { round: u64 },
-    Solve { round: u64 },
-    CoarseField { view: FieldView, asked_ms: f64 },
-    SharpField { view: FieldView, rows: [usize; 2] },
+    Preview {
+        round: u64,
+    },
+    /// A preview of where the hand is heading.
+    Scout {
+        round: u64,
+    },
+    Solve {
+        round: u64,
+    },
+    CoarseField {
+        view: FieldView,
+        asked_ms: f64,
+    },
+    SharpField {
+        view: FieldView,
+        rows: [usize; 2],
+    },
 }
 
 impl Request {
     pub fn lane(&self) -> Lane {
         match self.purpose {
-            Purpose::Preview { .. } => Lane::Preview,
+            Purpose::Preview { .. } | Purpose::Scout { .. } => Lane::Preview,
             Purpose::Solve { .. } => Lane::Solve,
             Purpose::CoarseField { .. } => Lane::CoarseField,
             Purpose::SharpField { .. } => Lane::SharpField,
@@ -62,7 +79,9 @@ impl Request {
 
     pub fn job(&self) -> Job {
         match self.purpose {
-            Purpose::Preview { .. } => Job::new(&self.scenario, Task::Preview),
+            Purpose::Preview { .. } | Purpose::Scout { .. } => {
+                Job::new(&self.scenario, Task::Preview)
+            }
             Purpose::Solve { .. } => Job::new(&self.scenario, Task::Solve),
             Purpose::CoarseField { view, .. } => {
                 let (rows, sharp) = ([0, view.rows], false);
