@@ -100,6 +100,8 @@ export async function assertAccessible(page) {
   assert.deepEqual(serious, []);
 }
 
-/** Runs a function in each of the page's workers that is still alive. */
-export const inWorkers = (page, action) =>
-  Promise.all(page.workers().map((worker) => worker.evaluate(action).catch(() => 0)));
+/** Runs a function in each of the page's solvers that is still alive. */
+export function inWorkers(page, action) {
+  const solvers = page.workers().filter((worker) => worker.url().includes("solver-worker"));
+  return Promise.all(solvers.map((worker) => worker.evaluate(action).catch(() => 0)));
+}

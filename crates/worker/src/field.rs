@@ -29,17 +29,6 @@ impl FieldView {
             .flat_map(|row| (0..self.columns).map(move |column| center(row, column)))
             .collect()
     }
-
-    /// The same view with about `cells` cells, if it has more.
-    pub fn coarsened(self, cells: usize) -> Self {
-        let ratio = (cells as f64 / (self.columns * self.rows) as f64).sqrt();
-        let shrink = |count: usize| (count as f64 * ratio.min(1.0)).ceil() as usize;
-        Self {
-            columns: shrink(self.columns),
-            rows: shrink(self.rows),
-            ..self
-        }
-    }
 }
 
 /// Complex values packed as bytes, which cross between threads in one copy.

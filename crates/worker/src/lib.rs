@@ -5,6 +5,7 @@
 //! a final one.
 
 mod field;
+mod resolution;
 pub mod schedule;
 
 pub use field::{FieldValues, FieldView};

@@ -92,13 +92,17 @@ impl Workbench {
                     true => FieldPart::Scattered,
                     false => FieldPart::Total,
                 };
+                let centers = view.centers(rows);
+                let unresolved = view.unresolved_at(&scenario, &centers);
                 let solution = self.field_source(scenario, sharp)?;
-                let values = solution
-                    .field_for_drawing(&view.centers(rows), part)
-                    .into_iter();
-                Reply::Field(FieldValues::pack(
-                    values.map(|u| [u.re as f32, u.im as f32]),
-                ))
+                let values = solution.field_for_drawing(&centers, part).into_iter();
+                let shown = values
+                    .zip(unresolved)
+                    .map(|(u, is_unresolved)| match is_unresolved {
+                        true => [f32::NAN; 2],
+                        false => [u.re as f32, u.im as f32],
+                    });
+                Reply::Field(FieldValues::pack(shown))
             }
             // The compiler then leaves the studies out of the first worker.
             _ if !cfg!(feature = "full") => {

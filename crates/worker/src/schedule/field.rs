@@ -8,8 +8,6 @@ use nacre_scene::Scenario;
 use super::request::{Command, Lane, Purpose, Request, is_same};
 use crate::{FieldValues, FieldView, Reply};
 
-/// Few enough cells to follow a drag, and enough to show waves a twentieth of the view long.
-const COARSE_CELLS: usize = 5_000;
 /// The sharp field is shared out in strips of about this size, so that it can be dropped quickly.
 const STRIP_CELLS: usize = 4_000;
 /// Panning and zooming are not gestures, so the sharp field waits this long for them to go on.
@@ -107,7 +105,7 @@ impl FieldWork {
                 return;
             }
             Some((scenario, view)) => {
-                let (view, asked_ms) = (view.coarsened(COARSE_CELLS), now_ms);
+                let (view, asked_ms) = (view.coarsened_for(&scenario), now_ms);
                 let purpose = Purpose::CoarseField { view, asked_ms };
                 commands.push(Command::Supersede(Lane::CoarseField));
                 commands.push(Command::Run(Request { scenario, purpose }));

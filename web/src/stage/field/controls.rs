@@ -1,6 +1,7 @@
 //! Chooses what the near field shows.
 
 use leptos::prelude::*;
+use nacre_memo::Memo;
 use nacre_view::FieldMode;
 
 use crate::stage::Stage;
@@ -15,6 +16,7 @@ pub fn FieldControls() -> impl IntoView {
         (Some(FieldMode::Phase), "Phase"),
         (None, "Off"),
     ];
+    let advice = Memo::new(move |_| field.advice());
     let play_label = move || {
         if field.playing.get() {
             "Pause the wave"
@@ -41,9 +43,7 @@ pub fn FieldControls() -> impl IntoView {
             >
                 {move || view! { <Icon name=if field.playing.get() { "pause" } else { "play" } /> }}
             </button>
-            <span class="note" hidden=move || !field.unresolved.get() || field.mode.get().is_none()>
-                "Zoom in to see the field"
-            </span>
+            <span class="note" hidden=move || advice.get().is_none()>{move || advice.get()}</span>
         </div>
     }
 }

@@ -1,10 +1,10 @@
 //! The near field: how it is shown, and which samples that needs.
 
-mod animation;
 mod canvas;
 mod colour_bar;
 mod controls;
 mod image;
+mod painter;
 mod print;
 mod probe;
 
@@ -15,7 +15,7 @@ use leptos::prelude::*;
 use nacre_editor::Viewport;
 use nacre_editor::surroundings::is_blank;
 use nacre_memo::Memo;
-use nacre_scene::{Error, Scenario};
+use nacre_scene::Error;
 use nacre_view::FieldMode;
 
 pub use self::colour_bar::{ColourBar, stops};
@@ -30,8 +30,6 @@ use crate::state::State;
 const CELL_PIXELS: f64 = 3.0;
 /// On a larger canvas the cells grow instead, to bound the cost.
 const MOST_CELLS: f64 = 90_000.0;
-/// With fewer samples in a wavelength the picture would show waves that are not there.
-const LEAST_CELLS_PER_WAVELENGTH: f64 = 2.5;
 
 #[derive(Clone, Copy)]
 pub struct NearField {
@@ -42,7 +40,7 @@ pub struct NearField {
     top: Choice<Option<f64>>,
     pub playing: RwSignal<bool>,
     /// Whether the view is too wide for its samples to resolve the wave.
-    pub unresolved: Memo<bool>,
+    unresolved: Memo<bool>,
     pub colour_bar: Memo<Option<ColourBar>>,
     grid: Signal<Option<Arc<FieldGrid>>>,
     image: NodeRef<html::Canvas>,
@@ -53,11 +51,6 @@ pub struct NearField {
 
 fn cell_pixels(view: &Viewport) -> f64 {
     CELL_PIXELS.max((view.size.area() / MOST_CELLS).sqrt())
-}
-
-/// Whether cells of this many pixels are small enough for the wave.
-fn resolves(view: &Viewport, cell_pixels: f64, scenario: &Scenario) -> bool {
-    scenario.vacuum_wavelength() * view.scale >= LEAST_CELLS_PER_WAVELENGTH * cell_pixels
 }
 
 fn cells_of(view: &Viewport, cell_pixels: f64, scattered: bool) -> FieldView {
@@ -82,21 +75,12 @@ impl NearField {
         let still = browser::media_query("(prefers-reduced-motion: reduce)");
         let playing = RwSignal::new(!still.get_untracked());
         Effect::new(move || playing.set(!still.get()));
-        let unresolved = Memo::new(move |_| {
-            !resolves(
-                &view.get(),
-                cell_pixels(&view.get()),
-                &state.scenario.read(),
-            )
-        });
+        let cells = move |scattered| cells_of(&view.get(), cell_pixels(&view.get()), scattered);
+        let unresolved = Memo::new(move |_| !cells(false).resolves(&state.scenario.read()));
         let wanted = Memo::new(move |_| {
             mode.get().is_some() && !unresolved.get() && !is_blank(&state.scenario.read())
         });
-        Effect::new(move || {
-            let view = view.get();
-            let cells = || cells_of(&view, cell_pixels(&view), scattered.get());
-            solving.set_field_view(wanted.get().then(cells));
-        });
+        Effect::new(move || solving.set_field_view(wanted.get().then(|| cells(scattered.get()))));
         // The Method tab's currents belong to another problem than the true field.
         let shown = Memo::new(move |_| {
             wanted.get() && problem.read().is_none() && state.overlay.read().is_none()
@@ -120,6 +104,17 @@ impl NearField {
             state,
             solving,
         }
+    }
+
+    /// Why some or all of the field is missing, if it is.
+    fn advice(self) -> Option<&'static str> {
+        self.mode.get()?;
+        if self.unresolved.get() {
+            return Some("Zoom in to see the field");
+        }
+        let grid = self.grid.get().filter(|grid| grid.sharp)?;
+        let has_gaps = grid.values.iter().any(|value| value[0].is_nan());
+        has_gaps.then_some("Zoom in to see the field in every body")
     }
 
     pub fn show(self, showing: Showing) {

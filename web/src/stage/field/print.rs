@@ -1,14 +1,19 @@
 //! The near field for a file.
 
-use kurbo::Size;
+use std::cell::Cell;
+
+use futures_channel::oneshot;
 use leptos::prelude::*;
 use nacre_editor::Viewport;
 use nacre_scene::Error;
 use nacre_worker::{Job, Reply};
+use wasm_bindgen::JsCast;
+use web_sys::HtmlCanvasElement;
 
 use super::colour_bar::ColourBar;
-use super::image::{brightest_phase, colour_in, colour_table};
-use super::{MOST_CELLS, NearField, cells_of, resolves};
+use super::image::brightest_phase;
+use super::painter::{NOT_PAINTED, Painter, Picture};
+use super::{MOST_CELLS, NearField, cells_of};
 use crate::solving::{FieldGrid, WorkerPool};
 use crate::stage::colour::Palette;
 use crate::stage::pen::Pen;
@@ -19,12 +24,11 @@ impl NearField {
     pub async fn print(self, pen: &Pen, view: &Viewport) -> Result<Option<ColourBar>, Error> {
         let scenario = untrack(|| self.solving.problem());
         let cell_pixels = (view.size.area() / MOST_CELLS).sqrt();
-        let has_field =
-            self.state.overlay.read_untracked().is_none() && resolves(view, cell_pixels, &scenario);
+        let cells = cells_of(view, cell_pixels, self.scattered.get_untracked());
+        let has_field = self.state.overlay.read_untracked().is_none() && cells.resolves(&scenario);
         let Some(mode) = self.mode.get_untracked().filter(|_| has_field) else {
             return Ok(None);
         };
-        let cells = cells_of(view, cell_pixels, self.scattered.get_untracked());
         let job = Job::sharp_field(&scenario, cells, [0, cells.rows]);
         let Reply::Field(values) = WorkerPool::run_once(job).await? else {
             return Err(Error::new("the solver gave no field"));
@@ -36,20 +40,24 @@ impl NearField {
             sharp: true,
         };
         let bar = ColourBar::of(&grid, mode, self.top.get_untracked());
-        let colours = colour_table(mode, Palette::of(false));
-        let image = Pen::offscreen(Size::ZERO, 1.0)
-            .filter(|image| {
-                colour_in(
-                    image.canvas(),
-                    &grid,
-                    &bar,
-                    &colours,
-                    brightest_phase(&grid),
-                )
-                .is_some()
-            })
-            .ok_or_else(|| Error::new("the browser gave no canvas"))?;
-        pen.image(image.canvas(), view.size.to_rect());
+        let mut picture = Picture::still(&grid, &bar, Palette::of(false));
+        picture.phase = Some(brightest_phase(&grid));
+        let image = painted(&picture).await.ok_or(Error::new(NOT_PAINTED))?;
+        pen.image(&image, view.size.to_rect());
         Ok(Some(bar))
     }
+}
+
+async fn painted(picture: &Picture) -> Option<HtmlCanvasElement> {
+    let (sender, frame) = oneshot::channel();
+    let sender = Cell::new(Some(sender));
+    let painter = Painter::start(move |frame| {
+        if let Some(sender) = sender.take() {
+            let _ = sender.send(frame);
+        }
+    })?;
+    painter.paint(picture);
+    let canvas = document().create_element("canvas").ok()?.unchecked_into();
+    frame.await.ok()??.show_on(&canvas)?;
+    Some(canvas)
 }
