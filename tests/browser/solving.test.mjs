@@ -3,6 +3,8 @@
 import assert from "node:assert/strict";
 import { ROD, button, converged, openOn, scenarioOf, type } from "./drawing.mjs";
 import { browserTest, inWorkers, load, reference, relativeError, settled } from "./harness.mjs";
+import { pixelOf } from "./pixels.mjs";
+import { watchDrags } from "./probe.mjs";
 import { openTab, save, savedData, savedPictures } from "./plots.mjs";
 
 const everyThird = (values) => values.filter((_, i) => i % 3 === 0);
@@ -155,3 +157,57 @@ browserTest(
     await converged(page);
   },
 );
+
+browserTest("a drag is drawn from a fit, which agrees with solves", async ({ open }) => {
+  const page = await openOn(open, ROD, {
+    before: (page) => page.addInitScript(watchDrags, "nacre:curve"),
+  });
+  const { x, y } = await pixelOf(page, [0, 0.5]);
+  await page.keyboard.down("Alt");
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  for (let step = 1; step <= 30; step++) await page.mouse.move(x, y - step, { steps: 2 });
+  await page.mouse.up();
+  await converged(page);
+  const curves = await page.evaluate(() =>
+    window.probe.curves.map((curve) => ({ ...curve, rcs_m: [...curve.rcs_m] })),
+  );
+  const fits = curves.filter(({ is_fit }) => is_fit);
+  assert.ok(fits.length > 0 && !curves.at(-1).is_fit);
+  for (const { scenario, rcs_m } of fits) {
+    assert.ok(relativeError(rcs_m, (await load(page, JSON.parse(scenario))).rcs_m) < 2e-2);
+  }
+});
+
+browserTest("no wave is shown with too few samples", async ({ open }) => {
+  const page = await openOn(open, ROD);
+  await page.waitForSelector('.field[data-sharp="true"]');
+  await page.evaluate(() => {
+    const field = document.querySelector(".field");
+    window.widths = [];
+    const note = () => field.hidden || window.widths.push(field.width);
+    new MutationObserver(note).observe(field, { attributeFilter: ["width", "hidden"] });
+  });
+  const [core, coat] = ROD.bodies;
+  const wavelength = 0.05;
+  await load(page, { ...ROD, wavelength, bodies: [core, { ...coat, material: { n: 4 } }] });
+  await page.getByText("Zoom in to see the field in every body").waitFor();
+  await page.waitForSelector('.field[data-sharp="true"]:not(.stale)');
+  const [left, right] = [await pixelOf(page, [0, 0]), await pixelOf(page, [wavelength, 0])];
+  const wavelengths = (await page.locator(".drawing").boundingBox()).width / (right.x - left.x);
+  const widths = await page.evaluate(() => window.widths);
+  assert.ok(widths.length > 0 && widths.every((width) => width >= 5 * wavelengths), `${widths}`);
+
+  const opacityAt = async (point) =>
+    page.evaluate(
+      ({ x, y }) => {
+        const field = document.querySelector(".field");
+        const { left, top, width, height } = field.getBoundingClientRect();
+        const context = new OffscreenCanvas(1, 1).getContext("2d");
+        context.drawImage(field, left - x, top - y, width, height);
+        return context.getImageData(0, 0, 1, 1).data[3];
+      },
+      await pixelOf(page, point),
+    );
+  assert.deepEqual([await opacityAt([0.4, 0]), await opacityAt([0.55, 0])], [0, 255]);
+});

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use kurbo::Point;
-use nacre_scene::{Layout, Material, Outline, Scenario};
+use nacre_scene::{Layout, Material, Scenario};
 
 use crate::FieldView;
 
@@ -27,13 +27,9 @@ fn wavelength_in(material: &Material, scenario: &Scenario) -> f64 {
     travelling.map_or(f64::INFINITY, |n| scenario.vacuum_wavelength() / n.re)
 }
 
-/// The wavelength in each body, or infinity if the body is too small to hold one.
 fn body_wavelengths(scenario: &Scenario) -> impl Iterator<Item = f64> {
-    scenario.bodies.iter().map(|body| {
-        let length = wavelength_in(&body.material, scenario);
-        let fits = Outline::of(&body.shape).bounds().size().max_side() > length;
-        if fits { length } else { f64::INFINITY }
-    })
+    let bodies = scenario.bodies.iter();
+    bodies.map(|body| wavelength_in(&body.material, scenario))
 }
 
 impl FieldView {
@@ -55,7 +51,7 @@ impl FieldView {
     }
 
     /// The bodies in which the wave is too short to be shown.
-    pub fn unresolved_bodies(&self, scenario: &Scenario) -> Vec<usize> {
+    fn unresolved_bodies(&self, scenario: &Scenario) -> Vec<usize> {
         let lengths = body_wavelengths(scenario).enumerate();
         let unresolved = lengths.filter(|(_, length)| !self.resolves_wavelength(*length));
         unresolved.map(|(body, _)| body).collect()

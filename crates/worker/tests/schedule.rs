@@ -7,6 +7,7 @@ use nacre_scene::results::Report;
 use nacre_scene::{Error, Method, Scenario};
 use nacre_worker::schedule::{Command, Event, Inputs, Lane, Request, SolveScheduler, Status};
 use nacre_worker::{FieldValues, FieldView, Reply, Task};
+use num_complex::Complex64;
 
 const VIEW: FieldView = FieldView {
     bounds: Rect::new(0.0, 0.0, 2.0, 1.0),
@@ -291,4 +292,85 @@ fn a_field_that_fails_is_reported_once_and_leaves_the_pattern() {
     assert_eq!((page.complaints.len(), page.lanes()), (1, vec![]));
     assert!(page.scheduler.field().is_none());
     assert_eq!(page.scheduler.status(), Status::Converged);
+}
+
+const FRAME_MS: f64 = 16.0;
+
+/// A far field with a resonance, which jumps at a wavelength of 2.
+fn far_field(wavelength: f64) -> Vec<Complex64> {
+    let resonance = 0.05 / Complex64::new(wavelength - 1.4, 0.05);
+    let jump = if wavelength < 2.0 { 1.0 } else { -2.0 };
+    let amplitude = |degrees: u32| jump + resonance + f64::from(degrees).to_radians().cos();
+    (0..360).map(amplitude).collect()
+}
+
+impl Page {
+    /// Moves to each wavelength in turn, a frame apart, while previews take `frames` each. For each
+    /// move it gives the error of the curve, if that is shown as the drawing's.
+    fn drag(&mut self, wavelengths: impl Iterator<Item = f64>, frames: usize) -> Vec<Option<f64>> {
+        let step = |(count, wavelength): (usize, f64)| {
+            self.draw(wavelength);
+            let curve = self.scheduler.curve();
+            let curve = curve.filter(|curve| curve.scenario.wavelength == Some(wavelength));
+            let error = curve.map(|curve| {
+                let exact = Vec::from_iter(far_field(wavelength).iter().map(Complex64::norm_sqr));
+                let pairs = curve.report.rcs_m.iter().flatten().zip(&exact);
+                let miss = pairs.map(|(a, b)| a - b).fold(0.0, f64::hypot);
+                miss / exact.iter().copied().fold(0.0, f64::hypot)
+            });
+            self.wait(FRAME_MS);
+            // The worker is on its oldest job, and only the newest waits behind that.
+            if count % frames == 0 && !self.running.is_empty() {
+                let request = self.running.remove(0);
+                self.running = Vec::from_iter(self.running.pop());
+                self.preview(request, FRAME_MS * frames as f64);
+            }
+            error
+        };
+        wavelengths.enumerate().map(step).collect()
+    }
+
+    fn preview(&mut self, request: Request, milliseconds: f64) {
+        let scenario = Scenario::from_json(&request.job().scenario).unwrap();
+        let exact = far_field(scenario.vacuum_wavelength());
+        let mut report = Report::default();
+        report.rcs_m = Some(exact.iter().map(Complex64::norm_sqr).collect());
+        let reply = Reply::Pattern {
+            report,
+            back_and_forward_m: None,
+            amplitudes: FieldValues::pack(exact.iter().map(|u| [u.re as f32, u.im as f32])),
+            milliseconds,
+        };
+        self.reply_to(request, reply);
+    }
+}
+
+#[test]
+fn a_drag_that_outruns_the_solver_has_a_true_curve_at_nearly_every_move() {
+    let mut page = Page::new();
+    page.hold(true);
+    let errors = page.drag((0..200).map(|step| 1.0 + 0.004 * f64::from(step)), 4);
+    let shown: Vec<_> = errors.iter().flatten().collect();
+    assert!(shown.len() > 170, "{errors:?}");
+    assert!(shown.iter().all(|&&error| error < 2e-2), "{errors:?}");
+    assert_eq!(page.scheduler.status(), Status::Preview);
+
+    page.running.clear();
+    page.hold(false);
+    let request = page.take(Lane::Preview);
+    page.preview(request, 1.0);
+    assert_eq!(page.scheduler.curve(), page.scheduler.answer());
+    assert_eq!(page.lanes(), [Lane::Solve]);
+}
+
+#[test]
+fn a_fit_is_given_up_once_a_solve_shows_a_jump() {
+    let mut page = Page::new();
+    page.hold(true);
+    let errors = page.drag((0..150).map(|step| 1.801 + 0.004 * f64::from(step)), 4);
+    let is_wrong = |error: &&Option<f64>| error.is_some_and(|error| error > 2e-2);
+    // Nothing can know of the jump until a solve beyond it is back. One starts in every eight
+    // frames, and takes four.
+    assert!(errors.iter().filter(is_wrong).count() <= 12, "{errors:?}");
+    assert!(errors[100..].iter().all(|e| e.is_some() && !is_wrong(&e)));
 }
