@@ -191,7 +191,7 @@ browserTest("no wave is shown with too few samples", async ({ open }) => {
   const [core, coat] = ROD.bodies;
   const wavelength = 0.05;
   await load(page, { ...ROD, wavelength, bodies: [core, { ...coat, material: { n: 4 } }] });
-  await page.getByText("Zoom in to see the field in every body").waitFor();
+  await page.getByText("Zoom in to see all of the field").waitFor();
   await page.waitForSelector('.field[data-sharp="true"]:not(.stale)');
   const [left, right] = [await pixelOf(page, [0, 0]), await pixelOf(page, [wavelength, 0])];
   const wavelengths = (await page.locator(".drawing").boundingBox()).width / (right.x - left.x);

@@ -26,7 +26,8 @@ pub struct Job {
 /// Whether a job needs more than the small worker that the first plot downloads.
 pub fn needs_full_worker(scenario: &Scenario, task: &Task) -> bool {
     let is_study = !matches!(task, Task::Preview | Task::Solve | Task::Field { .. });
-    is_study || scenario.solver.method.is_some()
+    let has_surroundings = scenario.ground.is_some() || scenario.period.is_some();
+    is_study || has_surroundings || scenario.solver.method.is_some()
 }
 
 impl Job {

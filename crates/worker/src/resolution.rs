@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use kurbo::Point;
-use nacre_scene::{Layout, Material, Scenario};
+use nacre_scene::{Ground, Layout, Material, Scenario};
 
 use crate::FieldView;
 
@@ -27,9 +27,33 @@ fn wavelength_in(material: &Material, scenario: &Scenario) -> f64 {
     travelling.map_or(f64::INFINITY, |n| scenario.vacuum_wavelength() / n.re)
 }
 
-fn body_wavelengths(scenario: &Scenario) -> impl Iterator<Item = f64> {
-    let bodies = scenario.bodies.iter();
-    bodies.map(|body| wavelength_in(&body.material, scenario))
+/// Those of the bodies, and then of the ground's layers.
+fn inner_wavelengths(scenario: &Scenario) -> impl Iterator<Item = f64> {
+    let bodies = scenario.bodies.iter().map(|body| &body.material);
+    let layers = scenario.ground.iter().flat_map(Ground::layers);
+    let materials = bodies.chain(layers.map(|(_, material)| material));
+    materials.map(|material| wavelength_in(material, scenario))
+}
+
+/// Finds what fills a point, as an index into [`inner_wavelengths`].
+fn locator(scenario: &Scenario) -> Option<impl Fn(Point) -> Option<usize>> {
+    let (layout, count) = (Layout::of(scenario).ok()?, scenario.bodies.len());
+    let bounds = (0..count).map(|body| layout.outline(body).bounds());
+    let bounds = bounds.reduce(|a, b| a.union(b)).unwrap_or_default();
+    Some(move |Point { x, y }| {
+        let body = match scenario.period {
+            None => layout.body_at(Point::new(x, y)),
+            Some(period) => {
+                let first = bounds.x0 + (x - bounds.x0).rem_euclid(period);
+                let copies = (0..=(bounds.width() / period) as u32).map(f64::from);
+                let mut places = copies.map(|copy| Point::new(first + copy * period, y));
+                places.find_map(|place| layout.body_at(place))
+            }
+        };
+        let layers = scenario.ground.iter().flat_map(Ground::layers);
+        let above = layers.take_while(|(top, _)| y < *top).count();
+        body.or(above.checked_sub(1).map(|layer| count + layer))
+    })
 }
 
 impl FieldView {
@@ -50,19 +74,15 @@ impl FieldView {
         self.resolves_wavelength(wavelength_in(&scenario.background, scenario))
     }
 
-    /// The bodies in which the wave is too short to be shown.
-    fn unresolved_bodies(&self, scenario: &Scenario) -> Vec<usize> {
-        let lengths = body_wavelengths(scenario).enumerate();
-        let unresolved = lengths.filter(|(_, length)| !self.resolves_wavelength(*length));
-        unresolved.map(|(body, _)| body).collect()
-    }
-
     /// Whether each of some points lies where the wave is too short to be shown.
     pub fn unresolved_at(&self, scenario: &Scenario, points: &[[f64; 2]]) -> Vec<bool> {
-        let bodies = self.unresolved_bodies(scenario);
-        let layout = (!bodies.is_empty()).then(|| Layout::of(scenario).ok());
-        let body_at = |[x, y]: [f64; 2]| layout.as_ref()?.as_ref()?.body_at(Point::new(x, y));
-        let is_unresolved = |&point| body_at(point).is_some_and(|body| bodies.contains(&body));
+        let lengths = inner_wavelengths(scenario);
+        let is_short = Vec::from_iter(lengths.map(|length| !self.resolves_wavelength(length)));
+        let Some(Some(locate)) = is_short.contains(&true).then(|| locator(scenario)) else {
+            return vec![false; points.len()];
+        };
+        let is_unresolved =
+            |&[x, y]: &[f64; 2]| locate(Point::new(x, y)).is_some_and(|it| is_short[it]);
         points.iter().map(is_unresolved).collect()
     }
 
@@ -73,7 +93,7 @@ impl FieldView {
         };
         let around = wavelength_in(&scenario.background, scenario);
         let least = COARSE_CELLS.max(cells(SMOOTH_CELLS_PER_WAVELENGTH, around));
-        let needs = body_wavelengths(scenario)
+        let needs = inner_wavelengths(scenario)
             // One more than the least leaves room for rounding, and for cells that are not square.
             .map(|length| cells(LEAST_CELLS_PER_WAVELENGTH + 1.0, length))
             .filter(|&need| need <= MOST_CELLS_FOR_A_BODY);
@@ -143,5 +163,23 @@ mod tests {
                 assert_eq!(found, [false, is_clear, false], "{coat}");
             }
         }
+    }
+
+    #[test]
+    fn so_are_the_layers_of_a_ground_and_the_copies_in_a_row() {
+        let json = r#"{"wavelength": 1, "period": 3,
+            "ground": {"y": -1, "material": {"n": 12}, "films": [{"thickness": 1, "material": {}}]},
+            "bodies": [{"shape": {"type": "circle", "radius": 0.5}, "material": {"n": 12}},
+            {"shape": {"type": "circle", "center": [0, -3], "radius": 0.5}, "material": {}}]}"#;
+        let scenario = Scenario::from_json(json).unwrap();
+        let points = [
+            [-3.2, 0.0],
+            [1.5, 0.0],
+            [0.0, -1.5],
+            [1.0, -3.0],
+            [3.0, -3.0],
+        ];
+        let found = view(6.0).unresolved_at(&scenario, &points);
+        assert_eq!(found, [true, false, false, true, false]);
     }
 }

@@ -114,7 +114,7 @@ impl NearField {
         }
         let grid = self.grid.get().filter(|grid| grid.sharp)?;
         let has_gaps = grid.values.iter().any(|value| value[0].is_nan());
-        has_gaps.then_some("Zoom in to see the field in every body")
+        has_gaps.then_some("Zoom in to see all of the field")
     }
 
     pub fn show(self, showing: Showing) {
