@@ -1,8 +1,6 @@
 // Coats that follow their cores, bodies that overlap, and formulas.
 
 import assert from "node:assert/strict";
-import { writeFile } from "node:fs/promises";
-import path from "node:path";
 import {
   CLIPBOARD,
   button,
@@ -11,6 +9,7 @@ import {
   drag,
   drop,
   field,
+  look,
   materialMenu,
   openOn,
   pixelOf,
@@ -28,10 +27,6 @@ import {
   settled,
 } from "./harness.mjs";
 import { assertClose, finished, openTab, savedData, shownPattern } from "./plots.mjs";
-
-const look = async (page, name) =>
-  process.env.NACRE_SHOTS &&
-  writeFile(path.join(process.env.NACRE_SHOTS, `coats-${name}.png`), await page.screenshot());
 
 const layer = (page, name) => page.locator(".layer", { hasText: name });
 
@@ -73,7 +68,7 @@ browserTest("an imported airfoil's nose is painted, and its thickness swept", as
 
   await button(page, "Add coat").click();
   await field(page, "Thickness").fill("3 cm");
-  await look(page, "form");
+  await look(page, "coats-form");
   await button(page, "Paint a part").click();
   for (const [step, x] of [0.3, 0.2, 0.1, 0.02, 0, -0.02, -0.1, -0.2].entries()) {
     const pixel = await pixelOf(page, onSkin(x));
@@ -88,12 +83,12 @@ browserTest("an imported airfoil's nose is painted, and its thickness swept", as
   assert.ok(Math.abs(along[0] + along[1] - 1) < 0.005 && along[0] > 0.35, `${along}`);
   await type(page, "Permittivity", "7-2j");
   await converged(page);
-  await look(page, "nose");
+  await look(page, "coats-nose");
 
   await openTab(page, "Sweep");
   await page.getByRole("combobox", { name: "Number to sweep" }).selectOption("coat thickness");
   await finished(page);
-  await look(page, "sweep");
+  await look(page, "coats-sweep");
   const [thicknesses, widths] = (await savedData(page)).columns;
   assert.deepEqual([thicknesses[0], thicknesses.at(-1)], [0.015, 0.045]);
   assert.ok(Math.abs(widths.at(-1) / widths[0] - 1) > 0.1, "the thickness matters");
@@ -116,7 +111,7 @@ browserTest("a coat follows its core through a resize, a new name and undo", asy
   const limited = (await reference("overlap/nose-coat-tm")).scenario;
   limited.bodies[0].shape.radius = 0.5;
   await load(page, limited);
-  await look(page, "within");
+  await look(page, "coats-within");
   await layer(page, "core").click();
   await type(page, "Radius", "0.7");
   await type(page, "Body name", "rod");
@@ -158,7 +153,7 @@ browserTest("one body is dragged through another, ordered and cut out", async ({
   await type(page, "Radius", "1.2");
   await layer(page, "covered").waitFor();
   await page.locator(".warnings").getByText("cover all of").waitFor();
-  await look(page, "covered");
+  await look(page, "coats-covered");
   await button(page, "Undo").click();
   await button(page, "Send back").click();
   await click(page, [x - 0.1, y]);
@@ -166,7 +161,7 @@ browserTest("one body is dragged through another, ordered and cut out", async ({
   await layer(page, "hole").click();
   await button(page, "Cut out").click();
   await assertShows(page, "overlap/crescent-tm");
-  await look(page, "cut");
+  await look(page, "coats-cut");
   await click(page, [x - 0.1, y]);
   assert.equal(await field(page, "Body name").inputValue(), "hole");
 });
@@ -194,7 +189,7 @@ browserTest("a new name gets a slider, travels in the link and is swept", async 
   await page.getByRole("slider", { name: "gap slider" }).fill("0.25");
   assert.deepEqual(await radii(page), [0.25, 0.5]);
   await assertAccessible(page);
-  await look(page, "numbers");
+  await look(page, "coats-numbers");
 
   const reader = await openOn(open, null, { url: await share(page) });
   assert.equal(await field(reader, "Radius").inputValue(), "r + gap");

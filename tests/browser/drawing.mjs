@@ -1,5 +1,6 @@
 // Acting on the drawing as a user does.
 
+import path from "node:path";
 import { load } from "./harness.mjs";
 import { pixelOf } from "./pixels.mjs";
 
@@ -116,3 +117,8 @@ export async function openExample(page, title) {
   await button(page, "Examples").click();
   await page.locator(".examples .card", { hasText: title }).first().click();
 }
+
+/** Keeps a screenshot, if NACRE_SHOTS names a folder. */
+export const look = async (page, name) =>
+  process.env.NACRE_SHOTS &&
+  page.screenshot({ path: path.join(process.env.NACRE_SHOTS, `${name}.png`) });

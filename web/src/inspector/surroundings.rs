@@ -101,7 +101,7 @@ fn ground_view(state: State) -> AnyView {
         {surface().view()}
         <MaterialEditor owner=MaterialOwner::Ground />
         {films}
-        <button on:click=move |_| state.edit(add_film)>"Add a film"</button>
+        <div class="buttons"><button on:click=move |_| state.edit(add_film)>"Add a film"</button></div>
     }
     .into_any()
 }

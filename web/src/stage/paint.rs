@@ -219,9 +219,13 @@ impl Picture<'_> {
             }
             let (colour, is_metal) =
                 palette.material(&scenario.bodies[body].material, scenario.frequency());
-            let opacity = if is_metal { 1.0 } else { tint };
+            // A metal has no field inside, and the field's ragged edge would show through its copies.
+            let (opacity, ghost_opacity) = match is_metal {
+                true => (1.0, 1.0),
+                false => (tint, GHOST_OPACITY * tint),
+            };
             for &shift in &shifts {
-                pen.fill(&(shift * &region), &css(colour, GHOST_OPACITY * opacity));
+                pen.fill(&(shift * &region), &css(colour, ghost_opacity));
             }
             pen.fill(&region, &css(colour, opacity));
         }

@@ -21,6 +21,8 @@ const RAY_SHARE: f64 = 0.36;
 const LEAST_ARROW_PIXELS: f64 = 12.0;
 /// Fainter orders get no label, since theirs would pile up at the rays' origin.
 const LEAST_LABELLED: f64 = 0.1;
+/// The rays start this far to one side, or an order that returns to the source would hide its arrow.
+const RAY_ASIDE_PIXELS: f64 = 64.0;
 const LABEL_GAP_PIXELS: f64 = 16.0;
 
 /// Each layer of the ground, cut to the canvas.
@@ -90,10 +92,16 @@ impl Picture<'_> {
         };
         let surface = levels(self.scenario).first().copied().unwrap_or(0.0);
         let bodies = body_bounds(self.scenario).unwrap_or(Rect::new(0.0, surface, 0.0, surface));
+        let comes_from_left =
+            self.editor.source_pixel(self.scenario).x < view.size.width / 2.0 - 1.0;
+        let aside = (
+            RAY_ASIDE_PIXELS * if comes_from_left { 1.0 } else { -1.0 },
+            0.0,
+        );
         for order in result.reflected.iter().chain(&result.transmitted) {
             let along = direction(-order.direction_deg);
             let y = if along.y < 0.0 { bodies.y1 } else { bodies.y0 };
-            let tail = view.to_screen(Point::new(bodies.center().x, y));
+            let tail = view.to_screen(Point::new(bodies.center().x, y)) + aside;
             let length = order.efficiency * RAY_SHARE * view.size.min_side();
             let ray = Line::new(tail, tail + length * along);
             let path = match length < LEAST_ARROW_PIXELS {

@@ -7,6 +7,7 @@ mod formulas;
 mod gestures;
 mod numbers;
 mod random;
+mod surroundings;
 
 use kurbo::{Point, Size};
 use nacre_editor::{Document, Editor, Handle, Nesting, Pointer, Tool, Viewport};
