@@ -3,6 +3,9 @@
 use crate::limits::{LARGEST_NUMBER, SMALLEST_SIZE};
 use crate::text::brief;
 
+/// The least share of an outline on which the two ends of a coat or a sheet can be told apart.
+const SHORTEST_STRETCH: f64 = 1e-6;
+
 /// A problem, without the name of the body that has it.
 pub(crate) type Check = Result<(), String>;
 
@@ -34,4 +37,13 @@ pub(crate) fn positive(field: &str, value: f64) -> Check {
     require(value >= SMALLEST_SIZE, || {
         format!("`{field}` must be at least {SMALLEST_SIZE:e}, not {value:e}")
     })
+}
+
+/// For the field `along`.
+pub(crate) fn stretch([from, to]: [f64; 2]) -> Check {
+    finite("along", &[from, to])?;
+    require(
+        to - from >= 1.0 || (to - from).rem_euclid(1.0) >= SHORTEST_STRETCH,
+        || "the two ends in `along` are at the same place; move one".into(),
+    )
 }

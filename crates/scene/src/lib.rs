@@ -23,6 +23,7 @@ mod root;
 mod scenario;
 mod shape;
 mod shared_dispersion;
+mod sheet;
 pub mod study;
 mod text;
 mod unit;
@@ -44,6 +45,7 @@ pub use scenario::{
     Body, FORMAT_VERSION, HiddenBody, Method, Polarization, Scenario, SolverSettings, Source,
 };
 pub use shape::{Corners, Shape};
+pub use sheet::{Graphene, Sheet};
 pub use unit::{SPEED_OF_LIGHT, Unit, VACUUM_PERMITTIVITY};
 pub use warning::{Warning, WarningCode};
 

@@ -9,6 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 
 use crate::check::{Check, finite, positive, require};
 use crate::dispersion::reciprocal_um;
+use crate::sheet::active_warning;
 use crate::text::{brief, hertz, quote, suggest};
 use crate::{Dispersion, VACUUM_PERMITTIVITY, Warning, WarningCode};
 
@@ -17,7 +18,7 @@ pub use library::LibraryMaterial;
 /// A frequency this close to the end of a range, relatively, differs from it by rounding alone.
 const RANGE_SLACK: f64 = 1e-9;
 
-/// A perfect electric conductor, or a medium that waves can enter.
+/// A perfect electric conductor, or a material that numbers describe.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
@@ -32,7 +33,7 @@ pub enum Material {
     Medium(Medium),
 }
 
-/// A penetrable material as the user wrote it. Loss is positive, and the default is vacuum.
+/// A material as the user wrote it. Loss is positive, and the default is vacuum.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
@@ -53,6 +54,10 @@ pub struct Medium {
     /// Conductivity in S/m.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sigma: Option<f64>,
+    /// R and X of a surface impedance, with X > 0 inductive. The body is then opaque, and no other
+    /// number may be given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub impedance_ohm: Option<[f64; 2]>,
     /// The name of a built-in material, instead of `eps` or `n`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub library: Option<String>,
@@ -119,11 +124,27 @@ impl Material {
         })
     }
 
-    /// The material's constants at a frequency, or `None` for a perfect conductor.
-    pub fn at(&self, frequency_hz: f64) -> Option<Constitutive> {
+    /// An opaque material with the surface impedance R + jX.
+    pub fn of_impedance(resistance_ohm: f64, reactance_ohm: f64) -> Self {
+        Self::Medium(Medium {
+            impedance_ohm: Some([resistance_ohm, reactance_ohm]),
+            ..Medium::default()
+        })
+    }
+
+    /// R and X, if it is a surface impedance.
+    pub fn impedance_ohm(&self) -> Option<[f64; 2]> {
         match self {
             Self::Pec => None,
-            Self::Medium(medium) => Some(medium.at(frequency_hz)),
+            Self::Medium(medium) => medium.impedance_ohm,
+        }
+    }
+
+    /// The material's constants at a frequency, or `None` for a perfect conductor or an impedance.
+    pub fn at(&self, frequency_hz: f64) -> Option<Constitutive> {
+        match self {
+            Self::Medium(medium) if medium.impedance_ohm.is_none() => Some(medium.at(frequency_hz)),
+            _ => None,
         }
     }
 
@@ -189,7 +210,8 @@ impl Material {
             });
         let gain = gain.map(|message| Warning::new(WarningCode::Gain, message));
         let range = range.map(|message| Warning::new(WarningCode::MaterialOutOfRange, message));
-        gain.into_iter().chain(range).collect()
+        let active = active_warning(medium.impedance_ohm);
+        gain.into_iter().chain(active).chain(range).collect()
     }
 }
 
@@ -249,6 +271,9 @@ impl Medium {
 
     /// Writes in the default of each number that may be given beside those already there.
     pub(crate) fn fill_defaults(&mut self) {
+        if self.impedance_ohm.is_some() {
+            return;
+        }
         if self.n.is_some() {
             self.k.get_or_insert(0.0);
         } else if self.library.is_none() && self.dispersion.is_none() {
@@ -272,6 +297,15 @@ impl Medium {
         ];
         for (field, value) in numbers {
             finite(field, value.as_slice())?;
+        }
+        if let Some(impedance) = self.impedance_ohm {
+            let is_alone = numbers.iter().all(|it| it.1.is_none())
+                && self.library.is_none()
+                && self.dispersion.is_none();
+            finite("impedance_ohm", &impedance)?;
+            require(is_alone, || {
+                "`impedance_ohm` makes a body opaque, so it takes no permittivity, permeability or conductivity".into()
+            })?;
         }
         let ways = [
             ("`eps` or `eps_loss`", self.eps.or(self.eps_loss).is_some()),

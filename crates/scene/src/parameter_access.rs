@@ -5,14 +5,15 @@ use serde_json::Value;
 use crate::deserialize::{dotted, typed};
 use crate::study::DesignSettings;
 use crate::text::{quote, suggest};
-use crate::{Error, Ground, Material, Parameter, Scenario, formula};
+use crate::{Error, Ground, Material, Parameter, Scenario, Source, formula};
 
 /// The fields of a scenario that hold numbers of the scene, apart from its bodies.
-const SCENE_KEYS: [&str; 7] = [
+const SCENE_KEYS: [&str; 8] = [
     "frequency_hz",
     "wavelength",
     "numbers",
     "source",
+    "elevation_deg",
     "background",
     "ground",
     "period",
@@ -27,7 +28,7 @@ impl Parameter {
             collect(&root[key], None, vec![key.to_owned()], &mut found);
         }
         for body in 0..scenario.bodies.len() {
-            for key in ["shape", "material"] {
+            for key in ["shape", "material", "sheet"] {
                 let value = &root["bodies"][body][key];
                 collect(value, Some(body), vec![key.to_owned()], &mut found);
             }
@@ -149,7 +150,7 @@ impl Parameter {
                 .and_then(|body| body.name.clone());
             name.unwrap_or_else(|| format!("body {}", index + 1))
         });
-        let is_pair = ["center", "position", "radii"].contains(&self.key());
+        let is_pair = ["center", "position", "radii", "focus"].contains(&self.key());
         let (owner, path) = match &self.path[..] {
             [_, films, index, rest @ ..] if films == "films" => {
                 let number = index
@@ -162,7 +163,11 @@ impl Parameter {
         let words = path.iter().filter_map(|step| {
             Some(match step.as_str() {
                 "shape" | "material" | "dispersion" => return None,
-                "along" => return None,
+                "along" | "graphene" | "impedance_ohm" => return None,
+                "0" if self.key() == "impedance_ohm" => "resistance".to_owned(),
+                "1" if self.key() == "impedance_ohm" => "reactance".to_owned(),
+                "fermi_level_ev" => "Fermi level".to_owned(),
+                "temperature_k" => "temperature".to_owned(),
                 "0" if self.key() == "along" => "start".to_owned(),
                 "1" if self.key() == "along" => "end".to_owned(),
                 "0" if is_pair => "x".to_owned(),
@@ -190,7 +195,11 @@ impl Parameter {
             key if key == "along" || self.name().is_some() => "",
             key if key.ends_with("_hz") => "Hz",
             key if key.ends_with("_deg") => "°",
-            "relaxation_s" => "s",
+            "relaxation_s" | "scattering_time_s" => "s",
+            "impedance_ohm" => "Ω",
+            "fermi_level_ev" => "eV",
+            "temperature_k" => "K",
+            "waist" | "focus" => scenario.unit.symbol(),
             "c_um2" => "µm²",
             "sigma" => "S/m",
             "wavelength" | "position" | "segment_length" | "period" | "y" | "thickness" => {
@@ -307,6 +316,9 @@ fn spelled_out(scenario: &Scenario) -> Value {
     let mut full = scenario.clone();
     full.frequency_hz = Some(scenario.frequency());
     full.wavelength = Some(scenario.vacuum_wavelength());
+    if matches!(full.source, Source::PlaneWave { .. }) && full.period.is_none() {
+        full.elevation_deg.get_or_insert(0.0);
+    }
     let materials = full.bodies.iter_mut().map(|body| &mut body.material);
     let of_ground = full.ground.iter_mut().flat_map(Ground::materials_mut);
     for material in materials.chain(of_ground).chain([&mut full.background]) {

@@ -15,6 +15,9 @@ pub struct Report {
     pub angles_deg: Vec<f64>,
     /// Echo width at each angle, linear.
     pub rcs_m: Option<Vec<f64>>,
+    /// With an elevation, the part of `rcs_m` that is in the other polarisation.
+    #[serde(default)]
+    pub rcs_cross_m: Option<Vec<f64>>,
     pub scattering_width_m: Option<f64>,
     pub absorption_width_m: Option<f64>,
     pub extinction_width_m: Option<f64>,
@@ -115,6 +118,12 @@ pub struct FieldValue {
     pub magnetic: [[f64; 2]; 3],
     /// |E|².
     pub intensity: f64,
+    /// The power absorbed in a unit of volume, over the incident intensity.
+    #[serde(default)]
+    pub absorbed_per_m: f64,
+    /// The x, y and z components of the mean Poynting vector, over the incident intensity.
+    #[serde(default)]
+    pub power_flow: [f64; 3],
     /// The estimated absolute error of `axial`; `None` for a fixed-mesh method.
     pub error_estimate: Option<f64>,
 }
@@ -126,6 +135,35 @@ pub struct FieldValues {
     /// In the order of the points.
     pub values: Vec<FieldValue>,
     /// Whether every value was verified to the tolerance's square root of itself.
+    pub converged: bool,
+    pub warnings: Vec<String>,
+    /// The same warnings, each with its code and its bodies.
+    pub warning_details: Vec<Warning>,
+}
+
+/// The mean push of the light on one body and its contents, per unit of length along the axis.
+///
+/// Both parts are divided by the incident wave's pressure n·I/c, so that a black body's force is its width.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct BodyForce {
+    /// Along x, y and z.
+    pub force_m: [f64; 3],
+    /// Counter-clockwise about `centroid`.
+    pub torque_m2: f64,
+    /// Of the area within the body's outline, in the scenario's unit.
+    pub centroid: [f64; 2],
+    /// The estimated error of the force; `None` if nothing verified it.
+    pub error_m: Option<f64>,
+}
+
+/// The force on each body.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Forces {
+    /// In the scenario's order. `None`, with a warning, unless one lossless medium lies all round the body.
+    pub bodies: Vec<Option<BodyForce>>,
+    /// Whether each force was verified to the tolerance's square root of itself.
     pub converged: bool,
     pub warnings: Vec<String>,
     /// The same warnings, each with its code and its bodies.
@@ -308,6 +346,7 @@ macro_rules! impl_add_warnings {
 impl_add_warnings!(
     Report,
     FieldValues,
+    Forces,
     Monostatic,
     SweepPoint,
     Sweep,

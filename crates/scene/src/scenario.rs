@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::study::Studies;
-use crate::{Ground, Material, Parameter, SPEED_OF_LIGHT, Shape, Unit};
+use crate::{Ground, Material, Parameter, SPEED_OF_LIGHT, Shape, Sheet, Unit};
 
 /// The newest version of scenario files and links.
 pub const FORMAT_VERSION: u32 = 1;
@@ -35,6 +35,9 @@ pub struct Scenario {
     pub polarization: Polarization,
     #[serde(default)]
     pub source: Source,
+    /// The angle between a plane wave and the xy-plane, between −90 and 90.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub elevation_deg: Option<f64>,
     #[serde(default)]
     pub background: Material,
     /// Numbers that formulas can use, and that studies can vary.
@@ -71,6 +74,9 @@ pub struct Body {
     pub name: Option<String>,
     pub shape: Shape,
     pub material: Material,
+    /// A film of no thickness on the outline.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sheet: Option<Sheet>,
     /// Where bodies overlap, the higher priority fills the overlap, and then the smaller area.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub priority: i32,
@@ -124,6 +130,31 @@ pub enum Source {
     },
     /// A line current along the axis: electric for TM, magnetic for TE.
     Line { position: [f64; 2] },
+    /// A beam of amplitude 1 at `focus`, where it falls to 1/e at a distance `waist` from its axis.
+    GaussianBeam {
+        #[serde(default)]
+        direction_deg: f64,
+        waist: f64,
+        #[serde(default)]
+        focus: [f64; 2],
+    },
+}
+
+impl Source {
+    /// Where a plane wave or a beam travels. A line source has no direction, and so no echo width.
+    pub fn direction_deg(&self) -> Option<f64> {
+        self.clone().direction_deg_mut().copied()
+    }
+
+    /// The same, to change it.
+    pub fn direction_deg_mut(&mut self) -> Option<&mut f64> {
+        match self {
+            Self::PlaneWave { direction_deg } | Self::GaussianBeam { direction_deg, .. } => {
+                Some(direction_deg)
+            }
+            Self::Line { .. } => None,
+        }
+    }
 }
 
 /// A tolerance for the default method, or a fixed-mesh method and its segment length.
@@ -173,6 +204,7 @@ impl Default for Scenario {
             wavelength: Some(1.0),
             polarization: Polarization::default(),
             source: Source::default(),
+            elevation_deg: None,
             background: Material::default(),
             numbers: BTreeMap::new(),
             formulas: BTreeMap::new(),
@@ -206,14 +238,25 @@ impl Body {
             name: None,
             shape,
             material,
+            sheet: None,
             priority: 0,
             segments: None,
             formulas: BTreeMap::new(),
         }
     }
+
+    /// Whether it has a sheet or a surface impedance.
+    pub fn has_surface(&self) -> bool {
+        self.sheet.is_some() || self.material.impedance_ohm().is_some()
+    }
 }
 
 impl Scenario {
+    /// Whether the wave has an elevation, and so both polarisations in what it scatters.
+    pub fn is_oblique(&self) -> bool {
+        self.elevation_deg.is_some_and(|angle| angle != 0.0)
+    }
+
     /// The frequency in hertz, however it was given; NaN if it was not.
     pub fn frequency(&self) -> f64 {
         let from_wavelength = |length: f64| SPEED_OF_LIGHT / (length * self.unit.metres());

@@ -1,17 +1,16 @@
 //! Checks of each number on its own. `layout` checks how the outlines lie to each other.
 
+mod combinations;
 mod studies;
 
-use crate::check::{Check, at_most, finite, positive, require};
+use crate::check::{Check, at_most, finite, positive, require, stretch};
 use crate::limits;
+use crate::sheet::active_warning;
 use crate::text::brief;
 use crate::{
     Body, Error, ErrorCode, FORMAT_VERSION, Material, Scenario, Shape, SolverSettings, Source,
     Warning,
 };
-
-/// The least share of its core's outline on which a coat's two ends can be told apart.
-const SHORTEST_STRETCH: f64 = 1e-6;
 
 impl Scenario {
     /// Checks every field against its range and the [limits](crate::limits).
@@ -66,20 +65,21 @@ impl Scenario {
         for (index, body) in self.bodies.iter().enumerate() {
             add(&|| self.body_label(index), Some(index), &body.material);
         }
+        for (index, body) in self.bodies.iter().enumerate() {
+            if let Some(mut warning) = body
+                .sheet
+                .as_ref()
+                .and_then(|it| active_warning(it.impedance_ohm))
+            {
+                warning.message = format!(
+                    "the sheet on {}: {}",
+                    self.body_label(index),
+                    warning.message
+                );
+                warnings.push(warning.about([index]));
+            }
+        }
         warnings
-    }
-
-    /// Refuses features that do not work together.
-    fn check_combination(&self) -> Check {
-        let is_in_free_space = self.ground.is_none() && self.period.is_none();
-        require(is_in_free_space || self.solver.method.is_none(), || {
-            "a fixed-mesh `solver.method` cannot be used with a `ground` or a `period`; remove it"
-                .into()
-        })?;
-        let is_plane_wave = matches!(self.source, Source::PlaneWave { .. });
-        require(is_plane_wave || self.period.is_none(), || {
-            "a line source cannot be used with a `period`; use a plane wave".into()
-        })
     }
 
     fn check_settings(&self) -> Check {
@@ -94,7 +94,23 @@ impl Scenario {
         match self.source {
             Source::PlaneWave { direction_deg } => finite("source.direction_deg", &[direction_deg]),
             Source::Line { position } => finite("source.position", &position),
+            Source::GaussianBeam {
+                direction_deg,
+                waist,
+                focus,
+            } => {
+                finite("source.direction_deg", &[direction_deg])?;
+                finite("source.focus", &focus)?;
+                positive("source.waist", waist)
+            }
         }?;
+        let elevation = self.elevation_deg.unwrap_or(0.0);
+        require(elevation.abs() < 90.0, || {
+            format!(
+                "`elevation_deg` must lie between −90 and 90, not {}; at 90 the wave runs along the axis",
+                brief(elevation)
+            )
+        })?;
         require(self.background != Material::Pec, || {
             "`background` cannot be a perfect conductor: no wave travels in it".into()
         })?;
@@ -137,6 +153,11 @@ fn check_body(body: &Body, frequency_hz: f64) -> Check {
     require(body.segments.is_none_or(|count| count >= 3), || {
         "`segments` must be at least 3".into()
     })?;
+    if let Some(sheet) = &body.sheet {
+        sheet
+            .check()
+            .map_err(|problem| format!("`sheet`: {problem}"))?;
+    }
     body.material.check(frequency_hz)
 }
 
@@ -199,17 +220,7 @@ pub(crate) fn check_shape(shape: &Shape) -> Check {
             ..
         } => {
             positive("thickness", thickness)?;
-            if let Some([from, to]) = along {
-                finite("along", &[from, to])?;
-                let length = if to - from >= 1.0 {
-                    1.0
-                } else {
-                    (to - from).rem_euclid(1.0)
-                };
-                require(length >= SHORTEST_STRETCH, || {
-                    "the two ends in `along` are at the same place; move one".into()
-                })?;
-            }
+            along.map_or(Ok(()), stretch)?;
             match within.as_deref() {
                 Some(Shape::Coat { .. }) => {
                     Err("`within` must be a plain shape, not a coat".into())

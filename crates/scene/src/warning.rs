@@ -43,6 +43,8 @@ pub enum WarningCode {
     Cancelled,
     /// A body has no effect, since others fill all of it.
     CoveredBody,
+    /// A body has no force of its own, since it touches another or lies in a lossy medium.
+    NoForce,
 }
 
 /// A warning, with a code for programs and a message for people.

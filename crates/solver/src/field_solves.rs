@@ -69,7 +69,9 @@ impl FieldSolves {
     /// A line source over the ground with no bodies, in the same window. `None` for any other
     /// scene, and where the source would then be shut in a conductor.
     pub fn bare(&self, problem: &Problem, is_preview: bool) -> Option<&Solution> {
-        let environment = problem.environment().filter(|it| it.wave.is_none())?;
+        let environment = problem
+            .environment()
+            .filter(|_| problem.incident.singular_point().is_some())?;
         let make = || {
             let mut scenario = problem.scenario.clone();
             scenario.bodies.clear();

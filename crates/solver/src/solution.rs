@@ -3,19 +3,21 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use nacre_scene::results::{BoundaryCurrent, FieldValue, FieldValues, Radiation, Report};
-use nacre_scene::{Polarization, Warning, WarningCode};
+use nacre_scene::results::{BoundaryCurrent, FieldValue, FieldValues, Forces, Radiation, Report};
+use nacre_scene::{Warning, WarningCode};
 use num_complex::Complex64;
 
 use crate::field_solves::{FARTHEST_WAVELENGTHS, FieldSolves};
 use crate::mesh::Mesher;
 use crate::numerics::direction;
 use crate::observe::{
-    FAINTEST_RADIATION, FieldPart, FieldSampler, Observables, Orders, PointField, boundary_current,
+    Contour, FAINTEST_RADIATION, FarField, FieldPart, FieldSampler, Hindrance, Observables, Orders,
+    PointField, boundary_current,
 };
 use crate::problem::Problem;
 use crate::refinement::{
-    Verdict, VerifiedField, refine_field_values, refine_near_field, round_to_known_digits,
+    Verdict, VerifiedField, refine_field_values, refine_forces, refine_near_field,
+    round_to_known_digits,
 };
 use crate::system::Discretisation;
 
@@ -100,19 +102,22 @@ impl Solution {
         else {
             return report;
         };
-        let pattern = |unit: f64| {
+        let pattern = |far_field: &FarField, unit: f64| {
             let intensities = far_field.intensities(angles_deg).into_iter();
             intensities
                 .map(|value| value * observables.pattern_scale() * unit)
                 .collect()
         };
-        if problem.incident.plane_wave_direction().is_some() {
-            report.rcs_m = Some(pattern(problem.metres_per_unit));
-            self.add_widths(&mut report, mean * problem.metres_per_unit);
+        if problem.incident.direction().is_some() {
+            report.rcs_m = Some(pattern(far_field, problem.metres_per_unit));
+            report.rcs_cross_m = far_field
+                .cross()
+                .map(|it| pattern(it, problem.metres_per_unit));
+            self.add_widths(&mut report, mean);
             return report;
         }
         let radiation = report.radiation.insert(Radiation::default());
-        (radiation.pattern, radiation.radiated_power) = (pattern(1.0), mean);
+        (radiation.pattern, radiation.radiated_power) = (pattern(far_field, 1.0), mean);
         radiation.total_power = observables.source_power;
         if mean < FAINTEST_RADIATION {
             let message = format!(
@@ -124,20 +129,16 @@ impl Solution {
         report
     }
 
-    fn add_widths(&self, report: &mut Report, scattering_m: f64) {
+    fn add_widths(&self, report: &mut Report, scattering: f64) {
         let problem = self.problem();
-        let mut by_body = vec![0.0; problem.scenario.bodies.len()];
-        for (width, region) in self.observables.absorptions().zip(&problem.regions) {
-            // Only gain gives power back. Without it, a negative width is within the error of zero.
-            let has_gain = region
-                .interior
-                .medium()
-                .is_some_and(|medium| medium.has_gain());
-            if let Some(body) = region.body() {
-                by_body[body] +=
-                    problem.metres_per_unit * if has_gain { width } else { width.max(0.0) };
-            }
-        }
+        let in_metres = |width: f64| width * problem.metres_per_unit * problem.elevation_cosine();
+        let by_body: Vec<f64> = self
+            .observables
+            .body_absorptions()
+            .into_iter()
+            .map(in_metres)
+            .collect();
+        let scattering_m = in_metres(scattering);
         let gross_m = scattering_m + by_body.iter().map(|width| width.abs()).sum::<f64>();
         let absorption_m = by_body.iter().fold(0.0, |sum, width| sum + width);
         let error_m = self.verdict.absorption_error.map(|error| error * gross_m);
@@ -205,6 +206,56 @@ impl Solution {
         FieldSampler::new(&solution.observables, part, bare).axial_fields(points)
     }
 
+    /// Like [`Self::field_values`], but on the pattern's own mesh and unverified.
+    #[doc(hidden)]
+    pub fn values_for_drawing(&self, points: &[[f64; 2]], part: FieldPart) -> Vec<FieldValue> {
+        let wider = self.wider(points);
+        let solution = wider.as_deref().unwrap_or(self);
+        let bare = solution.bare(part).map(|it| &it.observables);
+        let fields = FieldSampler::new(&solution.observables, part, bare).whole_fields(points);
+        fields.iter().map(|it| it.value(self.problem())).collect()
+    }
+
+    /// The force and the torque on each body with all that lies inside it.
+    ///
+    /// They are Maxwell's stress, summed along a path between the body and its neighbours. The mesh is
+    /// refined until each is right to the tolerance's square root of itself, or of a thousandth of
+    /// the greatest if that is more.
+    pub fn forces(&self) -> Forces {
+        let (problem, mut result) = (self.problem(), Forces::default());
+        let (mut contours, mut has_contour) = (Vec::new(), Vec::new());
+        for body in 0..problem.scenario.bodies.len() {
+            let contour = Contour::around(problem, body);
+            has_contour.push(contour.is_ok());
+            let cause = match contour.map(|it| contours.push(it)) {
+                Ok(()) => continue,
+                Err(Hindrance::Touches) => {
+                    "it touches or is cut by something else; leave a gap, or put a body of the surrounding material round the group"
+                }
+                Err(Hindrance::Loss) => {
+                    "it lies in a lossy or opaque material, which takes a share of the force"
+                }
+                Err(Hindrance::Narrow) => {
+                    "no path round it was found that keeps clear of its neighbours; widen the gaps"
+                }
+            };
+            let message = format!(
+                "No force is given for {}: {cause}.",
+                problem.scenario.body_label(body)
+            );
+            result.add_warnings([Warning::new(WarningCode::NoForce, message).about([body])]);
+        }
+        let (forces, verdict) = refine_forces(&self.observables, self.mesher.as_ref(), &contours);
+        let mut forces = forces.into_iter();
+        result.bodies = has_contour
+            .into_iter()
+            .map(|it| it.then(|| forces.next()).flatten())
+            .collect();
+        result.converged = verdict.converged;
+        result.add_warnings(verdict.warnings);
+        result
+    }
+
     fn near_field(&self) -> &Observables {
         let refined =
             |mesher| (self.near_field).get_or_init(|| refine_near_field(&self.observables, mesher));
@@ -244,20 +295,17 @@ impl Solution {
     }
 
     fn values_in_window(&self, points: &[[f64; 2]], part: FieldPart) -> FieldValues {
-        let (polarization, mut result) = (self.problem().polarization, FieldValues::default());
+        let (problem, mut result) = (self.problem(), FieldValues::default());
         let bare = self.bare(part).map(Self::near_field);
         let Some(mesher) = &self.mesher else {
             let fields = FieldSampler::new(&self.observables, part, bare).whole_fields(points);
-            result.values = fields
-                .iter()
-                .map(|field| field_value(field, polarization))
-                .collect();
+            result.values = fields.iter().map(|field| field.value(problem)).collect();
             return result;
         };
         let (fields, verdict) = refine_field_values(&self.observables, mesher, points, part, bare);
         result.values = fields
             .iter()
-            .map(|field| verified_value(field, polarization))
+            .map(|field| verified_value(field, problem))
             .collect();
         result.converged = verdict.converged;
         result.add_warnings(verdict.warnings);
@@ -286,53 +334,20 @@ impl Solution {
     }
 }
 
-fn field_value(field: &PointField, polarization: Polarization) -> FieldValue {
-    let pair = |value: Complex64| [value.re, value.im];
-    let along = [[0.0; 2], [0.0; 2], pair(field.axial)];
-    let across = [
-        pair(field.transverse[0]),
-        pair(field.transverse[1]),
-        [0.0; 2],
-    ];
-    let mut value = FieldValue::default();
-    value.axial = pair(field.axial);
-    (value.electric, value.magnetic) = match polarization {
-        Polarization::TM => (along, across),
-        Polarization::TE => (across, along),
-    };
-    value.intensity = value
-        .electric
-        .iter()
-        .flatten()
-        .map(|part| part * part)
-        .sum();
-    value
-}
-
 /// Drops the digits that are not known, where a value is less accurate than was promised.
-fn verified_value(verified: &VerifiedField, polarization: Polarization) -> FieldValue {
-    let known = |value: Complex64, part: usize| match verified.is_accurate[part] {
-        true => value,
-        false => {
-            let [re, im] =
-                [value.re, value.im].map(|it| round_to_known_digits(it, verified.errors[part]));
-            Complex64::new(re, im)
+fn verified_value(verified: &VerifiedField, problem: &Problem) -> FieldValue {
+    let mut field = verified.field;
+    for (part, vector) in field.vectors.iter_mut().enumerate() {
+        let is_infinite = verified.is_singular && part + problem.components() > 1;
+        if !verified.is_accurate[part] {
+            let known = |it: f64| round_to_known_digits(it, verified.errors[part]);
+            *vector = vector.map(|value| Complex64::new(known(value.re), known(value.im)));
         }
-    };
-    let transverse = |value| {
-        if verified.is_singular {
-            Complex64::new(f64::NAN, f64::NAN)
-        } else {
-            known(value, 1)
+        if is_infinite {
+            vector[..2].fill(Complex64::new(f64::NAN, f64::NAN));
         }
-    };
-    let field = PointField {
-        axial: known(verified.field.axial, 0),
-        transverse: verified.field.transverse.map(transverse),
-        ..verified.field
-    };
-    let mut value = field_value(&field, polarization);
-    let electric = usize::from(polarization == Polarization::TE);
+    }
+    let (mut value, electric) = (field.value(problem), PointField::electric_index(problem));
     if !verified.is_accurate[electric] {
         value.intensity = round_to_known_digits(
             value.intensity,

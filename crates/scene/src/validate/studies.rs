@@ -2,7 +2,7 @@
 
 use crate::check::{Check, at_most, finite, require};
 use crate::study::{DesignSettings, MapSettings, Quantity, SweepSettings, Variable};
-use crate::{Error, Scenario, Source, limits};
+use crate::{Error, Scenario, limits};
 
 /// The most variables in a design. A search without gradients cannot handle more.
 const MOST_VARIABLES: usize = 50;
@@ -120,7 +120,7 @@ fn check_study(
     check: impl FnOnce() -> Check,
 ) -> Result<(), Error> {
     scenario.validate()?;
-    require(matches!(scenario.source, Source::PlaneWave { .. }), || {
+    require(scenario.source.direction_deg().is_some(), || {
         "echo widths need a plane wave, but the source is a line".into()
     })
     .and_then(|()| check())

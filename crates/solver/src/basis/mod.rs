@@ -5,9 +5,11 @@ mod circle;
 pub(crate) mod fingerprint;
 mod panel;
 mod shape;
+mod slope;
 mod smoothing;
 
 pub(crate) use boundary::{Basis, Facet};
 pub(crate) use circle::{Circle, CircleWaves};
 pub(crate) use panel::{MAX_ORDER, Nodes, Panel};
 pub(crate) use shape::{PanelShape, Projection, Tail};
+pub(crate) use slope::Slope;

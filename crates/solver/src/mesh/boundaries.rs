@@ -165,6 +165,33 @@ impl Mesh {
         })
     }
 
+    /// Each of a region's facets that another follows along the boundary, with that one.
+    pub fn joints(&self, problem: &Problem, region: RegionId) -> Vec<[usize; 2]> {
+        let (mut joints, mut arrivals, mut departures, mut first) =
+            (Vec::new(), Vec::new(), Vec::new(), 0);
+        for side in &problem.regions[region].sides {
+            let (ends, last) = (
+                problem.walls.walls[side.wall].ends,
+                first + self.panels[side.wall].len() - 1,
+            );
+            joints.extend((first..last).map(|facet| [facet, facet + 1]));
+            departures.push((ends[usize::from(side.reversed)], first));
+            arrivals.push((ends[usize::from(!side.reversed)], last));
+            first = last + 1;
+        }
+        for (vertex, before) in arrivals {
+            // Where a boundary passes a vertex twice, it goes on as its sides are listed.
+            let there = || (0..departures.len()).filter(|&index| departures[index].0 == vertex);
+            if let Some(index) = there()
+                .find(|&index| departures[index].1 == before + 1)
+                .or_else(|| there().next())
+            {
+                joints.push([before, departures.remove(index).1]);
+            }
+        }
+        joints
+    }
+
     pub fn unknowns(&self, siblings: &[RegionId]) -> usize {
         siblings
             .iter()
@@ -174,7 +201,7 @@ impl Mesh {
 
     /// The cost of running the recursion on this mesh.
     pub fn cost(&self, problem: &Problem) -> Cost {
-        let mut cost = Cost::default();
+        let mut cost = Cost::new(problem);
         // The size of the dense part of each region's matrices.
         let mut dense = vec![0; problem.regions.len()];
         for parent in problem.inside_out.iter().copied().map(Some).chain([None]) {
@@ -190,6 +217,8 @@ impl Mesh {
             };
             let (own, on_panels) = match parent.map(|region| &self.boundaries[region].basis) {
                 None => (0, false),
+                // A twist couples each cosine to a sine.
+                Some(Basis::Circle(circle)) if cost.is_oblique => (circle.len(), true),
                 Some(Basis::Circle(circle)) => {
                     let k = problem.medium(parent).map_or(0.0, |medium| medium.k.norm());
                     let coupled = |member: &Basis| match member {

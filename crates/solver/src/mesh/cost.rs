@@ -30,13 +30,24 @@ pub(crate) struct Cost {
     pub multiplications: f64,
     /// The size of the largest dense system.
     pub unknowns: usize,
+    /// Whether each function counts twice, once for each component.
+    pub is_oblique: bool,
 }
 
 impl Cost {
+    pub fn new(problem: &Problem) -> Self {
+        Self {
+            is_oblique: problem.components() > 1,
+            ..Self::default()
+        }
+    }
+
     /// Adds one step of the recursion, given the dense sizes of a boundary, of its children
     /// together, and of the largest of them.
     pub fn add_step(&mut self, own: usize, children: usize, largest: usize, on_panels: bool) {
         let (matrices, products) = if on_panels { PANEL_WORK } else { CIRCLE_WORK };
+        let [own, children, largest] =
+            [own, children, largest].map(|it| it << usize::from(self.is_oblique));
         let (n, m, largest) = (own as f64, children as f64, largest as f64);
         self.entries += matrices * n * n + 3.0 * m * m + 3.0 * m * n;
         self.multiplications +=

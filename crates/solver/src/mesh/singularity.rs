@@ -3,7 +3,7 @@
 //! This only guides how deep a corner is graded in one step. The error indicators decide whether
 //! it was deep enough.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use nacre_scene::Polarization;
 
@@ -85,8 +85,14 @@ pub(super) fn is_seam(problem: &Problem, spokes: &[Spoke]) -> bool {
 }
 
 fn cusps(problem: &Problem, spokes: &[Spoke]) -> Vec<Cusp> {
-    let size_of_a = |spoke: &Spoke| match (problem.medium(spoke.region), problem.polarization) {
-        (Some(medium), _) => medium.a.norm(),
+    // With two components, the cusp is rough for the magnetic one, and the electric one is small in it.
+    let polarization = if problem.components() > 1 {
+        Polarization::TE
+    } else {
+        problem.polarization
+    };
+    let size_of_a = |spoke: &Spoke| match (problem.medium(spoke.region), polarization) {
+        (Some(medium), _) => medium.constant(polarization).norm(),
         (None, Polarization::TE) => f64::INFINITY,
         (None, Polarization::TM) => 0.0,
     };
@@ -112,6 +118,21 @@ fn cusps(problem: &Problem, spokes: &[Spoke]) -> Vec<Cusp> {
     (0..spokes.len()).filter_map(cusp).collect()
 }
 
+/// A sheet that carries current across the axis parts its two sides as a conductor does. Along the
+/// axis it is harmless at the tip, but a good one ends in a knife edge too when seen from afar.
+fn sheet_exponent(problem: &Problem, spokes: &[Spoke]) -> f64 {
+    let has_sheet = |spoke: &&Spoke| problem.surfaces_on(spoke.wall).iter().any(|it| it.is_sheet);
+    let sheets: Vec<f64> = spokes.iter().filter(has_sheet).map(|it| it.angle).collect();
+    match sheets[..] {
+        [] => REGULAR,
+        [first, second] if problem.polarizations().contains(&Polarization::TE) => {
+            PI / (second - first).max(TAU - second + first)
+        }
+        [_, _] => REGULAR,
+        _ => KNIFE_EDGE,
+    }
+}
+
 impl Singularity {
     /// `None` where no walls meet.
     pub fn at(problem: &Problem, spokes: &[Spoke]) -> Option<Self> {
@@ -126,18 +147,25 @@ impl Singularity {
             return None;
         }
         // Media that are not kept count as conductors.
-        let exponent_with = |is_kept: &dyn Fn(&WaveMedium) -> bool| {
+        let exponent_of = |polarization: Polarization, is_kept: &dyn Fn(&WaveMedium) -> bool| {
             let wedge = |(spoke, next): (&Spoke, &Spoke)| Wedge {
                 angle: (next.angle - spoke.angle).rem_euclid(TAU),
                 a: problem
                     .medium(spoke.region)
                     .filter(is_kept)
-                    .map(|medium| medium.a),
+                    .map(|medium| medium.constant(polarization)),
             };
             let wedges = spokes.iter().zip(spokes.iter().cycle().skip(1)).map(wedge);
             // A cusp carries no flux, whatever fills it.
             let open: Vec<Wedge> = wedges.filter(|wedge| wedge.angle >= CUSP).collect();
-            exponent(&open, problem.polarization == Polarization::TM)
+            exponent(&open, polarization == Polarization::TM)
+        };
+        let exponent_with = |is_kept: &dyn Fn(&WaveMedium) -> bool| {
+            let all = problem
+                .polarizations()
+                .iter()
+                .map(|&it| exponent_of(it, is_kept));
+            all.fold(sheet_exponent(problem, spokes), f64::min)
         };
         let media = spokes
             .iter()
@@ -160,7 +188,7 @@ impl Singularity {
         let is_positive = |region| {
             problem
                 .medium(Some(region))
-                .is_none_or(|medium| medium.a.re > 0.0)
+                .is_none_or(|medium| !problem.is_negative(&medium))
         };
         regions.sort_by_key(|&region| (is_positive(region), region));
         regions.dedup();
@@ -170,7 +198,7 @@ impl Singularity {
             tip_exponent,
             outer_exponent: outer.max(KNIFE_EDGE).min(tip_exponent),
             skin_depth: most.recip(),
-            is_ohmic: problem.polarization == Polarization::TM
+            is_ohmic: problem.polarizations().contains(&Polarization::TM)
                 && media.clone().any(|it| it.is_opaque() && !it.is_lossless()),
             cusps,
             has_solution: tip > 0.0,

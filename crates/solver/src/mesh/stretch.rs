@@ -1,10 +1,12 @@
 //! Walls cut into stretches of simple shape, each with the waves and the gap beside it.
 
+use num_complex::Complex64;
+
 use super::cost::PANELS;
 use super::segment::Segment;
 use crate::basis::{PanelShape, Tail};
 use crate::numerics::length;
-use crate::problem::{Outside, Problem, RegionId, WallKind, WaveMedium};
+use crate::problem::{Jump, Outside, Problem, RegionId, Surface, WallKind, WaveMedium};
 
 /// A stretch turns by at most this many radians, a little over a quarter turn, so that a point has
 /// one projection on it.
@@ -54,7 +56,34 @@ pub(super) fn wavenumber(problem: &Problem, wall: usize) -> f64 {
     let of_size = |region: RegionId| 2.0 / problem.regions[region].diameter;
     let sizes = problem.regions_beside(wall).map(of_size);
     let from_afar = problem.environment().map_or(0.0, |it| it.greatest_kx());
-    media.map(of_medium).chain(sizes).fold(from_afar, f64::max)
+    let of_media = media.map(of_medium).chain(sizes).fold(from_afar, f64::max);
+    of_media.hypot(surface_wavenumber(problem, wall))
+}
+
+/// That of the waves which a wall's surfaces guide, in the limit where they are slow.
+fn surface_wavenumber(problem: &Problem, wall: usize) -> f64 {
+    let of_component = |surface: &Surface, component: usize| {
+        let beside = problem
+            .media_beside(wall)
+            .into_iter()
+            .flatten()
+            .map(|it| it.a_of(component));
+        let k = -Complex64::I
+            * match surface.jump(problem, component) {
+                Jump {
+                    series: Complex64::ZERO,
+                    shunt,
+                } => shunt / beside.map(|a| a.inv()).sum::<Complex64>(),
+                Jump { series, .. } => beside.sum::<Complex64>() / series,
+            };
+        // A wave that dies within a radian or so needs no following.
+        if k.re > k.im.abs() { k.re } else { 0.0 }
+    };
+    let all = problem
+        .surfaces_on(wall)
+        .iter()
+        .flat_map(|it| (0..problem.components()).map(move |component| of_component(it, component)));
+    all.fold(0.0, f64::max)
 }
 
 pub(super) fn stretches(problem: &Problem, wall: usize) -> Vec<Stretch> {

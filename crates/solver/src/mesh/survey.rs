@@ -121,7 +121,7 @@ fn check_size(problem: &Problem, stretches: &[Stretch]) -> Result<(), usize> {
             .map(|side| on_wall[side.wall]))
         .sum()
     };
-    let mut cost = Cost::default();
+    let mut cost = Cost::new(problem);
     for parent in problem.inside_out.iter().copied().map(Some).chain([None]) {
         if parent.is_none() && problem.environment().is_some() {
             cost.add_network(problem, |wall| on_wall[wall] as usize);
@@ -179,6 +179,13 @@ fn signal(problem: &Problem) -> f64 {
     let of_region = |&id: &RegionId| {
         let (region, outside) = (&problem.regions[id], problem.surroundings(id));
         let dipole = (background.k.norm() * region.diameter).powi(2);
+        if region
+            .sides
+            .iter()
+            .any(|side| !problem.surfaces_on(side.wall).is_empty())
+        {
+            return dipole;
+        }
         if problem.is_domain(id) {
             return region.body().map_or(0.0, |_| dipole);
         }

@@ -24,7 +24,7 @@ pub(crate) fn backscatter(
             .iter()
             .zip(directions)
             .map(|(echo, it)| echo / reference(it).powi(2));
-        return amplitudes.map(|amplitude| amplitude.norm_sqr()).collect();
+        return amplitudes.map(|amplitude| amplitude * amplitude).collect();
     }
     let echo = |direction: &Point| {
         let incident = IncidentField::PlaneWave(*direction);

@@ -18,7 +18,7 @@ const FEWEST_ON_CIRCLE: usize = 128;
 pub(crate) fn boundary_current(observables: &Observables, region: RegionId) -> BoundaryCurrent {
     let (problem, trace) = (
         &observables.discretisation.problem,
-        &observables.traces[region],
+        &observables.component(0)[region],
     );
     let basis = &observables.discretisation.mesh.boundaries[region].basis;
     let mut equivalent = trace.currents.as_ref().map(|[current, _]| current.clone());
@@ -34,7 +34,7 @@ pub(crate) fn boundary_current(observables: &Observables, region: RegionId) -> B
     let sampled = |coefficients: &[Complex64], factor: Complex64| -> Vec<[f64; 2]> {
         samples(basis, coefficients)
             .into_iter()
-            .map(|(_, value)| pair(value * factor))
+            .map(|(_, value)| pair(value * factor * problem.elevation_cosine()))
             .collect()
     };
     let to_current = (Complex64::I * problem.vacuum_k).inv();

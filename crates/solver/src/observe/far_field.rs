@@ -11,7 +11,7 @@ use super::radiators::{Radiators, synthesise};
 use crate::features::IS_FULL;
 use crate::numerics::{Point, direction, length, orders_needed, parallel};
 use crate::problem::IncidentField;
-use crate::system::{Discretisation, Trace};
+use crate::system::{Discretisation, Trace, split_components};
 
 /// Harmonics are kept until they have fallen by this many nepers, which is to round-off.
 const BAND_LOG_ACCURACY: f64 = 37.0;
@@ -26,6 +26,8 @@ pub(crate) struct FarField {
     /// centre. Empty over a ground.
     harmonics: Vec<Complex64>,
     over_ground: Option<Arc<GroundPattern>>,
+    /// With an elevation, the same for the other polarisation.
+    cross: Option<Box<Self>>,
     /// k times the radius of the scene, which sets the width of the lobes.
     pub size: f64,
 }
@@ -38,15 +40,38 @@ impl FarField {
         incident: IncidentField,
         fluxes: Option<&Fluxes>,
     ) -> Self {
-        if let Some(environment) = discretisation.problem.environment() {
-            let radiators = GroundRadiators::new(discretisation, environment, traces, incident);
-            let pattern = GroundPattern::new(&discretisation.problem, radiators);
-            return Self {
-                harmonics: Vec::new(),
-                size: pattern.size,
-                over_ground: Some(Arc::new(pattern)),
-            };
+        let parts = split_components(traces, discretisation.problem.components());
+        let parts: Vec<&[Trace]> = if parts.is_empty() {
+            vec![traces]
+        } else {
+            parts.iter().map(Vec::as_slice).collect()
+        };
+        let of_component = |component: usize| match discretisation.problem.environment() {
+            Some(environment) => {
+                let radiators =
+                    GroundRadiators::new(discretisation, environment, &parts, incident, component);
+                let pattern = GroundPattern::new(&discretisation.problem, radiators);
+                Self {
+                    harmonics: Vec::new(),
+                    size: pattern.size,
+                    over_ground: Some(Arc::new(pattern)),
+                    cross: None,
+                }
+            }
+            None => Self::in_free_space(discretisation, parts[component], incident, fluxes),
+        };
+        Self {
+            cross: (parts.len() > 1).then(|| Box::new(of_component(1))),
+            ..of_component(0)
         }
+    }
+
+    fn in_free_space(
+        discretisation: &Discretisation,
+        traces: &[Trace],
+        incident: IncidentField,
+        fluxes: Option<&Fluxes>,
+    ) -> Self {
         let radiators = Radiators::new(discretisation, traces, incident);
         let size = radiators.k.norm() * radiators.reach;
         let mut harmonics = harmonics(radiators, size);
@@ -62,6 +87,7 @@ impl FarField {
         Self {
             harmonics,
             over_ground: None,
+            cross: None,
             size,
         }
     }
@@ -70,17 +96,25 @@ impl FarField {
         self.over_ground.as_deref().filter(|_| IS_FULL)
     }
 
-    /// |F|² at each angle.
+    pub fn cross(&self) -> Option<&Self> {
+        self.cross.as_deref().filter(|_| IS_FULL)
+    }
+
+    /// |F|² at each angle, in both polarisations together.
     pub fn intensities(&self, angles_deg: &[f64]) -> Vec<f64> {
         let terms = self
             .over_ground()
             .map_or(self.harmonics.len(), |it| it.radiators.terms());
         let heavy = angles_deg.len() * terms > THREADED_TERMS;
         parallel::map(angles_deg.len(), heavy, |i| {
-            self.amplitude(direction(angles_deg[i])).norm_sqr()
+            let parts = std::iter::once(self).chain(self.cross());
+            parts
+                .map(|it| it.amplitude(direction(angles_deg[i])).norm_sqr())
+                .sum()
         })
     }
 
+    /// In the incident wave's own polarisation.
     pub fn amplitude(&self, direction: Point) -> Complex64 {
         match self.over_ground() {
             Some(pattern) => pattern.radiators.amplitude(direction),
@@ -90,14 +124,21 @@ impl FarField {
 
     /// The mean of |F|² over all angles.
     pub fn mean_intensity(&self) -> f64 {
-        match self.over_ground() {
+        let own = match self.over_ground() {
             Some(pattern) => pattern.mean_intensity(),
             None => self.harmonics.iter().map(Complex64::norm_sqr).sum(),
-        }
+        };
+        own + self.cross().map_or(0.0, Self::mean_intensity)
     }
 
     /// The root mean square of the difference from another far field.
     pub fn distance(&self, other: &Self) -> f64 {
+        let cross = self.cross().zip(other.cross());
+        self.own_distance(other)
+            .hypot(cross.map_or(0.0, |(own, other)| own.distance(other)))
+    }
+
+    fn own_distance(&self, other: &Self) -> f64 {
         if let Some((pattern, other)) = self.over_ground().zip(other.over_ground()) {
             return pattern.distance(other);
         }

@@ -2,20 +2,19 @@
 
 use std::sync::OnceLock;
 
-use nacre_scene::Polarization;
 use num_complex::Complex64;
 
 use super::near_field::{RegionField, Sum};
 use super::observables::Observables;
-use super::open_field::{Jet, bare_field, field_of_orders};
+use super::open_field::{bare_field, field_of_orders};
+use super::point_field::{NOT_A_NUMBER, PointField, norm, vectors};
 use crate::numerics::{Point, parallel};
-use crate::problem::{Problem, RegionId, Way};
+use crate::problem::{Jet, Problem, RegionId, WaveMedium, Way};
 
 /// More points than this are worth spreading over threads.
 const THREADED_POINTS: usize = 1_000;
 /// A point on a line source is moved this many radians away from it, so that its field is finite.
 const SOURCE_CORE: f64 = 1e-12;
-const NOT_A_NUMBER: Complex64 = Complex64::new(f64::NAN, f64::NAN);
 
 /// Which field [`Solution::field`](crate::Solution::field) gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,19 +24,6 @@ pub enum FieldPart {
     Total,
     /// The total field less that of the source alone in the background, or over the bare ground.
     Scattered,
-}
-
-/// The whole field at a point, scaled so that both parts of a plane wave have the same size.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct PointField {
-    /// E_z for TM, and H_z for TE.
-    pub axial: Complex64,
-    /// The x and y components of H for TM, and of E for TE.
-    pub transverse: [Complex64; 2],
-    /// The size of the incident field there.
-    pub incident: f64,
-    /// The sum of the sizes of the terms of `axial`.
-    pub magnitude: f64,
 }
 
 /// Where the field at a point comes from.
@@ -56,8 +42,8 @@ pub(crate) struct FieldSampler<'a> {
     part: FieldPart,
     /// The same line source over the bare ground.
     bare: Option<Box<Self>>,
-    /// For the background and each region, made when a point first falls in it.
-    fields: Vec<OnceLock<RegionField<'a>>>,
+    /// For the background and each region, and for each component, made when a point first falls in it.
+    fields: Vec<[OnceLock<RegionField<'a>>; 2]>,
 }
 
 impl<'a> FieldSampler<'a> {
@@ -72,34 +58,20 @@ impl<'a> FieldSampler<'a> {
             observables,
             part,
             bare: bare.map(|bare| Box::new(Self::new(bare, FieldPart::Total, None))),
-            fields: slots.map(|_| OnceLock::new()).collect(),
+            fields: slots.map(|_| Default::default()).collect(),
         }
     }
 
     pub fn axial_fields(&self, points: &[[f64; 2]]) -> Vec<Complex64> {
         parallel::map(points.len(), points.len() >= THREADED_POINTS, |index| {
             let point = self.off_source(points[index]);
-            self.axial(point, self.locate(point)).value
+            self.axial(point, self.locate(point)) * self.problem().elevation_cosine()
         })
     }
 
     pub fn whole_fields(&self, points: &[[f64; 2]]) -> Vec<PointField> {
-        let discretisation = &self.observables.discretisation;
-        let (problem, green) = (&discretisation.problem, &discretisation.background);
         parallel::map(points.len(), points.len() >= THREADED_POINTS, |index| {
-            let point = self.off_source(points[index]);
-            let place = self.locate(point);
-            let Sum { value, magnitude } = self.axial(point, place);
-            PointField {
-                axial: value,
-                transverse: self.transverse(point, place),
-                incident: if point.is_finite() {
-                    problem.incident.value(problem, green, point).norm()
-                } else {
-                    0.0
-                },
-                magnitude,
-            }
+            self.whole(self.off_source(points[index]))
         })
     }
 
@@ -135,86 +107,96 @@ impl<'a> FieldSampler<'a> {
     }
 
     /// `None` in a conductor, and where no wave can reach.
-    fn field_in(&self, region: Option<RegionId>) -> Option<&RegionField<'a>> {
-        let Observables {
-            discretisation,
-            traces,
-            ..
-        } = self.observables;
+    fn field_in(&self, region: Option<RegionId>, component: usize) -> Option<&RegionField<'a>> {
         let is_lit = |region: RegionId| {
             let region = &self.problem().regions[region];
             !region.is_conductor() && !region.sides.is_empty()
         };
-        let make = || RegionField::new(discretisation, traces, region);
-        region
-            .is_none_or(is_lit)
-            .then(|| self.fields[Problem::slot(region)].get_or_init(make))
-    }
-
-    fn axial(&self, point: Point, place: Place) -> Sum {
-        let of_jet = |jet: Option<Jet>| jet.map_or(Complex64::ZERO, |it| it.parts[0]);
-        let mut sum = Sum::default();
-        match place {
-            Place::Unknown => sum.value = NOT_A_NUMBER,
-            Place::Beyond(way) => sum.add(of_jet(field_of_orders(self.observables, way, point))),
-            Place::Region(region, point, phase) => {
-                sum = self
-                    .field_in(region)
-                    .map_or(sum, |field| field.total(point));
-                sum.value *= phase;
-            }
-        }
-        let (problem, green) = (self.problem(), &self.observables.discretisation.background);
-        sum.value -= match (self.part, &self.bare, problem.environment()) {
-            (FieldPart::Total, ..) => Complex64::ZERO,
-            _ if sum.value.is_nan() => Complex64::ZERO,
-            (_, Some(bare), _) => bare.axial(point, bare.locate(point)).value,
-            (_, _, Some(environment)) => of_jet(bare_field(environment, point)),
-            _ => problem.incident.value(problem, green, point),
-        };
-        sum
-    }
-
-    /// By Maxwell's equations it is ±ẑ × ∇u/(j·a), over the same for the incident wave.
-    fn transverse(&self, point: Point, place: Place) -> [Complex64; 2] {
-        let discretisation = &self.observables.discretisation;
-        let (problem, background) = (self.problem(), self.problem().background);
-        let sign = match problem.polarization {
-            Polarization::TM => 1.0,
-            Polarization::TE => -1.0,
-        };
-        let turned = |[x, y]: [Complex64; 2], a: Complex64| {
-            [-y, x].map(|slope| slope * sign * background.a / (Complex64::I * background.k * a))
-        };
-        let of_jet = |jet: Option<Jet>| {
-            jet.map_or_else(
-                Default::default,
-                |Jet {
-                     parts: [_, x, y],
-                     a,
-                 }| turned([x, y], a),
+        let observables = self.observables;
+        let make = || {
+            RegionField::new(
+                &observables.discretisation,
+                observables.component(component),
+                region,
+                component,
             )
         };
+        (region.is_none_or(is_lit) && component < self.problem().components())
+            .then(|| self.fields[Problem::slot(region)][component].get_or_init(make))
+    }
+
+    fn axial(&self, point: Point, place: Place) -> Complex64 {
+        let first =
+            |field: Option<(WaveMedium, [Jet; 2])>| field.map_or(Complex64::ZERO, |it| it.1[0][0]);
         let total = match place {
-            Place::Unknown => return [NOT_A_NUMBER; 2],
-            Place::Beyond(way) => of_jet(field_of_orders(self.observables, way, point)),
+            Place::Unknown => return NOT_A_NUMBER,
+            Place::Beyond(way) => first(field_of_orders(self.observables, way, point)),
+            Place::Region(region, point, phase) => (self.field_in(region, 0))
+                .map_or(Complex64::ZERO, |it| it.total(point).value * phase),
+        };
+        let (problem, green) = (self.problem(), &self.observables.discretisation.background);
+        total
+            - match (self.part, &self.bare, problem.environment()) {
+                (FieldPart::Total, ..) => Complex64::ZERO,
+                (_, Some(bare), _) => bare.axial(point, bare.locate(point)),
+                (_, _, Some(_)) => first(bare_field(problem, point)),
+                _ => problem.incident.value(problem, green, point),
+            }
+    }
+
+    fn whole(&self, point: Point) -> PointField {
+        let (problem, discretisation, mut field) = (
+            self.problem(),
+            &self.observables.discretisation,
+            PointField::default(),
+        );
+        let total = match self.locate(point) {
+            Place::Unknown => {
+                return PointField {
+                    vectors: [[NOT_A_NUMBER; 3]; 2],
+                    ..field
+                };
+            }
+            Place::Beyond(way) => field_of_orders(self.observables, way, point),
             Place::Region(region, point, phase) => {
-                let gradient = self.field_in(region).map(|field| field.gradient(point));
-                let a = discretisation.green(region).medium.a;
-                turned(gradient.unwrap_or_default(), a).map(|it| it * phase)
+                let jets = [0, 1].map(|component| {
+                    self.field_in(region, component)
+                        .map_or_else(Jet::default, |it| {
+                            let (Sum { value, magnitude }, [x, y]) =
+                                (it.total(point), it.gradient(point));
+                            field.magnitude += magnitude;
+                            [value, x, y].map(|part| part * phase)
+                        })
+                });
+                problem.medium(region).map(|medium| (medium, jets))
             }
         };
-        let [x, y] = match (self.part, &self.bare, problem.environment()) {
-            (FieldPart::Total, ..) => return total,
-            (_, Some(bare), _) => bare.transverse(point, bare.locate(point)),
-            (_, _, Some(environment)) => of_jet(bare_field(environment, point)),
-            _ => turned(
-                problem
-                    .incident
-                    .gradient(problem, &discretisation.background, point),
-                background.a,
-            ),
+        let of = |part: Option<(WaveMedium, [Jet; 2])>| {
+            part.map_or_else(Default::default, |(medium, jets)| {
+                vectors(problem, &medium, jets)
+            })
         };
-        [total[0] - x, total[1] - y]
+        (field.vectors, field.constants) = (of(total), total.map(|it| it.0.constants));
+        let (value, [x, y]) = (
+            problem
+                .incident
+                .value(problem, &discretisation.background, point),
+            problem
+                .incident
+                .gradient(problem, &discretisation.background, point),
+        );
+        let alone = of(Some((problem.background, [[value, x, y], Jet::default()])));
+        field.incident = norm(alone[0]);
+        let without_bodies = match (self.part, &self.bare, problem.environment()) {
+            (FieldPart::Total, ..) => return field,
+            (_, Some(bare), _) => bare.whole(point).vectors,
+            (_, _, Some(_)) => of(bare_field(problem, point)),
+            _ => alone,
+        };
+        let parts = field.vectors.as_flattened_mut().iter_mut();
+        parts
+            .zip(without_bodies.as_flattened())
+            .for_each(|(part, other)| *part -= other);
+        field
     }
 }

@@ -36,6 +36,8 @@ pub(crate) fn tiny_size(problem: &Problem) -> Option<f64> {
         });
     // A line source, or a conductor in TM, makes a flux that is large beside its round-off.
     let is_faint = problem.environment().is_none()
+        && problem.components() == 1
+        && !problem.has_surfaces()
         && problem.incident.plane_wave_direction().is_some()
         && (problem.polarization == Polarization::TE || media().all(|medium| medium.is_some()));
     Some(densest * problem.extent).filter(|&size| size < TINY && is_faint)

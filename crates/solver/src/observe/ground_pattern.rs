@@ -5,20 +5,19 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use super::sky;
 use crate::numerics::{Point, length, parallel};
-use crate::operators::{TestNode, line_amplitude};
-use crate::problem::{Environment, IncidentField, Problem, StackWave};
+use crate::operators::line_amplitude;
+use crate::problem::{Environment, IncidentField, Jet, Problem};
 use crate::system::{Discretisation, Exposure, Trace};
 
 /// A sum of more terms than this is worth spreading over threads.
 const THREADED_TERMS: usize = 100_000;
 
-/// What a wave's value, its derivative along x, and its q along y at a point are multiplied by.
+/// What each component of a wave, and its derivatives along x and y, are multiplied by at a point.
 struct Radiator {
     layer: usize,
     position: Point,
-    weights: [Complex64; 3],
+    weights: [Jet; 2],
 }
 
 /// F is scaled in each half-space so that |F|² gives the power as it does in the background.
@@ -26,6 +25,8 @@ pub(crate) struct GroundRadiators {
     environment: Arc<Environment>,
     radiators: Vec<Radiator>,
     factor: Complex64,
+    /// The one that is looked at.
+    component: usize,
 }
 
 /// The same, with F in the directions that its mean is taken over.
@@ -38,64 +39,92 @@ pub(crate) struct GroundPattern {
 }
 
 impl GroundRadiators {
-    /// It is relative to the problem's reference amplitude for this incident field.
+    /// `traces` has those of each component. F is relative to the problem's reference amplitude for this incident field.
     pub fn new(
         discretisation: &Discretisation,
         environment: &Arc<Environment>,
-        traces: &[Trace],
+        traces: &[&[Trace]],
         incident: IncidentField,
+        component: usize,
     ) -> Self {
         let (problem, mut radiators) = (&discretisation.problem, Vec::new());
         for exposure in Exposure::all(discretisation) {
-            let a = discretisation.green(Some(exposure.domain)).medium.a;
-            let mut add = |node: &TestNode, value: Complex64, slope: Complex64| {
+            let medium = discretisation.green(Some(exposure.domain)).medium;
+            for node in &exposure.walls {
+                let mut weights = [Jet::default(); 2];
+                for (own, traces) in traces.iter().enumerate() {
+                    let [u, q] = [&traces[exposure.domain].u, &traces[exposure.domain].q]
+                        .map(|it| node.weigh(it)[0]);
+                    weights[own][0] = q;
+                    for (other, axis) in
+                        (0..problem.components()).flat_map(|other| [(other, 0), (other, 1)])
+                    {
+                        let mut gradients = [[Complex64::ZERO; 2]; 2];
+                        gradients[other][axis] = u;
+                        weights[other][1 + axis] -= medium.fluxes(gradients, node.normal)[own];
+                    }
+                }
                 radiators.push(Radiator {
                     layer: exposure.layer,
                     position: node.position,
-                    weights: [value, slope * node.normal.re, slope * a * node.normal.im],
+                    weights,
                 });
-            };
-            let Trace { u, q, .. } = &traces[exposure.domain];
-            for node in &exposure.walls {
-                add(node, node.weigh(q)[0], -node.weigh(u)[0] / a);
             }
-            for (child, nodes) in &exposure.children {
-                for (nodes, current) in nodes.iter().zip(traces[*child].currents.iter().flatten()) {
-                    for node in nodes {
-                        let [value, slope] = node.weigh(current);
-                        add(node, -value, -slope);
+            for (child, members) in &exposure.children {
+                for (member, node) in [0, 1]
+                    .into_iter()
+                    .flat_map(|it| members[it].iter().map(move |node| (it, node)))
+                {
+                    let mut weights = [Jet::default(); 2];
+                    for (own, traces) in traces.iter().enumerate() {
+                        let [value, slope] = (traces[*child].currents.as_ref())
+                            .map_or_else(Default::default, |it| node.weigh(&it[member]));
+                        weights[own] = [value, slope * node.normal.re, slope * node.normal.im]
+                            .map(|it| -it * medium.a / medium.a_of(own));
                     }
+                    radiators.push(Radiator {
+                        layer: exposure.layer,
+                        position: node.position,
+                        weights,
+                    });
                 }
             }
         }
         let lit_layer = incident.origin().and_then(|it| problem.ground_layer(it));
         if let Some((position, layer)) = incident.singular_point().zip(lit_layer) {
-            let medium = &discretisation.green(incident.origin()).medium;
-            let strength = line_amplitude(problem, medium) / medium.a;
+            let (medium, mut weights) = (
+                &discretisation.green(incident.origin()).medium,
+                [Jet::default(); 2],
+            );
+            weights[0][0] = line_amplitude(problem, medium) / medium.a;
             radiators.push(Radiator {
                 layer,
                 position,
-                weights: [strength, Complex64::ZERO, Complex64::ZERO],
+                weights,
             });
         }
         Self {
             environment: environment.clone(),
             radiators,
-            factor: problem.background.a.sqrt() / problem.reference_amplitude(incident),
+            factor: problem.background.a / problem.reference_amplitude(incident),
+            component,
         }
     }
 
     /// It is 0 toward a half-space that no wave crosses.
     pub fn amplitude(&self, direction: Point) -> Complex64 {
-        let Some(wave) = StackWave::new(&self.environment.stack, -direction) else {
+        let Some(wave) = self.environment.testing_wave(-direction, self.component) else {
             return Complex64::ZERO;
         };
-        let along_x = -Complex64::I * wave.kx;
         let term = |it: &Radiator| {
-            let [u, q] = wave.at(it.layer, it.position);
-            u * (it.weights[0] + along_x * it.weights[1]) + q * it.weights[2]
+            let jets = wave.jets(it.layer, it.position);
+            jets.as_flattened()
+                .iter()
+                .zip(it.weights.as_flattened())
+                .map(|(part, weight)| part * weight)
+                .sum::<Complex64>()
         };
-        self.radiators.iter().map(term).sum::<Complex64>() * self.factor * wave.medium.a.re.sqrt()
+        self.radiators.iter().map(term).sum::<Complex64>() * self.factor
     }
 
     pub fn terms(&self) -> usize {
@@ -111,7 +140,7 @@ impl GroundPattern {
             problem.extent / 2.0,
             environment.frame.height() - 2.0 * environment.margin,
         ));
-        let rule = sky::directions(environment, reach, problem.scenario.solver.tolerance());
+        let rule = environment.views(reach, problem.scenario.solver.tolerance());
         let sample = |index: usize| {
             (
                 rule[index].0,

@@ -46,6 +46,7 @@ pub(super) struct RegionField<'a> {
     discretisation: &'a Discretisation,
     region: Option<RegionId>,
     own: Option<&'a Trace>,
+    component: usize,
     green: &'a Green,
     panels: Vec<PanelTerm<'a>>,
     tails: Vec<TailLayers<'a>>,
@@ -55,17 +56,19 @@ pub(super) struct RegionField<'a> {
 }
 
 impl<'a> RegionField<'a> {
-    /// For a penetrable region that takes part, or the background.
+    /// For a penetrable region that takes part, or the background. `traces` are those of one component.
     pub fn new(
         discretisation: &'a Discretisation,
         traces: &'a [Trace],
         region: Option<RegionId>,
+        component: usize,
     ) -> Self {
         let green = discretisation.field_green(region);
         let mut field = Self {
             discretisation,
             region,
             own: region.map(|region| &traces[region]),
+            component,
             green,
             panels: Vec::new(),
             tails: Vec::new(),
@@ -73,7 +76,8 @@ impl<'a> RegionField<'a> {
             dampers: Vec::new(),
         };
         if let Some(own) = region {
-            field.add_boundary(own, &traces[own], (&traces[own].q, &traces[own].u), 1.0);
+            let [u, q] = traces[own].inner();
+            field.add_boundary(own, &traces[own], (q, u), 1.0);
         }
         for &child in discretisation.problem.children(region) {
             let trace = &traces[child];
@@ -149,17 +153,25 @@ impl<'a> RegionField<'a> {
     }
 
     fn has_source(&self) -> bool {
-        self.discretisation.problem.incident.origin() == self.region
+        self.component == 0 && self.discretisation.problem.incident.origin() == self.region
     }
 
     /// The ground's own wave and its derivatives along x and y, where the traces lack it.
     fn bare(&self, point: Point) -> [Complex64; 3] {
         let problem = &self.discretisation.problem;
-        let wave = problem.environment().and_then(|it| it.wave.as_ref());
         let layer = self.region.and_then(|region| problem.ground_layer(region));
-        (wave.zip(layer)).map_or_else(Default::default, |(wave, layer)| {
-            wave.jet(layer, self.green.medium.a, point)
-        })
+        let jet = |layer: usize| {
+            Some(problem.bare_field(Some(point))?.jets(layer, point)[self.component])
+        };
+        layer.and_then(jet).unwrap_or_default()
+    }
+
+    /// u and q on a boundary, as this region has them.
+    fn side(&self, trace: &'a Trace) -> [&'a [Complex64]; 2] {
+        match self.is_own(trace) {
+            true => trace.inner(),
+            false => [&trace.u, &trace.q],
+        }
     }
 
     /// The panel that a point lies on. The field there is the panel's own trace.
@@ -183,7 +195,11 @@ impl<'a> RegionField<'a> {
     pub fn total(&self, point: Point) -> Sum {
         let (problem, mut sum) = (&self.discretisation.problem, Sum::default());
         if let Some((PanelTerm { facet, trace, .. }, projection)) = self.contact(point) {
-            sum.add(facet.panel.evaluate(&trace.u[facet.offset..], projection.s));
+            sum.add(
+                facet
+                    .panel
+                    .evaluate(&self.side(trace)[0][facet.offset..], projection.s),
+            );
             if self.is_own(trace) {
                 sum.add(self.bare(point)[0]);
             }
@@ -239,8 +255,13 @@ impl<'a> RegionField<'a> {
         {
             let tangent = velocity / length(velocity);
             let normal = -Point::I * tangent * facet.outward;
-            let along = facet.panel.evaluate_slope(&trace.u[facet.offset..], s);
-            let across = self.green.medium.a * facet.panel.evaluate(&trace.q[facet.offset..], s);
+            let along = facet
+                .panel
+                .evaluate_slope(&self.side(trace)[0][facet.offset..], s);
+            let across = self.green.medium.a
+                * facet
+                    .panel
+                    .evaluate(&self.side(trace)[1][facet.offset..], s);
             let bare = if self.is_own(trace) {
                 self.bare(point)
             } else {

@@ -4,7 +4,7 @@ use super::far_field::FarField;
 use super::flux::Fluxes;
 use super::orders::Orders;
 use super::power;
-use crate::system::{Discretisation, Recursion, System, Trace};
+use crate::system::{Discretisation, Recursion, System, Trace, split_components};
 
 /// |F|² of a line source alone, whose amplitude is 4j.
 pub(crate) const BARE_INTENSITY: f64 = 16.0;
@@ -16,6 +16,8 @@ pub(crate) const FAINTEST_RADIATION: f64 = 1e-9;
 pub(crate) struct Observables {
     pub discretisation: Discretisation,
     pub traces: Vec<Trace>,
+    /// With an elevation, the same for each component.
+    components: Vec<Vec<Trace>>,
     /// The size of the final system.
     pub unknowns: usize,
     /// `None` in a background that is too lossy, and with a period.
@@ -42,6 +44,7 @@ impl Observables {
             orders: Orders::new(&discretisation, &traces),
             net_inflows: power::net_inflows(problem, &traces, fluxes.as_ref()),
             source_power: power::source_power(&discretisation, &traces),
+            components: split_components(&traces, problem.components()),
             unknowns,
             traces,
             discretisation,
@@ -59,8 +62,12 @@ impl Observables {
         .filter(Self::is_finite)
     }
 
-    /// Each region's absorption, as a width in the scenario's unit.
-    pub fn absorptions(&self) -> impl Iterator<Item = f64> {
+    pub fn component(&self, component: usize) -> &[Trace] {
+        self.components.get(component).unwrap_or(&self.traces)
+    }
+
+    /// What each region absorbs in its volume, as a width in the scenario's unit.
+    pub fn volume_absorptions(&self) -> impl Iterator<Item = f64> {
         let regions = self
             .discretisation
             .problem
@@ -70,10 +77,50 @@ impl Observables {
         regions.map(|(region, &inflow)| if region.is_lossy() { inflow } else { 0.0 })
     }
 
+    /// The same with what the surfaces on its boundary absorb.
+    pub fn absorptions(&self) -> impl Iterator<Item = f64> {
+        let intensity = power::incident_intensity(&self.discretisation.problem);
+        let heats = self
+            .traces
+            .iter()
+            .map(move |it| it.inside().map_or(0.0, |_| it.heat() / intensity));
+        self.volume_absorptions()
+            .zip(heats)
+            .map(|(volume, heat)| volume + heat)
+    }
+
+    /// What each body absorbs, with its sheet.
+    pub fn body_absorptions(&self) -> Vec<f64> {
+        let problem = &self.discretisation.problem;
+        let (mut by_body, intensity) = (
+            vec![0.0; problem.scenario.bodies.len()],
+            power::incident_intensity(problem),
+        );
+        for (width, region) in self.volume_absorptions().zip(&problem.regions) {
+            // Only gain gives power back. Without it, a negative width is within the error of zero.
+            let has_gain = region
+                .interior
+                .medium()
+                .is_some_and(|medium| medium.has_gain());
+            if let Some(body) = region.body() {
+                by_body[body] += if has_gain { width } else { width.max(0.0) };
+            }
+        }
+        for (&body, heat) in self
+            .traces
+            .iter()
+            .filter_map(Trace::inside)
+            .flat_map(|it| &it.heat.of_body)
+        {
+            by_body[body] += heat / intensity;
+        }
+        by_body
+    }
+
     /// What |F|² is multiplied by to give the echo width, or a line source's relative pattern.
     pub fn pattern_scale(&self) -> f64 {
         let problem = &self.discretisation.problem;
-        match problem.incident.plane_wave_direction() {
+        match problem.incident.direction() {
             Some(_) => problem.background.echo_width_scale(),
             None => BARE_INTENSITY.recip(),
         }

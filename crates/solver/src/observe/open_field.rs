@@ -4,29 +4,29 @@ use num_complex::Complex64;
 
 use super::observables::Observables;
 use crate::numerics::Point;
-use crate::problem::{Environment, Way};
+use crate::problem::{Jet, Problem, WaveMedium, Way};
 
-/// u with its derivatives along x and y, and the a of the medium that it is in.
-#[derive(Clone, Copy)]
-pub(super) struct Jet {
-    pub parts: [Complex64; 3],
-    pub a: Complex64,
-}
-
-/// The layers' own wave. `None` in a conductor, and for a line source.
-pub(super) fn bare_field(environment: &Environment, point: Point) -> Option<Jet> {
-    let layer = environment.stack.layer_at(point.im);
-    let a = environment.stack.media[layer]?.a;
-    let parts = environment.wave.as_ref()?.jet(layer, a, point);
-    Some(Jet { parts, a })
+/// Both components of the layers' own wave, with the medium there. `None` in a conductor, and for a
+/// line source.
+pub(super) fn bare_field(problem: &Problem, point: Point) -> Option<(WaveMedium, [Jet; 2])> {
+    let stack = &problem.environment()?.stack;
+    let layer = stack.layer_at(point.im);
+    Some((
+        stack.media[layer]?,
+        problem.bare_field(Some(point))?.jets(layer, point),
+    ))
 }
 
 /// The total field at a point beyond one of a cell's openings. `None` in a conductor.
-pub(super) fn field_of_orders(observables: &Observables, way: Way, point: Point) -> Option<Jet> {
-    let environment = observables.discretisation.problem.environment()?;
-    let (mut jet, layer) = (
-        bare_field(environment, point)?,
-        environment.stack.layer_at(point.im),
+pub(super) fn field_of_orders(
+    observables: &Observables,
+    way: Way,
+    point: Point,
+) -> Option<(WaveMedium, [Jet; 2])> {
+    let problem = &observables.discretisation.problem;
+    let ((medium, [mut jet, cross]), layer) = (
+        bare_field(problem, point)?,
+        problem.environment()?.stack.layer_at(point.im),
     );
     let openings = observables.discretisation.openings().iter();
     let amplitudes = &observables.orders.as_ref()?.amplitudes;
@@ -34,10 +34,10 @@ pub(super) fn field_of_orders(observables: &Observables, way: Way, point: Point)
         for (order, amplitude) in opening.orders.iter().zip(amplitudes) {
             let factor = amplitude * Complex64::cis(-order.kx * point.re);
             let [u, q] = order.profile.at(layer, point.im).map(|it| it * factor);
-            jet.parts[0] += u;
-            jet.parts[1] -= Complex64::I * order.kx * u;
-            jet.parts[2] += jet.a * q;
+            jet[0] += u;
+            jet[1] -= Complex64::I * order.kx * u;
+            jet[2] += medium.a * q;
         }
     }
-    Some(jet)
+    Some((medium, [jet, cross]))
 }

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 
 use crate::numerics::Point;
 use crate::operators::Opening;
-use crate::problem::{Environment, Slant, StackWave, Way};
+use crate::problem::{Environment, Slant, Stack, StackWave, Way};
 use crate::system::{Discretisation, Trace};
 
 /// One wave that reaches infinity.
@@ -39,14 +39,14 @@ fn beyond(environment: &Environment, way: Way) -> f64 {
 /// The wave of one order, without what the bodies add, and what turns a field into its amplitude.
 fn departure(
     environment: &Environment,
-    wave: &StackWave,
+    (stack, wave): (&Stack, &StackWave),
     way: Way,
     (number, kx, slant): (i32, f64, Slant),
 ) -> Option<(Departure, f64)> {
-    let medium = environment.stack.open_medium(way)?;
+    let medium = stack.open_medium(way)?;
     let ky = Some(slant.normal(&medium).re).filter(|&ky| ky > 0.0)?;
     let scale = (ky / medium.a.re / wave.flux()).sqrt();
-    let bare = wave.leaving(&environment.stack, way, beyond(environment, way));
+    let bare = wave.leaving(stack, way, beyond(environment, way));
     let departure = Departure {
         way,
         number,
@@ -64,13 +64,24 @@ fn departure(
 impl Orders {
     /// Of the layers alone.
     pub fn bare(environment: &Environment, wave: &StackWave) -> Self {
-        let of_way =
-            |way: Way| Some(departure(environment, wave, way, (0, wave.kx, wave.slant))?.0);
+        let mut departures: Vec<Departure> = Vec::new();
+        for (stack, wave, share) in environment.shares(wave.direction()) {
+            let of_way = |way: Way| {
+                Some(departure(environment, (stack, &wave), way, (0, wave.kx, wave.slant))?.0)
+            };
+            for mut part in [Way::Up, Way::Down].into_iter().filter_map(of_way) {
+                part.amplitude *= share.sqrt();
+                // With an elevation two polarisations leave together, and their powers add.
+                match departures.iter_mut().find(|it| it.way == part.way) {
+                    Some(known) => {
+                        known.amplitude = known.amplitude.norm().hypot(part.amplitude.norm()).into()
+                    }
+                    None => departures.push(part),
+                }
+            }
+        }
         Self {
-            departures: [Way::Up, Way::Down]
-                .into_iter()
-                .filter_map(of_way)
-                .collect(),
+            departures,
             amplitudes: Vec::new(),
         }
     }
@@ -134,7 +145,7 @@ fn through(
     for (index, (order, amplitude)) in opening.orders.iter().zip(amplitudes).enumerate() {
         if let Some((mut it, scale)) = departure(
             environment,
-            wave,
+            (&environment.stack, wave),
             way,
             (order.number, order.kx, order.slant),
         ) {

@@ -23,11 +23,10 @@ pub(super) fn net_inflows(
     fluxes: Option<&Fluxes>,
 ) -> Vec<f64> {
     let inflow = |region: RegionId| -> f64 {
-        let Trace { u, q, .. } = &traces[region];
         // A conductor takes no power. Its computed flux matters only where round-off is taken out.
         match problem.regions[region].is_conductor() && fluxes.is_none() {
             true => 0.0,
-            false => u.iter().zip(q).map(|(u, q)| (u.conj() * q).im).sum(),
+            false => traces[region].inflow(),
         }
     };
     // In a scene that has its fluxes restored, u is nearly the incident wave everywhere.
@@ -47,7 +46,7 @@ pub(super) fn net_inflows(
         let onward: f64 = problem
             .children(Some(region))
             .iter()
-            .map(|&child| inflow(child))
+            .map(|&child| inflow(child) + traces[child].heat())
             .sum();
         (inflow(region) - spurious(region).unwrap_or(0.0) - onward) / intensity
     };
@@ -76,6 +75,6 @@ pub(super) fn source_power(discretisation: &Discretisation, traces: &[Trace]) ->
         true => line_amplitude(problem, &medium) * damper_self_term(&medium),
         false => Complex64::ZERO,
     };
-    let returned = RegionField::new(discretisation, traces, region).radiated(position);
+    let returned = RegionField::new(discretisation, traces, region, 0).radiated(position);
     Some((own + returned).re * problem.background.k.re.signum())
 }

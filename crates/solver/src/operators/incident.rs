@@ -15,11 +15,22 @@ pub(crate) fn line_amplitude(problem: &Problem, medium: &WaveMedium) -> Complex6
     4.0 * Complex64::I * medium.a / problem.background.a
 }
 
+/// The waves that make up the problem's beam at a point or, for `None`, on every boundary.
+fn beam_waves(problem: &Problem, point: Option<Point>) -> impl Iterator<Item = (Point, Complex64)> {
+    let spectrum = problem
+        .beam()
+        .map(|beam| point.map_or_else(|| beam.on_scene(), |it| beam.at(it)));
+    spectrum.into_iter().flat_map(|it| it.waves.iter().copied())
+}
+
 /// Every method gives the field as it would be if the medium of `green` filled all space.
 impl IncidentField {
     pub fn value(&self, problem: &Problem, green: &Green, point: Point) -> Complex64 {
         match *self {
             Self::PlaneWave(direction) => green.medium.plane_wave(direction, point),
+            Self::Beam(_) => beam_waves(problem, Some(point))
+                .map(|(direction, factor)| factor * green.medium.plane_wave(direction, point))
+                .sum(),
             Self::LineSource { position, .. } => {
                 line_amplitude(problem, &green.medium) * green.at(length(point - position)).0
             }
@@ -32,6 +43,18 @@ impl IncidentField {
             Self::PlaneWave(direction) => {
                 let value = green.medium.plane_wave(direction, point);
                 (-Complex64::I * green.medium.k * value, direction)
+            }
+            Self::Beam(_) => {
+                return beam_waves(problem, Some(point)).fold(
+                    Default::default(),
+                    |[x, y], (direction, factor)| {
+                        let slope = -Complex64::I
+                            * green.medium.k
+                            * factor
+                            * green.medium.plane_wave(direction, point);
+                        [x + slope * direction.re, y + slope * direction.im]
+                    },
+                );
             }
             Self::LineSource { position, .. } => {
                 let distance = length(point - position);
@@ -55,6 +78,30 @@ impl IncidentField {
                 PlaneWaves::new(basis, green).test(&green.medium, direction, &mut tested);
                 tested
             }
+            Self::Beam(_) => {
+                let (tester, mut one, mut sums) = (
+                    PlaneWaves::new(basis, green),
+                    Vec::new(),
+                    vec![Complex64::ZERO; basis.len()],
+                );
+                if let PlaneWaves::Panels(panels) = &tester {
+                    for (facet, nodes) in panels {
+                        for (position, _, weights) in nodes.iter() {
+                            let value =
+                                self.value(problem, green, facet.panel.shape.anchor + position);
+                            (sums[facet.offset..].iter_mut().zip(weights))
+                                .for_each(|(sum, weight)| *sum += value * weight);
+                        }
+                    }
+                    return sums;
+                }
+                for (direction, factor) in beam_waves(problem, None) {
+                    tester.test(&green.medium, direction, &mut one);
+                    (sums.iter_mut().zip(one.drain(..)))
+                        .for_each(|(sum, value)| *sum += factor * value);
+                }
+                sums
+            }
             Self::LineSource { position, .. } => {
                 let amplitude = line_amplitude(problem, &green.medium);
                 let row = from_outside(&[position], basis, green);
@@ -73,6 +120,7 @@ impl IncidentField {
                 waves.test_weighted(&green.medium, direction, slope, &mut tested[1]);
                 tested.map(Block::column)
             }
+            Self::Beam(_) => unreachable!("a beam starts in no region, and no baseline takes one"),
             Self::LineSource { position, .. } => {
                 let amplitude = line_amplitude(problem, &green.medium);
                 from_inside(position, basis, green).map(|layer| layer * amplitude)

@@ -29,7 +29,26 @@ pub(crate) enum DoubleLayer {
     SingleTimes(Block),
 }
 
+impl SelfOperators {
+    pub fn for_each_of(&self, components: usize) -> Self {
+        let [single, double] = [&self.single, &self.double].map(|it| it.for_each_of(components));
+        Self { single, double }
+    }
+}
+
 impl CouplingOperators {
+    pub fn for_each_of(&self, components: usize) -> Self {
+        Self {
+            single: self.single.for_each_of(components),
+            double: match &self.double {
+                DoubleLayer::Matrix(it) => DoubleLayer::Matrix(it.for_each_of(components)),
+                DoubleLayer::SingleTimes(it) => {
+                    DoubleLayer::SingleTimes(it.for_each_of(components))
+                }
+            },
+        }
+    }
+
     /// The field a·V₁₂·q − K₁₂·u that a boundary's values send to its children.
     pub fn incident(&self, medium: &WaveMedium, u: &Block, q: &Block) -> Block {
         let aq = q.clone() * medium.a;

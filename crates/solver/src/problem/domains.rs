@@ -113,8 +113,10 @@ impl Problem {
             .map(|&region| self.medium(Some(region)));
         let media: Vec<WaveMedium> = layers.chain(regions).flatten().collect();
         match (
-            media.iter().any(WaveMedium::has_gain),
-            media.iter().all(WaveMedium::is_lossless),
+            media.iter().any(WaveMedium::has_gain)
+                || self.surfaces().any(|it| it.impedance.re < 0.0),
+            media.iter().all(WaveMedium::is_lossless)
+                && self.surfaces().all(|it| it.impedance.re == 0.0),
         ) {
             (true, _) => missing,
             (_, true) => 0.0,

@@ -14,6 +14,8 @@ const SOURCE_CLEARANCE: f64 = 1e-8;
 pub(crate) enum IncidentField {
     /// It travels along a unit vector, and is 1 at the origin.
     PlaneWave(Point),
+    /// The problem's Gaussian beam, along a unit vector.
+    Beam(Point),
     /// Alone in the background it would be H₀⁽²⁾(kρ).
     LineSource {
         position: Point,
@@ -25,6 +27,7 @@ impl IncidentField {
     pub(super) fn of(scenario: &Scenario, layout: &Layout, faces: &Faces) -> Result<Self, Error> {
         match scenario.source {
             Source::PlaneWave { direction_deg } => Ok(Self::PlaneWave(direction(direction_deg))),
+            Source::GaussianBeam { direction_deg, .. } => Ok(Self::Beam(direction(direction_deg))),
             Source::Line { position: [x, y] } => {
                 Self::line_source(kurbo::Point::new(x, y), scenario, layout, faces)
             }
@@ -63,9 +66,16 @@ impl IncidentField {
             .face_at(kurbo::Point::new(position.re, position.im))
             .map(RegionId)
         {
-            Some(region) if faces.regions[region].is_conductor() => {
-                refuse(faces.regions[region].owner, "inside the perfect conductor")
-            }
+            Some(region) if faces.regions[region].is_conductor() => refuse(
+                faces.regions[region].owner,
+                match faces.regions[region]
+                    .body()
+                    .and_then(|it| scenario.bodies[it].material.impedance_ohm())
+                {
+                    Some(_) => "inside the opaque",
+                    None => "inside the perfect conductor",
+                },
+            ),
             region => Ok(Self::LineSource { position, region }),
         }
     }
@@ -73,7 +83,7 @@ impl IncidentField {
     /// The region that the field starts in.
     pub fn origin(&self) -> Option<RegionId> {
         match *self {
-            Self::PlaneWave(_) => None,
+            Self::PlaneWave(_) | Self::Beam(_) => None,
             Self::LineSource { region, .. } => region,
         }
     }
@@ -81,15 +91,20 @@ impl IncidentField {
     /// The point at which the field is infinite, if there is one.
     pub fn singular_point(&self) -> Option<Point> {
         match *self {
-            Self::PlaneWave(_) => None,
+            Self::PlaneWave(_) | Self::Beam(_) => None,
             Self::LineSource { position, .. } => Some(position),
         }
     }
 
-    /// The direction of a plane wave. Only a plane wave has echo widths.
     pub fn plane_wave_direction(&self) -> Option<Point> {
+        self.direction()
+            .filter(|_| matches!(self, Self::PlaneWave(_)))
+    }
+
+    /// Only a field with a direction has echo widths.
+    pub fn direction(&self) -> Option<Point> {
         match *self {
-            Self::PlaneWave(direction) => Some(direction),
+            Self::PlaneWave(direction) | Self::Beam(direction) => Some(direction),
             Self::LineSource { .. } => None,
         }
     }

@@ -49,6 +49,20 @@ pub(super) fn check_corners(scenario: &Scenario) -> Result<(), Error> {
     Ok(())
 }
 
+/// `reach` is the greatest distance of a body from a beam's focus.
+pub(super) fn check_focus(reach: f64, k: f64) -> Result<(), Error> {
+    /// The waves that make up a beam grow in number with this distance.
+    const FOCUS_WAVELENGTHS: f64 = 5.0 * SCENE_WAVELENGTHS;
+    match wavelengths(reach, k) {
+        ..=FOCUS_WAVELENGTHS => Ok(()),
+        far => Err(Error::new(format!(
+            "The beam's focus is {} wavelengths from the bodies, and the limit is {FOCUS_WAVELENGTHS}. Move it nearer.",
+            rounded(far)
+        ))
+        .with_code(ErrorCode::SizeLimit)),
+    }
+}
+
 pub(super) fn check_scene(
     scenario: &Scenario,
     regions: &[Region],

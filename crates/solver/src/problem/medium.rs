@@ -5,34 +5,109 @@ use std::f64::consts::TAU;
 use nacre_scene::{Constitutive, Polarization, Scenario};
 use num_complex::Complex64;
 
+use crate::features::IS_FULL;
 use crate::numerics::{Point, dot};
 
 /// A medium is opaque if |Im k| is above this fraction of |Re k|. Its waves then die within about
 /// a wavelength, so a boundary need not resolve their oscillation.
 const OPAQUE_ATTENUATION: f64 = 0.6;
 
+/// At a medium's critical elevation its κ is 0, and the equations divide by that. So ε is moved until
+/// |κ|² is this fraction of the tolerance times the background's κ².
+const CRITICAL_SHARE: f64 = 0.02;
+/// It is moved to no less than this, where the change and the round-off that it prevents are alike.
+const LEAST_CRITICAL: f64 = 1e-8;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct WaveMedium {
-    /// The wavenumber, with Im k ≤ 0. Its real part is negative where the refractive index is.
+    /// The wavenumber across the axis, with Im k ≤ 0. Its real part is negative where the refractive
+    /// index is. With an elevation it is called κ.
     pub k: Complex64,
-    /// μ for TM and ε for TE.
+    /// μ for TM and ε for TE. With an elevation it goes as κ²/ε for TM, and as κ²/μ for TE.
     pub a: Complex64,
+    /// What `a` would be for the second component.
+    pub cross_a: Complex64,
+    /// How much the slope of one component along a wall adds to the other's flux. It is 0 exactly
+    /// when there is no elevation.
+    pub twist: Complex64,
+    /// How far k² was moved off 0.
+    pub shift: f64,
     pub constants: Constitutive,
 }
 
 impl WaveMedium {
     pub fn new(constants: Constitutive, scenario: &Scenario) -> Self {
-        let root = (constants.eps * constants.mu).sqrt();
-        // Without loss, the limit of small loss decides the sign.
-        let backward = root.im > 0.0 || (root.im == 0.0 && constants.eps.re < 0.0);
-        Self {
-            k: if backward { -root } else { root } * (TAU / scenario.vacuum_wavelength()),
-            a: match scenario.polarization {
-                Polarization::TM => constants.mu,
-                Polarization::TE => constants.eps,
+        let vacuum_k = TAU / scenario.vacuum_wavelength();
+        let a = constant(constants, scenario.polarization);
+        let background = (IS_FULL && scenario.is_oblique())
+            .then(|| scenario.background.at(scenario.frequency()));
+        match background.flatten() {
+            Some(background) => Self::oblique(constants, background, vacuum_k, scenario),
+            None => Self {
+                k: index(constants.eps * constants.mu, constants) * vacuum_k,
+                a,
+                cross_a: a,
+                twist: Complex64::ZERO,
+                shift: 0.0,
+                constants,
             },
+        }
+    }
+
+    fn oblique(
+        mut constants: Constitutive,
+        background: Constitutive,
+        vacuum_k: f64,
+        scenario: &Scenario,
+    ) -> Self {
+        let (sine, cosine) = scenario.elevation_deg.unwrap_or(0.0).to_radians().sin_cos();
+        let outer = background.eps * background.mu * cosine * cosine;
+        let mut square = (constants.eps * constants.mu - background.eps * background.mu) + outer;
+        let least = outer.re * (CRITICAL_SHARE * scenario.solver.tolerance()).max(LEAST_CRITICAL);
+        let shift = if square.norm() < least {
+            least - square.re
+        } else {
+            0.0
+        };
+        constants.eps += (shift / constants.mu).re;
+        square += shift;
+        let [own, other] = match scenario.polarization {
+            Polarization::TM => [constants.mu / background.mu, constants.eps / background.eps],
+            Polarization::TE => [constants.eps / background.eps, constants.mu / background.mu],
+        };
+        let scale = constant(background, scenario.polarization) * square / outer;
+        Self {
+            k: index(square, constants) * vacuum_k,
+            a: scale / other,
+            cross_a: scale / own,
+            twist: sine / scale,
+            shift: shift * vacuum_k * vacuum_k,
             constants,
         }
+    }
+
+    /// μ for TM and ε for TE, whatever the elevation.
+    pub fn constant(&self, polarization: Polarization) -> Complex64 {
+        constant(self.constants, polarization)
+    }
+
+    pub fn a_of(&self, component: usize) -> Complex64 {
+        [self.a, self.cross_a][component]
+    }
+
+    /// The second component's q is also ∂u/∂n over `a`. This turns it into a flux.
+    pub fn cross_weight(&self) -> Complex64 {
+        self.a / self.cross_a
+    }
+
+    /// Q of each component, from their gradients and the outward normal.
+    pub fn fluxes(&self, gradients: [[Complex64; 2]; 2], normal: Point) -> [Complex64; 2] {
+        let across = gradients.map(|[x, y]| x * normal.re + y * normal.im);
+        let along = gradients.map(|[x, y]| y * normal.re - x * normal.im);
+        [
+            across[0] / self.a + self.twist * along[1],
+            across[1] / self.cross_a - self.twist * along[0],
+        ]
     }
 
     pub fn is_lossless(&self) -> bool {
@@ -96,4 +171,19 @@ impl WaveMedium {
             _ => (-Complex64::I * self.k * along).exp(),
         }
     }
+}
+
+fn constant(constants: Constitutive, polarization: Polarization) -> Complex64 {
+    match polarization {
+        Polarization::TM => constants.mu,
+        Polarization::TE => constants.eps,
+    }
+}
+
+/// The root of a squared index for which a wave does not grow.
+fn index(square: Complex64, constants: Constitutive) -> Complex64 {
+    let root = square.sqrt();
+    // Without loss, the limit of small loss decides the sign.
+    let backward = root.im > 0.0 || (root.im == 0.0 && constants.eps.re < 0.0);
+    if backward { -root } else { root }
 }

@@ -1,5 +1,6 @@
 //! A scenario as the solver sees it: nested regions, what fills them, and an incident field.
 
+mod beam;
 mod conductors;
 mod domains;
 mod environment;
@@ -10,10 +11,15 @@ mod medium;
 mod region;
 mod scene;
 mod seams;
+mod surfaces;
 
-pub(crate) use environment::{Environment, Outside, Profile, Slant, StackWave, WallKind, Way};
+pub(crate) use beam::BEAM_NOISE;
+pub(crate) use environment::{
+    Environment, GroundField, Jet, Outside, Profile, Slant, Stack, StackWave, WallKind, Way,
+};
 pub(crate) use incident::IncidentField;
 pub(crate) use limits::{rounded, wavelengths};
 pub(crate) use medium::WaveMedium;
 pub(crate) use region::{Interior, Region, RegionId};
 pub(crate) use scene::Problem;
+pub(crate) use surfaces::{Jump, Surface};

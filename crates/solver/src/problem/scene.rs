@@ -1,18 +1,21 @@
 //! Builds the regions of a scenario, and answers questions about how they lie.
 
+use std::f64::consts::FRAC_1_SQRT_2;
 use std::sync::Arc;
 
 use nacre_scene::geometry::{Arrangement, Walls};
-use nacre_scene::{Error, Layout, Polarization, Scenario, Warning, WarningCode};
+use nacre_scene::{Body, Error, Layout, Polarization, Scenario, Source, Warning, WarningCode};
 
-use super::environment::{Environment, Way};
+use super::beam::Beam;
+use super::environment::{Environment, GroundField, Way};
 use super::faces::Faces;
 use super::incident::IncidentField;
 use super::medium::WaveMedium;
 use super::region::{self, Interior, Region, RegionId};
+use super::surfaces::{self, Surface};
 use super::{conductors, limits, seams};
-use crate::features::IS_FULL;
-use crate::numerics::{Point, point};
+use crate::features::{IS_FULL, left_out};
+use crate::numerics::{Point, length, point};
 
 /// A lossy background has a far field if the wave loses at most this many nepers across the scene,
 /// and per radian. Beyond that, the widths would depend on where in the scene they are measured from.
@@ -40,6 +43,9 @@ pub(crate) struct Problem {
     pub vacuum_k: f64,
     pub metres_per_unit: f64,
     pub(super) environment: Option<Arc<Environment>>,
+    /// For each wall, unless no body has any.
+    pub(super) surfaces: Vec<Vec<Surface>>,
+    beam: Option<Arc<Beam>>,
     /// Of the background first, and then of each region.
     children: Vec<Vec<RegionId>>,
 }
@@ -53,12 +59,17 @@ impl Problem {
     pub fn with_view(scenario: &Scenario, view: Option<[f64; 2]>) -> Result<Self, Error> {
         scenario.validate()?;
         limits::check_corners(scenario)?;
+        let has_surfaces = scenario.bodies.iter().any(Body::has_surface);
+        let is_beam = matches!(scenario.source, Source::GaussianBeam { .. });
+        if !IS_FULL && (has_surfaces || is_beam || scenario.is_oblique()) {
+            return Err(left_out("An elevation, a beam, a sheet or an impedance"));
+        }
         let layout = Layout::of(scenario)?;
         let background = Interior::of(&scenario.background, scenario).medium();
         let background = background.filter(|medium| !medium.has_gain()).ok_or_else(|| {
             Error::new("The background has gain, so waves would grow without bound; make its loss zero or positive.")
         })?;
-        let faces = Faces::of(scenario, &layout, background, view)?;
+        let mut faces = Faces::of(scenario, &layout, background, view)?;
         let mut incident = IncidentField::of(scenario, &layout, &faces)?;
         let source = incident.singular_point();
         let bounds = faces
@@ -67,24 +78,36 @@ impl Problem {
             .reduce(|a, b| a.union(b))
             .unwrap_or_default();
         let extent = bounds.size().max_side();
+        let mut walls = faces.arrangement.walls.clone();
+        let surfaces = match IS_FULL && has_surfaces {
+            true => surfaces::place(scenario, &mut faces, &mut walls),
+            false => Vec::new(),
+        };
         let Faces {
             arrangement,
             mut regions,
             mut environment,
         } = faces;
-        let mut walls = arrangement.walls.clone();
         limits::check_scene(scenario, &regions, extent, &background)?;
 
         conductors::simplify(&mut regions, incident.origin());
         if scenario.solver.method.is_none() {
             let around = environment.is_none().then_some(&background);
-            seams::nest_metals(&mut regions, around, scenario.polarization);
+            let polarization = if scenario.is_oblique() {
+                Polarization::TE
+            } else {
+                scenario.polarization
+            };
+            seams::nest_metals(&mut regions, around, polarization);
         }
         // With nothing to scatter, the answer is exactly zero and has no relative error to refine.
         let is_invisible = |region: &Region| region.interior == Interior::Medium(background);
         if let Some(environment) = environment.as_mut().filter(|_| IS_FULL) {
             environment.open_frame(&mut walls, &mut regions);
-        } else if scenario.solver.method.is_none() && regions.iter().all(is_invisible) {
+        } else if scenario.solver.method.is_none()
+            && !has_surfaces
+            && regions.iter().all(is_invisible)
+        {
             regions.iter_mut().for_each(|region| region.sides.clear());
             if let IncidentField::LineSource { region, .. } = &mut incident {
                 *region = None;
@@ -100,6 +123,8 @@ impl Problem {
             children: vec![Vec::new(); regions.len() + 1],
             regions,
             inside_out: Vec::new(),
+            surfaces,
+            beam: None,
             background,
             polarization: scenario.polarization,
             incident,
@@ -109,7 +134,108 @@ impl Problem {
             metres_per_unit: scenario.unit.metres(),
         };
         problem.link_regions();
+        if IS_FULL {
+            problem.add_beam()?;
+        }
         Ok(problem)
+    }
+
+    fn add_beam(&mut self) -> Result<(), Error> {
+        if let (
+            Source::GaussianBeam {
+                waist,
+                focus: [x, y],
+                ..
+            },
+            Some(direction),
+        ) = (self.scenario.source, self.incident.direction())
+        {
+            let (focus, k) = (Point::new(x, y), self.lit_medium(self.incident).k.re);
+            // Over a ground, the image of the focus counts too.
+            let corner = self.extent
+                * if self.environment.is_some() {
+                    2.0
+                } else {
+                    FRAC_1_SQRT_2
+                };
+            let reach = length(focus - self.center) + corner;
+            limits::check_focus(reach, k)?;
+            let accuracy = (k, self.scenario.solver.tolerance());
+            self.beam = Some(Arc::new(Beam::new(
+                (direction, waist, focus),
+                accuracy,
+                self.environment.clone(),
+                reach,
+            )));
+        }
+        Ok(())
+    }
+
+    pub fn beam(&self) -> Option<&Beam> {
+        self.beam.as_deref().filter(|_| IS_FULL)
+    }
+
+    /// The field that a plane wave or a beam would have if there were no bodies, over a ground or with a
+    /// period. It holds at `point` or, for `None`, on every boundary.
+    pub fn bare_field(&self, point: Option<Point>) -> Option<&GroundField> {
+        match self.beam() {
+            Some(beam) => point
+                .map_or_else(|| beam.on_scene(), |point| beam.at(point))
+                .over_ground
+                .as_ref(),
+            None => self.environment()?.field.as_ref(),
+        }
+    }
+
+    /// 2 with an elevation, which couples E and H along the axis, and 1 without.
+    pub fn components(&self) -> usize {
+        1 + usize::from(IS_FULL && self.scenario.is_oblique())
+    }
+
+    /// The polarisation of each component.
+    pub fn polarizations(&self) -> &'static [Polarization] {
+        let both: &'static [Polarization] = match self.polarization {
+            Polarization::TM => &[Polarization::TM, Polarization::TE],
+            Polarization::TE => &[Polarization::TE, Polarization::TM],
+        };
+        &both[..self.components()]
+    }
+
+    /// Whether a medium has a negative μ for TM, or a negative ε for TE, in any component.
+    pub fn is_negative(&self, medium: &WaveMedium) -> bool {
+        self.polarizations()
+            .iter()
+            .any(|&it| medium.constant(it).re < 0.0)
+    }
+
+    /// Whether an elevation leaves some medium so small a κ that its equations lose many digits.
+    pub fn is_near_critical(&self) -> bool {
+        /// κ² is then below this fraction of the background's.
+        const NEAR: f64 = 1e-3;
+        let mut media = self
+            .inside_out
+            .iter()
+            .filter_map(|&region| self.medium(Some(region)));
+        self.components() > 1
+            && media.any(|it| it.k.norm_sqr() < NEAR * self.background.k.norm_sqr())
+    }
+
+    /// The solver's wave has 1 along the axis. This factor gives it the amplitude 1 in all.
+    pub fn elevation_cosine(&self) -> f64 {
+        self.scenario
+            .elevation_deg
+            .map_or(1.0, |angle| angle.to_radians().cos())
+    }
+
+    /// The medium that a wave or a beam comes through, and otherwise the background.
+    pub fn lit_medium(&self, incident: IncidentField) -> WaveMedium {
+        let through = |(environment, direction): (&Arc<Environment>, Point)| {
+            environment.stack.open_medium(Way::of(direction).opposite())
+        };
+        self.environment()
+            .zip(incident.direction())
+            .and_then(through)
+            .unwrap_or(self.background)
     }
 
     /// Fills in `children`, `neighbours` and `inside_out`.
@@ -246,14 +372,9 @@ impl Problem {
     /// The amplitude that widths are relative to: a plane wave's, at the scene's centre. For a wave
     /// out of a ground, it is that of a wave in the background with the same intensity.
     pub fn reference_amplitude(&self, incident: IncidentField) -> f64 {
-        if let Some((environment, direction)) =
-            self.environment().zip(incident.plane_wave_direction())
-        {
-            let lit = environment.stack.open_medium(Way::of(direction).opposite());
+        if self.environment().is_some() {
             let intensity = |medium: WaveMedium| (medium.k / medium.a).re;
-            return lit.map_or(1.0, |lit| {
-                (intensity(lit) / intensity(self.background)).sqrt()
-            });
+            return (intensity(self.lit_medium(incident)) / intensity(self.background)).sqrt();
         }
         let at_center = |direction| self.background.plane_wave(direction, self.center).norm();
         match self.background.is_transparent() {

@@ -42,15 +42,19 @@ fn seam(
         regions[region]
             .interior
             .medium()
-            .map(|medium| medium.a.norm())
+            .map(|medium| medium.constant(polarization).norm())
     };
     let has_high_contrast = |&id: &RegionId| {
         let outside = regions[id].parent.and_then(size_of_a);
-        let Some(outside) = outside.or(background.map(|medium| medium.a.norm())) else {
+        let Some(outside) =
+            outside.or(background.map(|medium| medium.constant(polarization).norm()))
+        else {
             return false;
         };
         match regions[id].interior {
-            Interior::Medium(medium) => medium.a.norm() > HIGH_CONTRAST * outside,
+            Interior::Medium(medium) => {
+                medium.constant(polarization).norm() > HIGH_CONTRAST * outside
+            }
             Interior::Conductor => polarization == Polarization::TE,
         }
     };

@@ -70,16 +70,18 @@ pub(super) struct Solve<'a> {
 pub(super) fn check(answer: &mut Observables, solve: &Solve, cache: &mut Cache) -> Option<Check> {
     let problem = answer.discretisation.problem.clone();
     let is_lossy = |region: RegionId| problem.regions[region].is_lossy();
-    problem.incident.plane_wave_direction()?;
-    problem
-        .inside_out
-        .iter()
-        .find(|&&region| is_lossy(region))?;
+    problem.incident.direction()?;
+    if !problem.inside_out.iter().any(|&region| is_lossy(region))
+        && problem.surfaces().all(|it| it.impedance.re == 0.0)
+    {
+        return None;
+    }
     let is_weak = |region: RegionId| is_lossy(region) && loss_tangent(&problem, region) <= WEAK;
     let of_weak = solve.estimator.flux(solve.primal, is_weak);
     let of_others = solve
         .estimator
-        .flux(solve.primal, |region| is_lossy(region) && !is_weak(region));
+        .flux(solve.primal, |region| is_lossy(region) && !is_weak(region))
+        .plus(&solve.estimator.heat(&answer.traces));
 
     let make_check = |answer: &Observables, left: &Remainder| -> Option<Check> {
         let absorption: f64 = answer.absorptions().map(f64::abs).sum();
@@ -163,10 +165,26 @@ fn loss_tangent(problem: &Problem, region: RegionId) -> f64 {
 /// absorption A goes as |u|², so its adjoint source is a sheet 2·A·ū/‖u‖² on its boundary.
 fn through_the_field(answer: &Observables, solve: &Solve) -> Indicators {
     let sheet = |(region, absorption): (RegionId, f64)| {
-        let u = &answer.traces[region].u;
-        let strength = 2.0 * absorption / u.iter().map(Complex64::norm_sqr).sum::<f64>();
-        let values = || Block::column(u.iter().map(|value| value.conj() * strength).collect());
-        strength.is_normal().then(|| (region, values()))
+        let (problem, [u, q]) = (
+            &answer.discretisation.problem,
+            answer.traces[region].inner(),
+        );
+        // Behind an impedance one of the two vanishes, and the other carries the heat.
+        let is_opaque = problem.regions[region].is_conductor();
+        let values: Vec<Complex64> = u
+            .iter()
+            .zip(q)
+            .map(|(u, q)| if is_opaque { u + q } else { *u })
+            .collect();
+        let strength = 2.0 * absorption / values.iter().map(Complex64::norm_sqr).sum::<f64>();
+        let values: Vec<Complex64> = values.iter().map(|value| value.conj() * strength).collect();
+        let components = problem.components();
+        strength.is_normal().then(|| {
+            (
+                region,
+                Block::from_components(&values, values.len() / components, 1, components),
+            )
+        })
     };
     let discretisation = &answer.discretisation;
     let sheets = discretisation

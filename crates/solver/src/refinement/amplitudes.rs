@@ -5,7 +5,7 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use crate::basis::Basis;
-use crate::mesh::{Boundary, NearestCorner};
+use crate::mesh::NearestCorner;
 use crate::problem::RegionId;
 use crate::system::{Discretisation, Trace};
 
@@ -106,14 +106,19 @@ pub(super) struct Norms {
     pub model_flux: f64,
     /// Of λ.
     pub density: f64,
+    /// Of u and q as the region's own medium has them.
+    pub inner_u: f64,
+    pub inner_q: f64,
 }
 
-/// For each region, the squares of the coefficients of u, q, J, Ŷ·u and λ, averaged over several sources.
-pub(super) struct Amplitudes(Vec<[Vec<f64>; 5]>);
+/// For each region, the squares of the coefficients of each of [`Norms`]. They are summed over the
+/// components, and averaged over the sources.
+pub(super) struct Amplitudes(Vec<[Vec<f64>; 7]>);
 
 impl Amplitudes {
-    pub fn new(discretisation: &Discretisation, traces: &[Trace]) -> Self {
-        let of_region = |(trace, boundary): (&Trace, &Boundary)| {
+    pub fn new(Discretisation { problem, mesh, .. }: &Discretisation, traces: &[Trace]) -> Self {
+        let of_region = |region: RegionId| {
+            let (trace, boundary) = (&traces[region], &mesh.boundaries[region]);
             let current = trace.currents.as_ref().filter(|_| boundary.is_on_panels());
             let current = current.map_or(&[][..], |[current, _]| current);
             let model_flux: Vec<Complex64> = trace
@@ -122,22 +127,32 @@ impl Amplitudes {
                 .zip(current)
                 .map(|(q, current)| q - current)
                 .collect();
-            [
-                &trace.u,
-                &trace.q,
-                current,
-                &model_flux,
-                &trace.adjoint_density,
-            ]
-            .map(|it| mean_squares(it, boundary.basis.len()))
+            let [inner_u, inner_q] = trace.inner();
+            // These weights make a product of two norms a power, in the second component too.
+            let cross = problem.surroundings(region).cross_weight().norm();
+            let of_q = if problem.is_domain(region) {
+                cross.recip()
+            } else {
+                cross
+            };
+            let parts = [
+                (&trace.u[..], cross),
+                (&trace.q, of_q),
+                (current, cross),
+                (&model_flux, cross),
+                (&trace.adjoint_density, cross.recip()),
+                (inner_u, cross),
+                (inner_q, cross),
+            ];
+            parts.map(|(values, weight)| {
+                mean_squares(
+                    values,
+                    boundary.basis.len(),
+                    &[1.0, weight][..problem.components()],
+                )
+            })
         };
-        Self(
-            traces
-                .iter()
-                .zip(&discretisation.mesh.boundaries)
-                .map(of_region)
-                .collect(),
-        )
+        Self(problem.region_ids().map(of_region).collect())
     }
 
     pub fn norms(&self, region: RegionId, range: &Range<usize>) -> Norms {
@@ -146,14 +161,22 @@ impl Amplitudes {
                 .get(range.clone())
                 .map_or(0.0, |part| part.iter().sum::<f64>().sqrt())
         };
-        let [u, q, current, model_flux, density] = self.0[region].each_ref().map(norm);
+        let [u, q, current, model_flux, density, inner_u, inner_q] =
+            self.0[region].each_ref().map(norm);
         Norms {
             u,
             q,
             current,
             model_flux,
             density,
+            inner_u,
+            inner_q,
         }
+    }
+
+    /// The 2-norm of u and of q on all boundaries together.
+    pub fn sizes(&self) -> [f64; 2] {
+        [0, 1].map(|part| self.0.iter().flat_map(|it| &it[part]).sum::<f64>().sqrt())
     }
 
     /// The products of u and q′, and of u′ and q, in each of a region's modes, where primes mark the
@@ -165,16 +188,18 @@ impl Amplitudes {
     }
 }
 
-fn mean_squares(columns: &[Complex64], rows: usize) -> Vec<f64> {
+/// `weights` has one entry for each component.
+fn mean_squares(columns: &[Complex64], rows: usize, weights: &[f64]) -> Vec<f64> {
     if columns.is_empty() {
         return Vec::new();
     }
-    let (mut squares, share) = (vec![0.0; rows], rows as f64 / columns.len() as f64);
-    for column in columns.chunks_exact(rows) {
-        squares
-            .iter_mut()
-            .zip(column)
-            .for_each(|(sum, value)| *sum += value.norm_sqr() * share);
+    let (mut squares, share) = (
+        vec![0.0; rows],
+        (rows * weights.len()) as f64 / columns.len() as f64,
+    );
+    for (column, weight) in columns.chunks_exact(rows).zip(weights.iter().cycle()) {
+        (squares.iter_mut().zip(column))
+            .for_each(|(sum, value)| *sum += value.norm_sqr() * share * weight);
     }
     squares
 }

@@ -9,6 +9,7 @@ pub(super) enum Subject {
     Tolerance,
     Absorption,
     FieldValues,
+    Forces,
 }
 
 /// Its errors are all in one unit.
@@ -55,7 +56,8 @@ impl Check {
     /// Whether the next mesh must be finer everywhere, since the indicators alone cannot be trusted.
     pub fn needs_verifying(&self) -> bool {
         self.observed > self.allowed
-            && (self.subject == Subject::FieldValues || self.indicators.total() <= self.allowed)
+            && (matches!(self.subject, Subject::FieldValues | Subject::Forces)
+                || self.indicators.total() <= self.allowed)
     }
 
     /// Takes note of how much the result changed since an earlier solve. A change that the two sets

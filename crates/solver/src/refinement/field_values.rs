@@ -3,27 +3,26 @@
 //! An adjoint for each point would cost too much on a grid. Instead the whole near field is made
 //! accurate, and the values are then compared with those of a mesh that is finer everywhere.
 
-use num_complex::Complex64;
-
 use super::check::{Check, Subject};
 use super::driver::{Assessment, Goal, refine_further};
+use super::indicators::Indicators;
 use super::near_field::NearFieldGoal;
 use super::verdict::Verdict;
 use crate::mesh::Mesher;
 use crate::numerics::Point;
-use crate::observe::{FieldPart, FieldSampler, Observables, PointField};
+use crate::observe::{FieldPart, FieldSampler, Observables, PointField, norm};
 use crate::system::{Cache, Discretisation, Recursion};
 
 /// A value below this fraction of the incident field there is judged against that fraction.
 const FAINTEST: f64 = 1e-3;
 /// The fraction of the promised error that is allowed. An intensity has twice a field's relative error.
-const MARGIN: f64 = 0.4;
+pub(super) const MARGIN: f64 = 0.4;
 /// Round-off in a value, relative to the sum of the sizes of its terms.
 const ROUND_OFF: f64 = 16.0 * f64::EPSILON;
 /// If this many refinements in a row fail to halve the change, the change is round-off.
-const PATIENCE: usize = 2;
+pub(super) const PATIENCE: usize = 2;
 
-/// The field at one point, with the absolute errors of its axial and transverse parts.
+/// The field at one point, with the absolute errors of its two vectors.
 #[derive(Clone, Copy)]
 pub(crate) struct VerifiedField {
     pub field: PointField,
@@ -69,8 +68,14 @@ impl FieldValueGoal<'_> {
                 differences(&field, &it.answer.fields[index].field)
             });
             let (noise, floor) = (ROUND_OFF * field.magnitude, FAINTEST * field.incident);
-            let sizes = [field.axial.norm(), norm(field.transverse)].map(|size| size.max(floor));
-            for part in (0..if is_singular { 1 } else { 2 }).filter(|&part| sizes[part].is_normal())
+            let sizes = field.vectors.map(|vector| norm(vector).max(floor));
+            // At a singular corner only a field that lies along the axis is finite.
+            for part in (0..if is_singular {
+                2 - observables.discretisation.problem.components()
+            } else {
+                2
+            })
+                .filter(|&part| sizes[part].is_normal())
             {
                 round_off = round_off.max(noise / sizes[part]);
                 change = change.max(if changes[part] > noise {
@@ -90,15 +95,7 @@ impl FieldValueGoal<'_> {
         let slow_steps = earlier
             .filter(|it| change > it.checks[0].observed / 2.0)
             .map_or(0, |it| it.answer.slow_steps + 1);
-        // The near field's indicators say where the change comes from.
-        let mut near = NearFieldGoal { allowed }
-            .assess_observables(observables)
-            .checks
-            .remove(0)
-            .indicators;
-        near.round_off = 0.0;
-        let scale = if change.is_finite() { change } else { allowed } / near.total();
-        let guide = near.scaled(if scale.is_finite() { scale } else { 0.0 });
+        let guide = guide(observables, change, allowed);
         let check = |observed: f64, is_stalled: bool| Check {
             subject: Subject::FieldValues,
             observed,
@@ -115,15 +112,20 @@ impl FieldValueGoal<'_> {
     }
 }
 
-fn norm([x, y]: [Complex64; 2]) -> f64 {
-    x.norm().hypot(y.norm())
+/// The near field's indicators, scaled to a change that was seen. They say where it comes from.
+pub(super) fn guide(observables: Observables, change: f64, allowed: f64) -> Indicators {
+    let mut near = NearFieldGoal { allowed }
+        .assess_observables(observables)
+        .checks
+        .remove(0)
+        .indicators;
+    near.round_off = 0.0;
+    let scale = if change.is_finite() { change } else { allowed } / near.total();
+    near.scaled(if scale.is_finite() { scale } else { 0.0 })
 }
 
 fn differences(a: &PointField, b: &PointField) -> [f64; 2] {
-    [
-        (a.axial - b.axial).norm(),
-        norm([0, 1].map(|axis| a.transverse[axis] - b.transverse[axis])),
-    ]
+    [0, 1].map(|part| norm([0, 1, 2].map(|axis| a.vectors[part][axis] - b.vectors[part][axis])))
 }
 
 impl Goal for FieldValueGoal<'_> {

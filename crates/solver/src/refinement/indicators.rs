@@ -13,7 +13,7 @@ use super::amplitudes::{self, Amplitudes, Element, Norms};
 use crate::mesh::ElementError;
 use crate::observe::tiny_size;
 use crate::problem::{RegionId, WaveMedium};
-use crate::system::Discretisation;
+use crate::system::{Discretisation, Trace};
 
 /// What lies beyond a panel's tail is taken as this many times the geometric series that continues it.
 const PANEL_MARGIN: f64 = 3.0;
@@ -31,6 +31,10 @@ const CURRENT_SHARE: f64 = 0.5;
 const INTEGRAL_FACTOR: f64 = 0.03;
 /// The same for round-off, relative to the spacing of doubles.
 const ROUND_OFF_FACTOR: f64 = 2.0;
+
+/// At a right-angled corner the squares of a current fall as n^(−5/3), and so add up to this many
+/// times what the products of u and q would.
+const HEAT_MARGIN: f64 = 4.0;
 
 /// On panels the flux has up to this many times the round-off of the far field, as on thin wedges.
 const FLUX_MARGIN: f64 = 10.0;
@@ -171,7 +175,7 @@ impl<'a> Estimator<'a> {
                     interior: (!is_outside).then_some(medium),
                 };
                 let error = self.add(&mut indicators, element, view, [solution; 2], 1.0);
-                if medium.is_opaque() && problem.polarization == Polarization::TM {
+                if medium.is_opaque() && problem.polarizations().contains(&Polarization::TM) {
                     indicators.elements[element.index].ohmic += error;
                 }
             }
@@ -198,6 +202,38 @@ impl<'a> Estimator<'a> {
         indicators
     }
 
+    /// The error of what the surfaces absorb. It is a sum of squares, and lacks those of the functions
+    /// that the basis lacks.
+    pub fn heat(&self, traces: &[Trace]) -> Indicators {
+        let mut indicators = self.none();
+        for element in &self.elements {
+            let Some(heat) = traces[element.region]
+                .inside()
+                .map(|it| &it.heat.of_function)
+            else {
+                continue;
+            };
+            let sum = |range: &Range<usize>| {
+                heat.get(range.clone())
+                    .map_or(0.0, |it| it.iter().map(|it| it.abs()).sum())
+            };
+            let [tail, earlier, last] = [&element.tail, &element.earlier, &element.last].map(sum);
+            let (error, decay) = beyond_tail(element, tail, last, decay(element, tail, earlier));
+            // A good conductor's current is singular at a corner, and its square converges slowly.
+            let error = if element.corner.is_some_and(|it| it.fall == 1.0) {
+                HEAT_MARGIN * error
+            } else {
+                error
+            };
+            indicators.elements[element.index].add(&ElementError {
+                error,
+                ohmic: 0.0,
+                decay,
+            });
+        }
+        indicators
+    }
+
     fn none(&self) -> Indicators {
         Indicators {
             elements: vec![ElementError::default(); self.discretisation.mesh.element_count()],
@@ -219,11 +255,7 @@ impl<'a> Estimator<'a> {
             |range: &Range<usize>| solutions.map(|solution| solution.norms(element.region, range));
         let [tail, earlier] = [&element.tail, &element.earlier]
             .map(|range| self.product(view, element.wavenumber, norms(range)));
-        let decay = if tail < earlier {
-            (tail / earlier).powf(2.0 / element.baseline as f64)
-        } else {
-            1.0
-        };
+        let decay = decay(element, tail, earlier);
         let last = element.corner.map_or(0.0, |_| {
             self.product(view, element.wavenumber, norms(&element.last))
         });
@@ -264,6 +296,13 @@ impl<'a> Estimator<'a> {
             * f64::EPSILON
             * sensitivity
             * (1.0 + densest * region.diameter / 2.0);
+        if let Some(medium) = view.interior.filter(|it| it.shift != 0.0) {
+            // This is first-order perturbation theory, with the field inside as large as on the boundary.
+            let depth = region.area / region.diameter;
+            sum.round_off +=
+                weight * medium.shift.abs() * depth * whole[0].inner_u * whole[1].inner_u
+                    / problem.background.a.norm();
+        }
         // Moving a wall fills a thin layer with the other medium, which changes a result by the
         // layer's thickness times the product of the two gradients.
         let a = view.medium.a.norm();
@@ -297,14 +336,21 @@ impl<'a> Estimator<'a> {
         };
         let inside = |medium| {
             adjoint.density
-                * primal
-                    .u
-                    .hypot((impedance(medium) * primal.q).hypot(of_model) / 2.0)
+                * (primal.u.max(primal.inner_u))
+                    .hypot((impedance(medium) * primal.inner_q).hypot(of_model) / 2.0)
         };
         let between = CURRENT_SHARE * z * primal.current * adjoint.current;
         outside
             + if view.is_at_junction { between } else { 0.0 }
             + self.flux_gain * view.interior.map_or(0.0, inside)
+    }
+}
+
+/// The factor by which a product of coefficients falls over two orders or modes.
+fn decay(element: &Element, tail: f64, earlier: f64) -> f64 {
+    match tail < earlier {
+        true => (tail / earlier).powf(2.0 / element.baseline as f64),
+        false => 1.0,
     }
 }
 

@@ -9,7 +9,7 @@ use super::indicators::{Estimator, Indicators};
 use super::{absorption, efficiencies, near_field};
 use crate::numerics::{GOLDEN_ANGLE, Point};
 use crate::observe::{BARE_INTENSITY, FAINTEST_RADIATION, FarField, Observables};
-use crate::problem::{Problem, RegionId};
+use crate::problem::{BEAM_NOISE, Problem, RegionId};
 use crate::system::{Cache, Discretisation, Recursion};
 
 /// The plane waves that stand for all directions of view: this many, and more for a large scene.
@@ -71,6 +71,16 @@ impl Goal for ScatteringGoal {
             estimator.reaction(&primal, probes.as_ref().unwrap_or(&primal)),
             amplitude * problem.reference_amplitude(problem.incident),
         );
+        if let Some(probes) = probes.as_ref().filter(|_| problem.beam().is_some()) {
+            // A beam's fringe is a small sum of waves that are not small.
+            let ratios = probes
+                .sizes()
+                .into_iter()
+                .zip(primal.sizes())
+                .map(|(whole, own)| whole / own);
+            indicators.round_off +=
+                BEAM_NOISE * ratios.fold(f64::INFINITY, f64::min).min(BEAM_NOISE.recip());
+        }
         if let Some(power) = answer.source_power {
             // The source is its own adjoint, and is 4j times a unit source.
             let scale =
@@ -111,7 +121,9 @@ pub(super) fn pattern_indicators(
     amplitude: f64,
 ) -> Indicators {
     // The pattern is the amplitude squared, which doubles its relative error.
-    let mut indicators = reaction.scaled(2.0 * problem.background.a.norm() / amplitude);
+    // The errors of two polarisations add in quadrature, and the reaction has their mean.
+    let both = (problem.components() as f64).sqrt();
+    let mut indicators = reaction.scaled(2.0 * both * problem.background.a.norm() / amplitude);
     let radians = |&region: &RegionId| {
         problem.regions[region].diameter * problem.surroundings(region).real_wavenumber()
     };
@@ -129,7 +141,7 @@ fn typical_amplitude(problem: &Problem, far_field: &FarField) -> f64 {
             .collect();
         mean = mean.min(far_field.intensities(&angles).iter().sum::<f64>() / COARSE_GRID as f64);
     }
-    match problem.incident.plane_wave_direction() {
+    match problem.incident.direction() {
         Some(_) => mean.sqrt(),
         None => mean.max(FAINTEST_RADIATION * BARE_INTENSITY).sqrt(),
     }
@@ -145,7 +157,11 @@ fn probes(
     let Discretisation { problem, mesh, .. } = discretisation;
     let incident = problem.incident.plane_wave_direction();
     let is_concentric = mesh.is_concentric(problem);
-    if is_concentric && incident.is_some() && problem.background.is_transparent() {
+    if is_concentric
+        && incident.is_some()
+        && problem.background.is_transparent()
+        && problem.components() == 1
+    {
         return None;
     }
     let count = if is_concentric {
@@ -165,7 +181,8 @@ fn probes(
     }
     // The first is the adjoint of the forward wave, and no symmetry of a scene relates the others.
     let turned = |index: usize| {
-        -incident.unwrap_or(Point::ONE) * Complex64::cis(GOLDEN_ANGLE * index as f64)
+        -problem.incident.direction().unwrap_or(Point::ONE)
+            * Complex64::cis(GOLDEN_ANGLE * index as f64)
     };
     let directions: Vec<Point> = (0..count).map(turned).collect();
     Some(Amplitudes::new(

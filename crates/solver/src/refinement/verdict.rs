@@ -106,6 +106,10 @@ fn warning(problem: &Problem, check: &Check, obstacle: &Obstacle) -> Warning {
             ),
             error * error,
         ),
+        Subject::Forces => (
+            format!("A force has an error of about {error:.0e} of itself"),
+            error * error,
+        ),
         Subject::FieldValues => (
             format!(
                 "A field value has an error of about {error:.0e} of itself, and only its known digits are given"
@@ -146,6 +150,16 @@ fn explain(
             "the mesh that it needs is beyond the size limit",
             "reduce the size, the frequency, or the number of bodies and corners",
         ),
+        (Obstacle::RoundOff, Subject::Tolerance) if problem.beam().is_some() => plain(
+            WarningCode::RoundOff,
+            "round-off shows, since so little of the beam is scattered",
+            "aim it nearer to the bodies, or give them more contrast",
+        ),
+        (Obstacle::RoundOff, Subject::Tolerance) if problem.is_near_critical() => plain(
+            WarningCode::RoundOff,
+            "round-off shows, since a material is at or near its critical elevation",
+            "change the elevation a little",
+        ),
         (Obstacle::RoundOff, Subject::Tolerance) => plain(
             WarningCode::RoundOff,
             "round-off shows, since the result is a small difference of large fields",
@@ -160,6 +174,11 @@ fn explain(
             WarningCode::RoundOff,
             "it is so far below the field elsewhere that round-off shows",
             "ask for a point that is less deep in the shadow, or farther from a corner",
+        ),
+        (Obstacle::RoundOff, Subject::Forces) => plain(
+            WarningCode::RoundOff,
+            "it is so far below the pressure of the light around the body that round-off shows",
+            "give the body more contrast or more size",
         ),
         (Obstacle::Corner(regions), _) => explain_corner(problem, regions),
         (Obstacle::Unknown, _) => plain(
@@ -185,7 +204,7 @@ fn explain_corner(
     let is_negative = |region: Option<RegionId>| {
         problem
             .medium(region)
-            .is_some_and(|medium| medium.a.re < 0.0)
+            .is_some_and(|medium| problem.is_negative(&medium))
     };
     let at_corner = regions
         .iter()

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use nacre_scene::Polarization;
 use nacre_scene::results::MatrixRole;
 use num_complex::Complex64;
 
 use super::cache::Cache;
+use super::crossing::Passage;
 use super::discretisation::Discretisation;
 use super::factorisation::{
     EquivalentProblem, Exterior, InteriorProblem, Layer, Outermost, Recursion,
@@ -18,6 +18,7 @@ use super::siblings;
 use super::store::OperatorStore;
 use crate::basis::Basis;
 use crate::basis::fingerprint::Key;
+use crate::features::IS_FULL;
 use crate::linalg::{Block, Grid};
 use crate::mesh::{Boundary, Mesh};
 use crate::operators::{self, SelfOperators};
@@ -52,6 +53,7 @@ pub(crate) fn factorise(
         cache,
         monitor,
         log_accuracy: mesh.log_accuracy,
+        components: problem.components(),
     };
     let mut assembler = Assembler {
         problem,
@@ -63,7 +65,7 @@ pub(crate) fn factorise(
         assembler.layers[region] = Some(assembler.layer(store, region));
         let (body, unknowns) = (
             problem.regions[region].body(),
-            mesh.boundaries[region].unknowns(),
+            store.components * mesh.boundaries[region].unknowns(),
         );
         store.monitor.end_step(body, unknowns);
     }
@@ -75,7 +77,7 @@ pub(crate) fn factorise(
         let (response, _) = assembler.response(store, None, &problem.background, MatrixRole::Final);
         (
             Outermost::Siblings(response),
-            mesh.unknowns(problem.children(None)),
+            store.components * mesh.unknowns(problem.children(None)),
         )
     };
     store.monitor.end_step(None, unknowns);
@@ -93,10 +95,24 @@ impl Assembler<'_> {
             Interior::Conductor => self.conducting_interior(region),
         };
         let outside = self.problem.surroundings(region);
-        let key = store.key("equivalent", &outside, (interior_key, self.formulation));
+        let passage = Passage::new(self.problem, self.mesh, region).filter(|_| IS_FULL);
+        let surfaces = Passage::key(self.problem, self.mesh, region);
+        let key = store.key(
+            "equivalent",
+            &outside,
+            (interior_key, self.formulation, surfaces),
+        );
         let equivalent = (!self.problem.is_domain(region)).then(|| {
             store.cached_step(key, |store| {
-                let equivalent = self.equivalent(store, region, &interior.relation);
+                let crossed = passage.as_ref().map(|it| {
+                    it.entry
+                        .relation(it.arrival.relation(interior.relation.clone()))
+                });
+                let equivalent = self.equivalent(
+                    store,
+                    region,
+                    crossed.as_ref().unwrap_or(&interior.relation),
+                );
                 let bytes = 2 * equivalent.relation.bytes();
                 (equivalent, bytes)
             })
@@ -104,17 +120,19 @@ impl Assembler<'_> {
         Layer {
             interior,
             equivalent,
+            passage,
             key,
         }
     }
 
     fn conducting_interior(&self, region: RegionId) -> (Arc<InteriorProblem>, Key) {
-        let (boundary, polarization) = (&self.mesh.boundaries[region], self.problem.polarization);
+        let (boundary, polarizations) =
+            (&self.mesh.boundaries[region], self.problem.polarizations());
         let interior = InteriorProblem {
-            relation: recursion::conductor(polarization, boundary.basis.len()),
+            relation: recursion::conductor(polarizations, boundary.basis.len()),
             contents: None,
         };
-        (Arc::new(interior), Key::of((polarization, boundary.shape)))
+        (Arc::new(interior), Key::of((polarizations, boundary.shape)))
     }
 
     fn penetrable_interior(
@@ -133,9 +151,14 @@ impl Assembler<'_> {
         let placed = inner.as_ref().map(|(_, key)| (*key, boundary.place));
         let key = store.key("interior", medium, (boundary.shape, placed));
         let interior = store.cached(key, |store| {
-            let contents =
+            let mut contents =
                 inner.map(|(response, _)| contents(store, response, &members, boundary, medium));
-            let own = store.self_operators(boundary, medium);
+            if let Some(Contents { operators, .. }) = &mut contents {
+                *operators = operators.for_each_of(store.components);
+            }
+            let own = store
+                .self_operators(boundary, medium)
+                .for_each_of(store.components);
             let relation = recursion::interior(medium, &own, contents.as_ref());
             let coupling = contents.iter().map(|it| 2 * it.operators.single.bytes());
             let bytes = relation.bytes() + coupling.sum::<usize>();
@@ -157,8 +180,8 @@ impl Assembler<'_> {
         );
         if let Basis::Circle(circle) = &boundary.basis {
             let waves = store.monitor.fill(|| circle.waves(&medium));
-            let [single, double, slope] =
-                [waves.single(), waves.double(), waves.outgoing_slope()].map(Block::diagonal);
+            let [single, double, slope] = [waves.single(), waves.double(), waves.outgoing_slope()]
+                .map(|it| Block::diagonal(it).for_each_of(store.components));
             let outside = SelfOperators { single, double };
             return EquivalentProblem {
                 relation: Arc::new(recursion::outgoing_wave(
@@ -170,7 +193,7 @@ impl Assembler<'_> {
         }
         let (is_divided, u_vanishes) = match self.problem.regions[region].interior {
             Interior::Medium(_) => (self.formulation == Formulation::Published, false),
-            Interior::Conductor => (false, self.problem.polarization == Polarization::TM),
+            Interior::Conductor => (false, interior.left.extent() == (0, 0)),
         };
         let divisor = is_divided
             .then(|| (store.monitor).factorise(MatrixRole::Interior, interior.left.clone()));
@@ -182,8 +205,11 @@ impl Assembler<'_> {
             true => Arc::new(Block::zero()),
             false => admittance(store, boundary, &medium),
         };
-        let relation =
-            recursion::equivalent_current(divided.as_ref().unwrap_or(interior), &admittance);
+        let relation = recursion::equivalent_current(
+            divided.as_ref().unwrap_or(interior),
+            &admittance,
+            store.components,
+        );
         EquivalentProblem {
             relation: Arc::new(relation),
             exterior: Exterior::Admittance(admittance),

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::crossing::Passage;
 use super::network::Network;
 use super::recursion::{BoundaryRelation, Contents, Response};
 use crate::basis::fingerprint::Key;
@@ -19,7 +20,7 @@ pub(super) struct InteriorProblem {
 
 /// What turns the field outside a boundary into its u and q.
 pub(super) enum Exterior {
-    /// Ŷ.
+    /// Ŷ, for one component.
     Admittance(Arc<Block>),
     Circle {
         outside: SelfOperators,
@@ -40,6 +41,8 @@ pub(super) struct EquivalentProblem {
 pub(super) struct Layer {
     pub interior: Arc<InteriorProblem>,
     pub equivalent: Option<Arc<EquivalentProblem>>,
+    /// From outside the boundary to its interior, if u and q change on the way.
+    pub passage: Option<Passage>,
     /// Names `equivalent` in the cache.
     pub key: Key,
 }
@@ -59,6 +62,10 @@ pub(crate) struct Recursion {
 }
 
 impl Layer {
+    pub fn passage(&self) -> Option<&Passage> {
+        self.passage.as_ref().filter(|_| IS_FULL)
+    }
+
     pub fn equivalent(&self) -> &EquivalentProblem {
         self.equivalent
             .as_ref()

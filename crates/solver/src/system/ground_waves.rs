@@ -1,12 +1,12 @@
 //! A ground's own waves, as the sources of a solve.
 
-use nacre_dense::Matrix;
+use num_complex::Complex64;
 
 use super::discretisation::Discretisation;
 use crate::basis::Basis;
 use crate::linalg::Block;
 use crate::operators::{TestNode, facet_nodes, member_nodes};
-use crate::problem::{RegionId, StackWave, WallKind};
+use crate::problem::{GroundField, RegionId, WallKind};
 
 /// Where a ground's wave meets the bodies, in one domain.
 pub(crate) struct Exposure {
@@ -55,31 +55,34 @@ impl Exposure {
             .collect()
     }
 
-    /// Each wave's u and q on the domain's boundary, and the wave tested on its children.
+    /// Each wave's u and Q on the domain's boundary, and the wave tested on its children.
     pub(super) fn test(
         &self,
         discretisation: &Discretisation,
-        waves: &[StackWave],
+        waves: &[GroundField],
     ) -> ([Block; 2], Block) {
         let Discretisation { problem, mesh, .. } = discretisation;
-        let a = discretisation.green(Some(self.domain)).medium.a;
+        let (medium, components) = (
+            discretisation.green(Some(self.domain)).medium,
+            problem.components(),
+        );
         let (rows, members) = (
             mesh.boundaries[self.domain].basis.len(),
             mesh.unknowns(problem.children(Some(self.domain))),
         );
         let [mut u, mut q, mut direct] =
-            [rows, rows, members].map(|it| Matrix::zeros(it, waves.len()));
-        for (column, wave) in waves.iter().enumerate() {
-            let sample = |node: &TestNode| {
-                let jet = wave.jet(self.layer, a, node.position);
-                (jet[0], node.slope(jet))
-            };
+            [rows, rows, members].map(|it| vec![Complex64::ZERO; it * components * waves.len()]);
+        for (index, wave) in waves.iter().enumerate() {
+            let columns = || (index * components..).zip(0..components);
             for node in &self.walls {
-                let (value, slope) = sample(node);
-                node.test(value, value, &mut u.as_mut_slice()[column * rows..]);
-                node.test(slope / a, value, &mut q.as_mut_slice()[column * rows..]);
+                let jets = wave.jets(self.layer, node.position);
+                let fluxes = medium.fluxes(jets.map(|[_, x, y]| [x, y]), node.normal);
+                for (column, component) in columns() {
+                    node.test(jets[component][0], Complex64::ZERO, &mut u[column * rows..]);
+                    node.test(fluxes[component], Complex64::ZERO, &mut q[column * rows..]);
+                }
             }
-            let mut first = column * members;
+            let mut first = 0;
             for (child, nodes) in &self.children {
                 let boundary = &mesh.boundaries[*child];
                 for (nodes, count) in nodes
@@ -87,13 +90,25 @@ impl Exposure {
                     .zip([boundary.basis.len(), boundary.dampers.len()])
                 {
                     for node in nodes {
-                        let (value, slope) = sample(node);
-                        node.test(value, slope, &mut direct.as_mut_slice()[first..]);
+                        for (jet, (column, _)) in wave
+                            .jets(self.layer, node.position)
+                            .into_iter()
+                            .zip(columns())
+                        {
+                            node.test(
+                                jet[0],
+                                node.slope(jet),
+                                &mut direct[column * members + first..],
+                            );
+                        }
                     }
                     first += count;
                 }
             }
         }
-        ([u.into(), q.into()], direct.into())
+        let block = |values: &[Complex64], rows: usize| {
+            Block::from_components(values, rows, waves.len(), components)
+        };
+        ([block(&u, rows), block(&q, rows)], block(&direct, members))
     }
 }

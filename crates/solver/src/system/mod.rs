@@ -3,6 +3,7 @@
 mod assembler;
 pub(crate) mod baselines;
 mod cache;
+mod crossing;
 mod discretisation;
 mod factorisation;
 mod ground_waves;
@@ -23,4 +24,4 @@ pub(crate) use factorisation::Recursion;
 pub(crate) use ground_waves::Exposure;
 pub(crate) use monitor::Monitor;
 pub use monitor::Progress;
-pub(crate) use trace::{System, Trace};
+pub(crate) use trace::{System, Trace, split_components};

@@ -8,6 +8,7 @@ use num_complex::Complex64;
 use super::discretisation::Discretisation;
 use super::factorisation::{Layer, Recursion};
 use super::links::{Link, Links};
+use super::recursion::BoundaryRelation;
 use super::trace::Trace;
 use crate::linalg::{Block, Chain, ChainFactors};
 use crate::operators::Opening;
@@ -15,13 +16,15 @@ use crate::problem::{RegionId, WallKind};
 
 pub(super) struct Network {
     links: Links,
+    /// For each penetrable domain, [`relation_within`] it.
+    relations: Vec<Option<BoundaryRelation>>,
     factors: ChainFactors,
 }
 
 /// What some sources put on one domain.
 #[derive(Clone, Default)]
 pub(super) struct Load {
-    /// The ground's own u and q on the walls that the domain shares with bodies. The unknowns there
+    /// The ground's own u and Q on the walls that the domain shares with bodies. The unknowns there
     /// are the whole field, and the domain's traces lack this part.
     pub bare: Option<[Block; 2]>,
     /// The outward q of the field that the sources within it make when its boundary is silent. The
@@ -46,41 +49,63 @@ fn along<'a>(links: &'a [Link], opening: &Opening) -> impl Iterator<Item = &'a L
     links.iter().filter(move |link| link.kind == kind)
 }
 
-/// Adds rows of a matrix, times a factor, to rows of another.
-fn add_rows(to: &mut Matrix, at: usize, from: &Matrix, link: &Link, factor: Complex64) {
+/// Adds some of a link's rows of a matrix, times a factor, to rows of another.
+fn add_rows(
+    to: &mut Matrix,
+    at: usize,
+    from: &Matrix,
+    link: &Link,
+    factor: impl Fn(usize) -> Complex64,
+) {
     for column in 0..to.ncols() {
         for row in 0..link.len {
-            to[(at + row, column)] += from[(link.offset + row, column)] * factor;
+            to[(at + row, column)] += from[(link.offset + row, column)] * factor(row);
         }
     }
+}
+
+/// A domain's relation between u and Q just inside its surfaces.
+fn relation_within(layer: &Layer) -> BoundaryRelation {
+    let own = layer.interior.relation.clone();
+    match layer.passage() {
+        Some(passage) => passage.arrival.relation(own),
+        None => own,
+    }
+}
+
+/// The functions times the components on a domain's boundary.
+fn rows_of(Discretisation { problem, mesh, .. }: &Discretisation, domain: RegionId) -> usize {
+    problem.components() * mesh.boundaries[domain].basis.len()
 }
 
 impl Network {
     pub fn new(discretisation: &Discretisation, layers: &[Option<Layer>]) -> Self {
         let Discretisation { problem, mesh, .. } = discretisation;
         let links = Links::new(problem, mesh);
-        let mut chain = Chain::zeros(&links.sizes);
+        let (mut chain, mut relations) = (Chain::zeros(&links.sizes), vec![None; layers.len()]);
         for domain in problem.penetrable_domains() {
-            let (own, size) = (
-                &links.of_region[domain],
-                mesh.boundaries[domain].basis.len(),
-            );
+            let (own, size) = (&links.of_region[domain], rows_of(discretisation, domain));
             let Some(layer) = &layers[domain] else {
                 continue;
             };
-            let relation = &layer.interior.relation;
+            let mut relation = relations[domain].insert(relation_within(layer)).clone();
+            if let Some(passage) = layer.passage() {
+                relation = passage.entry.relation(relation);
+            }
             let parts = [(&relation.right, -1.0), (&relation.left, 1.0)];
             for (part, (matrix, sign)) in parts.into_iter().enumerate() {
                 let matrix = matrix.dense(size, size);
-                for (source, observer) in own.iter().flat_map(|a| own.iter().map(move |b| (a, b))) {
-                    if let Some((column, factor)) = source.unknowns[part] {
-                        let (corner, shape) =
-                            ((observer.offset, source.offset), (observer.len, source.len));
-                        chain.add(
-                            (observer.row, column),
-                            (&matrix, corner, shape),
-                            factor * sign,
-                        );
+                for source in own {
+                    let (first, factor) = source.unknowns[part];
+                    for run in source.free_runs(part) {
+                        for observer in own {
+                            let corner = (observer.offset, source.offset + run.start);
+                            chain.add(
+                                (observer.row, first + run.start),
+                                (&matrix, corner, (observer.len, run.len())),
+                                factor * sign,
+                            );
+                        }
                     }
                 }
             }
@@ -90,6 +115,7 @@ impl Network {
         }
         Self {
             links,
+            relations,
             factors: chain.factorise(),
         }
     }
@@ -106,19 +132,20 @@ impl Network {
         excitation: &Excitation,
         traces: &mut [Trace],
     ) {
-        let (Discretisation { problem, mesh, .. }, columns) = (discretisation, excitation.columns);
+        let (Discretisation { problem, .. }, columns) = (discretisation, excitation.columns);
         let mut right = Matrix::zeros(self.size(), columns);
         for domain in problem.penetrable_domains() {
             let mut known = excitation.drives[domain]
                 .clone()
                 .unwrap_or_else(Block::zero);
-            if let Some([u, q]) = &excitation.loads[domain].bare {
-                let relation = &recursion.layer(domain).interior.relation;
+            if let (Some([u, q]), Some(relation)) =
+                (&excitation.loads[domain].bare, &self.relations[domain])
+            {
                 known = known + &(&relation.left * q) - &(&relation.right * u);
             }
-            let known = known.dense(mesh.boundaries[domain].basis.len(), columns);
+            let known = known.dense(rows_of(discretisation, domain), columns);
             for link in &self.links.of_region[domain] {
-                add_rows(&mut right, link.row, &known, link, Complex64::ONE);
+                add_rows(&mut right, link.row, &known, link, |_| Complex64::ONE);
             }
         }
         for (domain, opening) in discretisation
@@ -135,25 +162,39 @@ impl Network {
         }
         let solution = self.factors.solve(right);
         for &domain in problem.children(None) {
-            let rows = mesh.boundaries[domain].basis.len();
-            let [u, q] = [0, 1].map(|part| {
+            let (rows, components) = (rows_of(discretisation, domain), problem.components());
+            let mut both = [0, 1].map(|part| {
                 let mut values = Matrix::zeros(rows, columns);
                 for link in &self.links.of_region[domain] {
-                    if let Some((first, factor)) = link.unknowns[part] {
-                        let own = solution.rows(first, link.len) * factor;
-                        values.rows_mut(link.offset, link.len).copy_from(&own);
+                    let (first, factor) = link.unknowns[part];
+                    for run in link.free_runs(part) {
+                        let own = solution.rows(first + run.start, run.len()) * factor;
+                        values
+                            .rows_mut(link.offset + run.start, run.len())
+                            .copy_from(&own);
                     }
                 }
-                if let Some(bare) = &excitation.loads[domain].bare {
-                    values -= &*bare[part].dense(rows, columns);
-                }
-                values.as_slice().to_vec()
+                values
             });
+            let passage = recursion.layer(domain).passage();
+            let heat = passage.map(|it| it.entry.inward(&mut both, components));
+            for (values, bare) in both
+                .iter_mut()
+                .zip(excitation.loads[domain].bare.iter().flatten())
+            {
+                *values -= &*bare.dense(rows, columns);
+            }
+            let [u, q] = both
+                .clone()
+                .map(|it| Block::from(it).by_component(rows / components, columns, components));
             traces[domain] = Trace {
                 u,
                 q,
                 ..Trace::default()
             };
+            if let Some((passage, heat)) = passage.zip(heat) {
+                traces[domain].arrive(&passage.arrival, both, heat, components);
+            }
         }
     }
 
@@ -161,16 +202,21 @@ impl Network {
     /// the field that the domain's boundary makes. P or R may be singular, but the network is not.
     pub fn add_densities(
         &self,
+        recursion: &Recursion,
         discretisation: &Discretisation,
         excitation: &Excitation,
         traces: &mut [Trace],
     ) {
-        let (Discretisation { problem, mesh, .. }, columns) = (discretisation, excitation.columns);
+        let (Discretisation { problem, .. }, columns) = (discretisation, excitation.columns);
         let mut right = Matrix::zeros(self.size(), columns);
         for domain in problem.penetrable_domains() {
-            let rows = mesh.boundaries[domain].basis.len();
-            let [mut u, mut q] = [&traces[domain].u, &traces[domain].q]
-                .map(|values| Matrix::from_column_slice(rows, columns, values));
+            let (rows, components) = (rows_of(discretisation, domain), problem.components());
+            let matrix = |values| {
+                Block::from_components(values, rows / components, columns, components)
+                    .dense(rows, columns)
+                    .into_owned()
+            };
+            let [mut u, mut q] = traces[domain].inner().map(matrix);
             if let Some(drive) = &excitation.drives[domain] {
                 u += &*drive.dense(rows, columns);
             }
@@ -180,13 +226,21 @@ impl Network {
             // A sheet's g is no field: it only stands for the jump in q.
             if let Some(sheet) = &excitation.sheets[domain] {
                 q += &*sheet.dense(rows, columns);
-                u = Matrix::from_column_slice(rows, columns, &traces[domain].u);
+                u = matrix(traces[domain].inner()[0]);
             }
+            let mut both = [u, q];
+            if let Some(passage) = recursion.layer(domain).passage() {
+                passage.arrival.outward(&mut both);
+                passage.entry.outward(&mut both);
+            }
+            let [u, q] = both;
             self.gather(domain, [&-q, &u], &mut right);
         }
         let densities = self.densities(discretisation, right);
         for (domain, density) in densities {
-            traces[domain].adjoint_density = density.as_slice().to_vec();
+            let functions = density.nrows() / problem.components();
+            traces[domain].adjoint_density =
+                Block::from(density).by_component(functions, columns, problem.components());
         }
     }
 
@@ -212,8 +266,8 @@ impl Network {
             traces[domain] = Trace {
                 u,
                 q,
-                currents: None,
                 adjoint_density: density.as_slice().to_vec(),
+                ..Trace::default()
             };
         }
     }
@@ -221,20 +275,22 @@ impl Network {
     /// Turns weights on a domain's u and q into weights on the unknowns.
     fn gather(&self, domain: RegionId, weights: [&Matrix; 2], right: &mut Matrix) {
         for link in &self.links.of_region[domain] {
-            for (unknown, weights) in link.unknowns.into_iter().zip(weights) {
-                if let Some((first, factor)) = unknown {
-                    add_rows(right, first, weights, link, factor);
-                }
+            for (part, ((first, factor), weights)) in
+                link.unknowns.into_iter().zip(weights).enumerate()
+            {
+                add_rows(right, first, weights, link, |row| {
+                    factor * f64::from(link.is_free(part, row))
+                });
             }
         }
     }
 
     /// The weight of each domain's equations in some results.
     fn densities(&self, discretisation: &Discretisation, right: Matrix) -> Vec<(RegionId, Matrix)> {
-        let (Discretisation { problem, mesh, .. }, all) =
+        let (Discretisation { problem, .. }, all) =
             (discretisation, self.factors.solve_transposed(right));
         let of_domain = |domain: RegionId| {
-            let mut density = Matrix::zeros(mesh.boundaries[domain].basis.len(), all.ncols());
+            let mut density = Matrix::zeros(rows_of(discretisation, domain), all.ncols());
             for link in &self.links.of_region[domain] {
                 density
                     .rows_mut(link.offset, link.len)
@@ -258,11 +314,9 @@ fn close(chain: &mut Chain, links: &[Link], opening: &Opening) {
     for observer in along(links, opening) {
         for source in along(links, opening) {
             let corner = (observer.offset - first, source.offset - first);
-            for (unknown, matrix) in source.unknowns.into_iter().zip(&parts) {
-                if let Some((column, factor)) = unknown {
-                    let part = (matrix, corner, (observer.len, source.len));
-                    chain.add((observer.row + observer.len, column), part, factor);
-                }
+            for ((column, factor), matrix) in source.unknowns.into_iter().zip(&parts) {
+                let part = (matrix, corner, (observer.len, source.len));
+                chain.add((observer.row + observer.len, column), part, factor);
             }
         }
     }

@@ -14,6 +14,7 @@ use crate::operators::{CouplingOperators, DoubleLayer, SelfOperators, damper_sel
 use crate::problem::WaveMedium;
 
 /// A relation `left·x = right·y`. Neither side is inverted, since either can be singular.
+#[derive(Clone)]
 pub(super) struct BoundaryRelation {
     pub left: Block,
     pub right: Block,
@@ -66,12 +67,17 @@ pub(super) fn interior(
 }
 
 /// Step 1 for a perfect conductor: u = 0 for TM and q = 0 for TE.
-pub(super) fn conductor(polarization: Polarization, size: usize) -> BoundaryRelation {
-    let (zero, identity) = (Block::zero(), Block::scalar(size, Complex64::ONE));
-    let (left, right) = match polarization {
-        Polarization::TM => (zero, identity),
-        Polarization::TE => (identity, zero),
-    };
+pub(super) fn conductor(polarizations: &[Polarization], size: usize) -> BoundaryRelation {
+    let [left, right] = [Polarization::TE, Polarization::TM].map(|vanishing| {
+        let ones: Vec<Complex64> = polarizations
+            .iter()
+            .map(|&it| f64::from(it == vanishing).into())
+            .collect();
+        match polarizations.contains(&vanishing) {
+            true => Block::diagonal(ones.repeat(size)),
+            false => Block::zero(),
+        }
+    });
     BoundaryRelation { left, right }
 }
 
@@ -79,10 +85,11 @@ pub(super) fn conductor(polarization: Polarization, size: usize) -> BoundaryRela
 pub(super) fn equivalent_current(
     interior: &BoundaryRelation,
     admittance: &Block,
+    components: usize,
 ) -> BoundaryRelation {
     BoundaryRelation {
         left: interior.left.clone(),
-        right: interior.right.clone() - &(&interior.left * admittance),
+        right: interior.right.clone() - &interior.left.times_each(admittance, components),
     }
 }
 

@@ -35,15 +35,25 @@ pub(super) fn response(
         ),
     );
     let response = store.cached_step(key, |store| {
-        let mut members = Vec::new();
-        for (layer, Boundary { basis, dampers, .. }) in siblings {
-            members.push((layer.equivalent().relation.clone(), basis.len()));
-            if let count @ 1.. = dampers.len() {
-                members.push((Arc::new(recursion::dampers(medium, count)), count));
-            }
+        let (mut members, components) = (Vec::new(), store.components);
+        let dampers = |count: usize| {
+            (
+                Arc::new(recursion::dampers(medium, components * count)),
+                components * count,
+            )
+        };
+        for (layer, boundary) in siblings {
+            members.push((
+                layer.equivalent().relation.clone(),
+                components * boundary.basis.len(),
+            ));
+            members.extend(
+                Some(boundary.dampers.len())
+                    .filter(|&count| count > 0)
+                    .map(dampers),
+            );
         }
-        let outer = damped.map(|it| it.dampers.len());
-        members.extend(outer.map(|count| (Arc::new(recursion::dampers(medium, count)), count)));
+        members.extend(damped.map(|it| dampers(it.dampers.len())));
         let coupling = coupling(store, siblings, damped, medium);
         let matrix = recursion::sibling_system(medium, &members, &coupling);
         let system = store.monitor.factorise(role, matrix);
@@ -69,10 +79,17 @@ fn coupling(
         .flat_map(|&(_, boundary)| boundary.members().map(move |basis| (basis, boundary)))
         .chain(damped.map(|boundary| (&boundary.dampers, boundary)))
         .collect();
-    let sizes: Vec<usize> = members.iter().map(|(basis, _)| basis.len()).collect();
+    let sizes: Vec<usize> = members
+        .iter()
+        .map(|(basis, _)| store.components * basis.len())
+        .collect();
     let green = store.green(medium);
     Grid::symmetric(&sizes, |i, j| {
-        between(store, members[i], members[j], &green)
+        let pair = between(store, members[i], members[j], &green);
+        match store.components {
+            1 => pair,
+            components => pair.map(|it| Arc::new(it.for_each_of(components))),
+        }
     })
 }
 

@@ -10,7 +10,7 @@ use super::trace::{System, Trace};
 use crate::linalg::Block;
 use crate::numerics::Point;
 use crate::operators::PlaneWaves;
-use crate::problem::{Environment, IncidentField, Problem, RegionId, StackWave};
+use crate::problem::{Environment, GroundField, IncidentField, Problem, RegionId};
 
 /// Plane waves that are solved for at once: enough for fast products, few enough to stay small.
 const WAVES_AT_ONCE: usize = 128;
@@ -21,15 +21,14 @@ impl System for Recursion {
     }
 
     fn unknowns(&self, Discretisation { problem, mesh, .. }: &Discretisation) -> usize {
-        (self.network()).map_or_else(|| mesh.unknowns(problem.children(None)), |it| it.size())
+        (self.network()).map_or_else(
+            || problem.components() * mesh.unknowns(problem.children(None)),
+            |it| it.size(),
+        )
     }
 
     /// By reciprocity, the echo is the current tested with the incident wave.
-    fn echoes(
-        &self,
-        discretisation: &Discretisation,
-        directions: &[Point],
-    ) -> Option<Vec<Complex64>> {
+    fn echoes(&self, discretisation: &Discretisation, directions: &[Point]) -> Option<Vec<f64>> {
         let mut echoes = Vec::with_capacity(directions.len());
         for directions in directions.chunks(WAVES_AT_ONCE) {
             let Outermost::Siblings(outermost) = &self.outermost else {
@@ -40,13 +39,24 @@ impl System for Recursion {
                 ));
                 continue;
             };
-            let incident = plane_waves(discretisation, directions);
+            let components = discretisation.problem.components();
+            let incident = plane_waves(discretisation, directions).for_each_of(components);
             let (rows, columns) = incident.extent();
-            let currents = outermost.currents(&incident);
-            let (incident, currents) =
-                (incident.dense(rows, columns), currents.dense(rows, columns));
-            let a = discretisation.problem.background.a;
-            echoes.extend((0..columns).map(|j| -a * incident.column(j).dot(&currents.column(j))));
+            let incident = incident.dense(rows, columns);
+            let sent = incident
+                .columns_with_step(0, directions.len(), components - 1)
+                .into_owned();
+            let currents = outermost.currents(&sent.into());
+            let (currents, a) = (
+                currents.dense(rows, directions.len()),
+                discretisation.problem.background.a,
+            );
+            let echo = |j: usize| {
+                let parts = (0..components)
+                    .map(|c| a * incident.column(components * j + c).dot(&currents.column(j)));
+                parts.map(Complex64::norm).fold(0.0, f64::hypot)
+            };
+            echoes.extend((0..directions.len()).map(echo));
         }
         Some(echoes)
     }
@@ -62,7 +72,7 @@ impl Recursion {
         Substitution::of_incident(self, discretisation, incident).run(true)
     }
 
-    /// For several plane waves, each of unit amplitude at the scene's centre.
+    /// For several plane waves, each of unit amplitude at the scene's centre, and once in each component.
     pub fn plane_wave_traces(
         &self,
         discretisation: &Discretisation,
@@ -78,9 +88,14 @@ impl Recursion {
             Complex64::from(amplitude.recip())
         };
         let scales = Block::diagonal(directions.iter().map(scale).collect());
-        let mut substitution = Substitution::new(self, discretisation, directions.len());
-        substitution.direct[Problem::slot(None)] =
-            Some(&plane_waves(discretisation, directions) * &scales);
+        let mut substitution = Substitution::new(
+            self,
+            discretisation,
+            problem.components() * directions.len(),
+        );
+        substitution.direct[Problem::slot(None)] = Some(
+            (&plane_waves(discretisation, directions) * &scales).for_each_of(problem.components()),
+        );
         substitution.run(true)
     }
 
@@ -93,11 +108,17 @@ impl Recursion {
     ) -> Vec<Trace> {
         let problem = &discretisation.problem;
         let wave = |&(direction, factor): &(Point, f64)| {
-            let mut wave = StackWave::new(&problem.environment()?.stack, direction)?;
-            wave.scale(factor * (wave.medium.a / problem.background.a).re.sqrt());
-            Some(wave)
+            let of_component = move |component| {
+                Some(
+                    problem
+                        .environment()?
+                        .testing_wave(direction, component)?
+                        .scaled(factor),
+                )
+            };
+            (0..problem.components()).filter_map(of_component)
         };
-        let waves: Vec<StackWave> = waves.iter().filter_map(wave).collect();
+        let waves: Vec<GroundField> = waves.iter().flat_map(wave).collect();
         Substitution::of_ground_waves(self, discretisation, &waves).run(true)
     }
 
@@ -116,8 +137,9 @@ impl Recursion {
         Substitution::new(self, discretisation, columns).run_inward(traces, true)
     }
 
-    /// For a sheet of current just inside the boundary of each of some penetrable regions. A sheet
-    /// is given as the amount by which it makes q jump.
+    /// For a sheet of current just inside the boundary of each of some regions. A sheet
+    /// is given as the amount by which it makes q jump. On a conductor it is the value that u or q
+    /// has in place of 0.
     pub fn sheet_traces(
         &self,
         discretisation: &Discretisation,
@@ -125,6 +147,10 @@ impl Recursion {
     ) -> Vec<Trace> {
         let mut substitution = Substitution::new(self, discretisation, 1);
         for (region, sheet) in sheets {
+            if discretisation.problem.regions[region].is_conductor() {
+                substitution.drives[region] = Some(sheet);
+                continue;
+            }
             let p = &self.layer(region).interior.relation.left;
             substitution.drives[region] = Some(p * &sheet * -Complex64::ONE);
             substitution.sheets[region] = Some(sheet);
@@ -140,24 +166,35 @@ impl Recursion {
         discretisation: &Discretisation,
         environment: &Environment,
         directions: &[Point],
-    ) -> Vec<Complex64> {
-        let Discretisation { problem, mesh, .. } = discretisation;
-        let all: Vec<_> = directions
-            .iter()
-            .map(|&it| StackWave::new(&environment.stack, it))
-            .collect();
-        let waves: Vec<StackWave> = all.iter().flatten().cloned().collect();
+    ) -> Vec<f64> {
+        let (Discretisation { problem, mesh, .. }, components) =
+            (discretisation, discretisation.problem.components());
+        let of_direction = |&direction: &Point| {
+            (0..components)
+                .map(|c| environment.testing_wave(direction, c))
+                .collect()
+        };
+        let all: Vec<Option<Vec<GroundField>>> = directions.iter().map(of_direction).collect();
+        let waves: Vec<GroundField> = all.iter().flatten().flatten().cloned().collect();
         let mut substitution = Substitution::of_ground_waves(self, discretisation, &waves);
         let (traces, mut reactions) = (substitution.run(false), vec![Complex64::ZERO; waves.len()]);
-        let mut add = |values: &[Complex64], tested: &Block, first: usize, sign: f64| {
-            let rows = values.len() / waves.len().max(1);
-            let tested = tested
-                .rows(first..first + rows, waves.len())
-                .values(rows, waves.len());
-            for (index, (value, tested)) in values.iter().zip(tested).enumerate() {
-                reactions[index / rows] += value * tested * sign;
-            }
-        };
+        // Each wave is tested with the answer to the first of its direction.
+        let mut add =
+            |values: &[Complex64], tested: &Block, first: usize, weights: [Complex64; 2]| {
+                let rows = values.len() / waves.len().max(1);
+                let tested =
+                    tested.rows(components * first..components * first + rows, waves.len());
+                for (index, tested) in tested
+                    .by_component(rows / components, waves.len(), components)
+                    .into_iter()
+                    .enumerate()
+                {
+                    let (wave, row) = (index / rows, index % rows);
+                    reactions[wave] += values[(wave - wave % components) * rows + row]
+                        * tested
+                        * weights[row * components / rows];
+                }
+            };
         for (domain, _) in problem.ground_domains() {
             let direct = &substitution.direct[Problem::slot(Some(domain))];
             let Some(([u, q], direct)) = substitution.loads[domain]
@@ -167,24 +204,35 @@ impl Recursion {
             else {
                 continue;
             };
-            add(&traces[domain].q, u, 0, 1.0);
-            add(&traces[domain].u, q, 0, -1.0);
-            let mut first = 0;
+            add(&traces[domain].q, u, 0, [Complex64::ONE; 2]);
+            add(&traces[domain].u, q, 0, [-Complex64::ONE; 2]);
+            let (mut first, medium) = (0, discretisation.green(Some(domain)).medium);
             for &child in problem.children(Some(domain)) {
                 let starts = [first, first + mesh.boundaries[child].basis.len()];
                 for (current, start) in traces[child].currents.iter().flatten().zip(starts) {
-                    add(current, direct, start, -1.0);
+                    add(
+                        current,
+                        direct,
+                        start,
+                        [-Complex64::ONE, -medium.cross_weight()],
+                    );
                 }
                 first += mesh.boundaries[child].unknowns();
             }
         }
-        let mut reactions = reactions.into_iter();
-        let echo = |(wave, &direction): (&Option<StackWave>, &Point)| {
-            let a = wave.as_ref()?.medium.a * problem.background.a;
+        let mut reactions = reactions.chunks_exact(components);
+        let echo = |(waves, &direction): (&Option<Vec<GroundField>>, &Point)| {
+            let (size, incident) = (
+                waves.as_ref().and_then(|_| reactions.next())?,
+                IncidentField::PlaneWave(direction),
+            );
+            let scale = (problem.background.a.powi(3) / problem.lit_medium(incident).a)
+                .norm()
+                .sqrt();
             Some(
-                reactions.next()?
-                    * a.sqrt()
-                    * problem.reference_amplitude(IncidentField::PlaneWave(direction)),
+                size.iter().map(|it| it.norm()).fold(0.0, f64::hypot)
+                    * scale
+                    * problem.reference_amplitude(incident),
             )
         };
         all.iter()

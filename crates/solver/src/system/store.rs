@@ -16,13 +16,20 @@ pub(super) struct OperatorStore<'a, 'm> {
     pub cache: &'a mut Cache,
     pub monitor: &'a mut Monitor<'m>,
     pub log_accuracy: f64,
+    /// Of the field. Operators are kept for one, and relations for all.
+    pub components: usize,
 }
 
 impl OperatorStore<'_, '_> {
     /// Names an operator of some kind by its medium, its accuracy and whatever else it depends on.
     pub fn key(&self, kind: &str, medium: &WaveMedium, parts: impl Hash) -> Key {
         let accuracy = self.log_accuracy.to_bits();
-        Key::of((kind, bits(medium.k), bits(medium.a), accuracy, parts))
+        Key::of((
+            kind,
+            [medium.k, medium.a, medium.twist].map(bits),
+            accuracy,
+            parts,
+        ))
     }
 
     /// `make` also returns the value's size in bytes.

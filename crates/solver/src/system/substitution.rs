@@ -3,9 +3,9 @@
 //! A source inside a region is first carried outward: each boundary around it gains a term g in its
 //! relation A·J = B·u + g. The recursion is then run back inward, which gives every trace.
 
-use nacre_dense::Matrix;
 use num_complex::Complex64;
 
+use super::crossing::cross_scaling;
 use super::discretisation::Discretisation;
 use super::factorisation::{Exterior, Outermost, Recursion};
 use super::ground_waves::Exposure;
@@ -14,7 +14,7 @@ use super::recursion::{Contents, Response};
 use super::trace::Trace;
 use crate::linalg::Block;
 use crate::operators::DoubleLayer;
-use crate::problem::{IncidentField, Problem, RegionId, StackWave};
+use crate::problem::{GroundField, IncidentField, Problem, RegionId};
 
 pub(super) struct Substitution<'a> {
     recursion: &'a Recursion,
@@ -53,7 +53,7 @@ impl<'a> Substitution<'a> {
     pub fn of_ground_waves(
         recursion: &'a Recursion,
         discretisation: &'a Discretisation,
-        waves: &[StackWave],
+        waves: &[GroundField],
     ) -> Self {
         let mut substitution = Self::new(recursion, discretisation, waves.len());
         for exposure in Exposure::all(discretisation) {
@@ -64,14 +64,14 @@ impl<'a> Substitution<'a> {
         substitution
     }
 
-    /// With a ground or a period, a plane wave must be the problem's own.
+    /// With a ground or a period, a plane wave must be the problem's own. It is in the first component.
     pub fn of_incident(
         recursion: &'a Recursion,
         discretisation: &'a Discretisation,
         incident: IncidentField,
     ) -> Self {
         let Discretisation { problem, mesh, .. } = discretisation;
-        if let Some(wave) = problem.environment().and_then(|it| it.wave.as_ref()) {
+        if let Some(wave) = problem.bare_field(None) {
             let mut substitution =
                 Self::of_ground_waves(recursion, discretisation, std::slice::from_ref(wave));
             substitution.is_fed = true;
@@ -81,7 +81,8 @@ impl<'a> Substitution<'a> {
         let members = mesh.contents(problem, origin).into_iter();
         let tested = members.flat_map(|basis| incident.tested_outside(problem, green, basis));
         let mut substitution = Self::new(recursion, discretisation, 1);
-        substitution.direct[Problem::slot(origin)] = Some(Block::column(tested.collect()));
+        let tested = Block::column(tested.collect()).for_each_of(problem.components());
+        substitution.direct[Problem::slot(origin)] = Some(tested.rows(0..tested.extent().0, 1));
         if let Some(region) = origin {
             let [field, slope] =
                 incident.tested_with_slope(problem, green, &mesh.boundaries[region].basis);
@@ -111,7 +112,12 @@ impl<'a> Substitution<'a> {
                 &mut traces,
             );
             if with_adjoint {
-                network.add_densities(self.discretisation, &excitation, &mut traces);
+                network.add_densities(
+                    self.recursion,
+                    self.discretisation,
+                    &excitation,
+                    &mut traces,
+                );
             }
         }
         self.run_inward(traces, with_adjoint)
@@ -125,8 +131,9 @@ impl<'a> Substitution<'a> {
                 continue;
             };
             let rows = mesh.boundaries[region].basis.len();
-            let [u, mut q] = [&traces[region].u, &traces[region].q]
-                .map(|values| Block::from(Matrix::from_column_slice(rows, self.columns, values)));
+            let [u, mut q] = traces[region]
+                .inner()
+                .map(|it| Block::from_components(it, rows, self.columns, problem.components()));
             if let Some(sheet) = &self.sheets[region] {
                 q = q + sheet;
             }
@@ -201,7 +208,10 @@ impl<'a> Substitution<'a> {
         }
         let drive = |&child: &RegionId| {
             let drive = self.drives[child].clone().unwrap_or_else(Block::zero);
-            (drive, mesh.boundaries[child].unknowns())
+            (
+                drive,
+                problem.components() * mesh.boundaries[child].unknowns(),
+            )
         };
         let drives = Block::stack(problem.children(parent).iter().map(drive).collect());
         currents + &response.system.solve(&drives)
@@ -224,34 +234,56 @@ impl<'a> Substitution<'a> {
         let currents = self.currents(parent, response, &incident);
         let is_on_panels = |&child: &RegionId| mesh.boundaries[child].is_on_panels();
         // Only at a corner is λ less smooth than the traces are.
-        let adjoint = (with_adjoint && problem.children(parent).iter().any(is_on_panels))
-            .then(|| response.system.solve_transposed(&incident));
+        let (components, medium) = (
+            problem.components(),
+            &self.discretisation.green(parent).medium,
+        );
+        let adjoint =
+            (with_adjoint && problem.children(parent).iter().any(is_on_panels)).then(|| {
+                match components {
+                    1 => response.system.solve_transposed(&incident),
+                    _ => response.system.solve_transposed(
+                        &(&cross_scaling(medium, incident.extent().0) * &incident),
+                    ),
+                }
+            });
         let fields = incident - &(response.coupling.times(&currents) * a);
         let mut first = 0;
         for &region in problem.children(parent) {
             let boundary = &mesh.boundaries[region];
-            let (size, end) = (boundary.basis.len(), first + boundary.unknowns());
+            let (size, end) = (
+                components * boundary.basis.len(),
+                first + components * boundary.unknowns(),
+            );
             let own_rows = |block: &Block| block.rows(first..first + size, columns);
             let (field, current) = (own_rows(&fields), own_rows(&currents));
             let (u, q) = match &self.recursion.layer(region).equivalent().exterior {
-                Exterior::Admittance(admittance) => {
-                    (field.clone(), current.clone() + &(&**admittance * &field))
-                }
+                Exterior::Admittance(admittance) => (
+                    field.clone(),
+                    current.clone() + &(&admittance.for_each_of(components) * &field),
+                ),
                 Exterior::Circle { outside, slope } => (
                     &outside.single * &field - &(current.clone() * a),
                     &outside.double * &field * a.inv() - &(slope * &current),
                 ),
             };
             let dampers = currents.rows(first + size..end, columns);
-            let dampers = dampers.values(boundary.dampers.len(), columns);
+            let dampers = dampers.by_component(boundary.dampers.len(), columns, components);
             let adjoint = adjoint.as_ref().filter(|_| boundary.is_on_panels());
+            let values =
+                |block: &Block| block.by_component(boundary.basis.len(), columns, components);
             traces[region] = Trace {
-                u: u.values(size, columns),
-                q: q.values(size, columns),
-                currents: Some([current.values(size, columns), dampers]),
-                adjoint_density: adjoint
-                    .map_or(Vec::new(), |it| own_rows(it).values(size, columns)),
+                u: values(&u),
+                q: values(&q),
+                currents: Some([values(&current), dampers]),
+                adjoint_density: adjoint.map_or(Vec::new(), |it| values(&own_rows(it))),
+                inside: None,
             };
+            if let Some(passage) = self.recursion.layer(region).passage() {
+                let mut both = [u, q].map(|it| it.dense(size, columns).into_owned());
+                let heat = passage.entry.inward(&mut both, components);
+                traces[region].arrive(&passage.arrival, both, heat, components);
+            }
             first = end;
         }
     }

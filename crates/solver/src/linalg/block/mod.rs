@@ -4,6 +4,7 @@
 //! coat is dense only in the modes that reach it. Beyond what is stored a block is zero, so
 //! circles with different numbers of modes combine without padding.
 
+mod components;
 mod factors;
 mod grid;
 

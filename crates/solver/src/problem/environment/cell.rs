@@ -74,6 +74,8 @@ pub(super) fn frame(
             margin: (y1 - all.y1).min(all.y0 - y0),
             outside: Outside::Period(period),
             wave: wave.clone(),
+            field: None,
+            tilt: None,
             kinds: Vec::new(),
         };
         let copies: Vec<_> = copies.iter().map(|(it, body)| (it, *body)).collect();

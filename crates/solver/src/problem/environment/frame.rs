@@ -28,7 +28,8 @@ pub(super) fn visible_bodies(scenario: &Scenario, layout: &Layout, stack: &Stack
         let Rect { y0, y1, .. } = layout.outline(body).bounds();
         let own = Interior::of(&scenario.bodies[body].material, scenario).medium();
         let layers = stack.layer_beyond(y1, Way::Down)..=stack.layer_beyond(y0, Way::Up);
-        stack.media[layers].iter().all(|&medium| medium == own)
+        !scenario.bodies[body].has_surface()
+            && stack.media[layers].iter().all(|&medium| medium == own)
     };
     match bodies.clone().all(is_invisible) {
         true => Vec::new(),

@@ -4,7 +4,9 @@
 //! fill the frame, and are called domains. `docs/method.md` says how the frame is closed.
 
 mod cell;
+mod field;
 mod frame;
+mod sky;
 mod stack;
 mod tails;
 mod wave;
@@ -17,6 +19,8 @@ use num_complex::Complex64;
 use super::medium::WaveMedium;
 use super::region::Interior;
 use crate::numerics::{Point, direction};
+use field::Tilt;
+pub(crate) use field::{GroundField, Jet};
 pub(super) use frame::Framed;
 pub(crate) use stack::{Profile, Slant, Stack, Way};
 pub(crate) use wave::StackWave;
@@ -29,8 +33,11 @@ pub(crate) struct Environment {
     /// How far the frame keeps from the bodies, at least.
     pub margin: f64,
     pub outside: Outside,
-    /// The scenario's plane wave.
+    /// The scenario's plane wave, as it would be with no elevation.
     pub wave: Option<StackWave>,
+    /// Its whole field.
+    pub field: Option<GroundField>,
+    tilt: Option<Tilt>,
     /// One for each wall.
     pub kinds: Vec<WallKind>,
 }
@@ -78,14 +85,22 @@ impl Environment {
         view: Option<[f64; 2]>,
     ) -> Result<Framed, Error> {
         let stack = stack_of(scenario, background)?;
-        let wave = match scenario.source {
-            Source::PlaneWave { direction_deg } => Some(wave_of(scenario, &stack, direction_deg)?),
-            _ => None,
-        };
-        match scenario.period {
+        let wave = scenario
+            .source
+            .direction_deg()
+            .map(|it| wave_of(scenario, &stack, it))
+            .transpose()?;
+        let wave = wave.filter(|_| matches!(scenario.source, Source::PlaneWave { .. }));
+        let elevation = scenario.elevation_deg.filter(|_| scenario.is_oblique());
+        let tilt = elevation.map(|it| Tilt::new(&stack, &background, it.to_radians()));
+        let mut framed = match scenario.period {
             Some(period) => cell::frame(scenario, layout, stack, wave, period),
-            None => window::frame(scenario, layout, stack, wave, view),
+            None => window::frame(scenario, layout, (stack, tilt), wave, view),
+        }?;
+        if let Source::PlaneWave { direction_deg } = scenario.source {
+            framed.environment.field = framed.environment.plane_wave(direction(direction_deg), 0);
         }
+        Ok(framed)
     }
 
     pub fn period(&self) -> Option<f64> {
@@ -202,7 +217,18 @@ fn wave_of(scenario: &Scenario, stack: &Stack, direction_deg: f64) -> Result<Sta
              opaque. Send it downward, with a direction between 180° and 360°."
         ))
     })?;
-    match (scenario.period, wave.is_grazing(), wave.vanishes()) {
+    if scenario.is_oblique() && (wave.way == Way::Up || wave.is_grazing()) {
+        return Err(unsupported(format!(
+            "With `elevation_deg` and a `ground`, the wave must come from above, and one toward \
+             {direction_deg}° does not. Give it a direction between 180° and 360°."
+        )));
+    }
+    let is_plane = matches!(scenario.source, Source::PlaneWave { .. });
+    match (
+        scenario.period,
+        wave.is_grazing(),
+        wave.vanishes() && is_plane,
+    ) {
         (Some(_), true, _) => Err(refuse(format!(
             "A wave that travels toward {direction_deg}° runs along the row, and brings it no power. \
              Give it another direction, such as 270°."

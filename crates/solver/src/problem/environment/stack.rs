@@ -241,6 +241,12 @@ impl Profile {
         [u, q * self.way.sign()]
     }
 
+    /// The derivatives along y of what [`Self::at`] gives.
+    pub fn slopes(&self, layer: usize, [u, q]: [Complex64; 2]) -> [Complex64; 2] {
+        let slab = self.slabs.get(layer.abs_diff(self.first));
+        slab.map_or_else(Default::default, |it| [it.a * q, -it.ky * it.ky * u / it.a])
+    }
+
     pub fn scale(&mut self, factor: Complex64) {
         let amplitudes = self.slabs.iter_mut().flat_map(|slab| &mut slab.amplitudes);
         (amplitudes.chain(&mut self.entry)).for_each(|amplitude| *amplitude *= factor);

@@ -27,10 +27,12 @@ const SLOPE_STEP: f64 = 1e-8;
 const SLOWEST_MODE: f64 = 1e-6;
 
 /// The factor e^{−jθ} by which x is stretched on the tails.
-pub(super) fn stretch(stack: &Stack) -> Result<Complex64, Error> {
+pub(super) fn stretch(stacks: &[Stack]) -> Result<Complex64, Error> {
     // Only a negative a lets power flow against a wave's phase.
-    let can_run_backward = stack.media.iter().flatten().any(|it| it.a.re < 0.0);
-    let is_safe = |angle: &f64| !can_run_backward || !has_backward_mode(stack, CLEARANCE * angle);
+    let suspects =
+        || (stacks.iter()).filter(|stack| stack.media.iter().flatten().any(|it| it.a.re < 0.0));
+    let is_safe =
+        |angle: &f64| !suspects().any(|stack| has_backward_mode(stack, CLEARANCE * angle));
     let angle = ANGLES.into_iter().find(is_safe).ok_or_else(|| {
         Error::new(
             "The ground guides a backward wave, whose power flows against its phase, and that is not \

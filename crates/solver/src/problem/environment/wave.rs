@@ -76,6 +76,11 @@ impl StackWave {
         })
     }
 
+    /// The unit vector along which it arrives.
+    pub fn direction(&self) -> Point {
+        Point::new(self.kx, self.ky * self.way.sign()) / self.medium.k.re
+    }
+
     pub fn is_grazing(&self) -> bool {
         self.ky <= LEVEL * self.medium.k.re
     }
@@ -95,10 +100,9 @@ impl StackWave {
         self.profile.at(layer, point.im).map(|it| it * phase)
     }
 
-    /// u, and its derivatives along x and y in a layer whose medium has this a.
-    pub fn jet(&self, layer: usize, a: Complex64, point: Point) -> [Complex64; 3] {
-        let [u, q] = self.at(layer, point);
-        [u, -Complex64::I * self.kx * u, a * q]
+    /// The derivatives along y of u and q in a layer, from their values.
+    pub fn slopes(&self, layer: usize, values: [Complex64; 2]) -> [Complex64; 2] {
+        self.profile.slopes(layer, values)
     }
 
     /// The wave that leaves through one half-space, at x = 0 and a height there.

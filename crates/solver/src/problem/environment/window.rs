@@ -6,6 +6,7 @@ use kurbo::{Rect, Vec2};
 use nacre_scene::geometry::{Curve, Side, Wall, Walls};
 use nacre_scene::{Error, Layout, Scenario, Source};
 
+use super::field::Tilt;
 use super::frame::{self, Framed, ON_FRAME};
 use super::stack::Stack;
 use super::wave::StackWave;
@@ -22,7 +23,7 @@ const SPARE_NEPERS: f64 = 3.0;
 pub(super) fn frame(
     scenario: &Scenario,
     layout: &Layout,
-    stack: Stack,
+    (stack, tilt): (Stack, Option<Tilt>),
     wave: Option<StackWave>,
     view: Option<[f64; 2]>,
 ) -> Result<Framed, Error> {
@@ -49,16 +50,25 @@ pub(super) fn frame(
     if !bodies.is_empty() {
         margin = margin.min(bounds.size().max_side() / 2.0);
     }
-    let stretch = tails::stretch(&stack)?;
-    let nepers = SPARE_NEPERS - scenario.solver.tolerance().ln();
-    let length = tails::length(&stack, stretch, bounds.height(), nepers);
-    let environment = Environment {
+    let mut environment = Environment {
         stack,
         frame: bounds.inflate(margin, margin),
         margin,
-        outside: Outside::Tails { stretch, length },
+        outside: Outside::Period(f64::INFINITY),
         wave,
+        field: None,
+        tilt,
         kinds: Vec::new(),
+    };
+    let stretch = tails::stretch(environment.stacks())?;
+    let nepers = SPARE_NEPERS - scenario.solver.tolerance().ln();
+    let lengths = environment
+        .stacks()
+        .iter()
+        .map(|it| tails::length(it, stretch, bounds.height(), nepers));
+    environment.outside = Outside::Tails {
+        stretch,
+        length: lengths.fold(0.0, f64::max),
     };
     frame::cut(scenario, layout, environment, &bodies)
 }

@@ -1,4 +1,4 @@
-//! Directions and weights that give the mean of a pattern over a ground.
+//! Directions and weights that give the mean of a pattern over a ground, or the sum of a beam's waves.
 //!
 //! Such a pattern has kinks at the horizon and at the critical angles, and a peak for each mode that
 //! leaks from the films. The peaks can be far narrower than any grid. They all come from the bare
@@ -6,8 +6,8 @@
 
 use std::f64::consts::{PI, TAU};
 
+use super::{Environment, StackWave, Way};
 use crate::numerics::{MAX_NODES, Point, gauss};
-use crate::problem::{Environment, StackWave, Way};
 
 /// The nodes on a piece for each neper of accuracy, and the fewest.
 const NODES_PER_NEPER: f64 = 0.8;
@@ -34,28 +34,59 @@ struct Arc<'a> {
     accuracy: f64,
 }
 
-/// Directions of view, with weights that sum to the share of the circle that light can leave by.
-/// `reach` is the radius of the scene.
-pub(super) fn directions(
-    environment: &Environment,
-    reach: f64,
-    tolerance: f64,
-) -> Vec<(Point, f64)> {
-    let (stack, mut rule) = (&environment.stack, Vec::new());
-    let nodes = (FEWEST_NODES + (-NODES_PER_NEPER * tolerance.ln()) as usize).min(MAX_NODES);
-    for way in [Way::Up, Way::Down] {
+/// A beam's waves are summed to this fraction of the tolerance, since the bodies may lie in its fringe.
+const BEAM_SHARE: f64 = 1e-4;
+
+impl Environment {
+    /// Directions of view, with weights that sum to the share of the circle that light can leave by.
+    /// `reach` is the radius of the scene.
+    pub fn views(&self, reach: f64, tolerance: f64) -> Vec<(Point, f64)> {
+        let of_way = |way: Way| self.rule_between(way, [0.0, PI], reach, tolerance);
+        [Way::Up, Way::Down].into_iter().flat_map(of_way).collect()
+    }
+
+    /// The directions within an angle of one, with weights in radians. Those that lead away from the
+    /// ground, when that one leads toward it, are left out.
+    pub(in crate::problem) fn arrivals(
+        &self,
+        direction: Point,
+        half_angle: f64,
+        reach: f64,
+        tolerance: f64,
+    ) -> Vec<(Point, f64)> {
+        let (from, middle) = (Way::of(direction).opposite(), (-direction).arg().abs());
+        let angles = [
+            (middle - half_angle).max(0.0),
+            (middle + half_angle).min(PI),
+        ];
+        let rule = self
+            .rule_between(from, angles, reach, BEAM_SHARE * tolerance)
+            .into_iter();
+        rule.map(|(view, weight)| (-view, TAU * weight)).collect()
+    }
+
+    fn rule_between(
+        &self,
+        way: Way,
+        [from, to]: [f64; 2],
+        reach: f64,
+        tolerance: f64,
+    ) -> Vec<(Point, f64)> {
+        let (stack, mut rule) = (&self.stack, Vec::new());
+        let nodes = (FEWEST_NODES + (-NODES_PER_NEPER * tolerance.ln()) as usize).min(MAX_NODES);
         let Some(medium) = stack.open_medium(way) else {
-            continue;
+            return rule;
         };
         let other = stack.media[stack.last_layer(way.opposite())].filter(|it| !it.is_opaque());
-        let critical = other
-            .map(|it| (it.k.re / medium.k.re).acos())
-            .filter(|&it| it > 0.0);
-        let kinks = [Some(0.0), critical, critical.map(|it| PI - it), Some(PI)];
-        let kinks: Vec<f64> = kinks.into_iter().flatten().collect();
+        let critical = other.map(|it| (it.k.re / medium.k.re).acos());
+        let inner = [critical, critical.map(|it| PI - it)]
+            .into_iter()
+            .flatten()
+            .filter(|&it| from < it && it < to);
+        let kinks: Vec<f64> = [from].into_iter().chain(inner).chain([to]).collect();
         for angles in kinks.windows(2) {
             let arc = Arc {
-                environment,
+                environment: self,
                 way,
                 angles: [angles[0], angles[1]],
                 nodes,
@@ -71,8 +102,8 @@ pub(super) fn directions(
                 arc.cover(range, arc.logarithms(range), &mut rule);
             }
         }
+        rule
     }
-    rule
 }
 
 impl Arc<'_> {
@@ -94,7 +125,12 @@ impl Arc<'_> {
     fn logarithms(&self, range: [f64; 2]) -> [f64; 2] {
         let mut sums = [0.0; 2];
         for (direction, weight) in self.rule(range) {
-            if let Some(wave) = StackWave::new(&self.environment.stack, -direction) {
+            for wave in self
+                .environment
+                .stacks()
+                .iter()
+                .filter_map(|it| StackWave::new(it, -direction))
+            {
                 sums[0] += weight * wave.log_arriving;
                 sums[1] += weight * (wave.log_arriving - wave.ky.ln());
             }
