@@ -14,6 +14,8 @@ pub enum Showing {
     Wave,
     Magnitude,
     Scattered,
+    Intensity,
+    Flow,
 }
 
 /// An entry of the gallery.

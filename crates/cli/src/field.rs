@@ -1,9 +1,38 @@
 //! The field at points, as `nacre solve --field` gives it.
 
 use nacre_scene::results::FieldValue;
+use nacre_scene::study::Span;
+use nacre_scene::{Error, limits};
+use nacre_solver::FieldPart;
 use serde::Serialize;
 
 use crate::summary::{Rows, known_number, number, row};
+
+pub fn part(is_scattered: bool) -> FieldPart {
+    match is_scattered {
+        true => FieldPart::Scattered,
+        false => FieldPart::Total,
+    }
+}
+
+/// The points of some grids, each row by row.
+pub fn grid_points(grids: &[[Span; 2]]) -> Result<Vec<[f64; 2]>, Error> {
+    let count: f64 = (grids.iter().map(|[x, y]| x.count as f64 * y.count as f64)).sum();
+    if count > limits::MAP_CELLS as f64 {
+        return Err(Error::new(format!(
+            "--field asks for {count} points, and the limit is {}; reduce the counts",
+            limits::MAP_CELLS
+        )));
+    }
+    let mut points = Vec::new();
+    for [xs, ys] in grids {
+        let xs = xs.values()?;
+        for y in ys.values()? {
+            points.extend(xs.iter().map(|&x| [x, y]));
+        }
+    }
+    Ok(points)
+}
 
 /// Each of its lists has one entry for each point.
 #[derive(Serialize)]
@@ -14,6 +43,8 @@ pub struct Field {
     electric: Vec<[[f64; 2]; 3]>,
     magnetic: Vec<[[f64; 2]; 3]>,
     intensity: Vec<f64>,
+    absorbed_per_m: Vec<f64>,
+    power_flow: Vec<[f64; 3]>,
     /// Of `values`.
     error_estimates: Vec<Option<f64>>,
     /// Whether every value is right to the tolerance's square root of itself.
@@ -29,6 +60,8 @@ impl Field {
             electric: values.iter().map(|value| value.electric).collect(),
             magnetic: values.iter().map(|value| value.magnetic).collect(),
             intensity: values.iter().map(|value| value.intensity).collect(),
+            absorbed_per_m: values.iter().map(|value| value.absorbed_per_m).collect(),
+            power_flow: values.iter().map(|value| value.power_flow).collect(),
             error_estimates: values.iter().map(|value| value.error_estimate).collect(),
         }
     }

@@ -3,6 +3,7 @@
 mod catalogue;
 mod export;
 mod field;
+mod field_plot;
 mod import;
 mod input;
 mod link;
@@ -29,6 +30,8 @@ const BAD_INPUT: u8 = 2;
 enum Command {
     /// Solve a scenario, and print a summary or the result as JSON
     Solve(solve::Solve),
+    /// The near field along a line or on a grid
+    Field(field_plot::FieldPlot),
     /// Print the URL fragment that opens a scenario in the page
     Link(Input),
     /// Print a scenario, or the one in a link, as JSON
@@ -54,6 +57,7 @@ enum Command {
 fn run(command: Command) -> Result<(), Error> {
     match command {
         Command::Solve(solve) => solve.run(),
+        Command::Field(plot) => plot.run(),
         Command::Link(input) => link::run(&input),
         Command::Show(input) => terminal::data(&input.scenario()?.to_json()),
         Command::Monostatic(study) => study.run(),

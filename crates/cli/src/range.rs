@@ -40,6 +40,24 @@ pub fn grid(text: &str) -> Result<[Span; 2], String> {
     Ok([span(x)?, span(y)?])
 }
 
+/// Its two ends, and its number of points.
+pub type Line = ([[f64; 2]; 2], Option<usize>);
+
+/// `X,Y:X,Y` or `X,Y:X,Y:COUNT`.
+pub fn line(text: &str) -> Result<Line, String> {
+    let usage = "write X,Y:X,Y or X,Y:X,Y:COUNT, as in -1,0:1,0:201";
+    let point = |text: &str| -> Result<[f64; 2], String> {
+        let (x, y) = text.split_once(',').ok_or(usage)?;
+        Ok([number(x)?, number(y)?])
+    };
+    let (from, to, count) = match text.split(':').collect::<Vec<_>>()[..] {
+        [from, to] => (from, to, None),
+        [from, to, count] => (from, to, Some(span(&format!("0:1:{count}"))?.count)),
+        _ => return Err(usage.into()),
+    };
+    Ok(([point(from)?, point(to)?], count))
+}
+
 /// `NAME=FROM:TO`.
 pub fn bounds(text: &str) -> Result<Bounds, String> {
     let usage = "write NAME=FROM:TO, as in coat.radius=11:16";

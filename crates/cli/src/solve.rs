@@ -2,14 +2,14 @@
 
 use clap::Args;
 use nacre_plot::Curve;
-use nacre_scene::results::{BoundaryCurrent, Report, Step};
+use nacre_scene::results::{BoundaryCurrent, Forces, Report, Step};
 use nacre_scene::study::Span;
-use nacre_scene::{Error, Polarization, Scenario, limits};
-use nacre_solver::{FieldPart, Solution, Solver};
+use nacre_scene::{Error, Polarization, Scenario};
+use nacre_solver::{Solution, Solver};
 use serde::Serialize;
 
 use crate::export::{Export, PatternStyle};
-use crate::field::Field;
+use crate::field::{Field, grid_points, part};
 use crate::input::Input;
 use crate::progress::Bar;
 use crate::summary::{self, Rows, number, row};
@@ -31,6 +31,9 @@ pub struct Solve {
     /// Give the scattered field instead of the total
     #[arg(long, requires = "field")]
     scattered: bool,
+    /// Give the force and the torque on each body, over the incident wave's pressure
+    #[arg(long)]
+    forces: bool,
     /// Give the true and the equivalent current on each boundary
     #[arg(long, requires = "json")]
     currents: bool,
@@ -52,6 +55,8 @@ struct Answer {
     #[serde(skip_serializing_if = "Option::is_none")]
     field: Option<Field>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    forces: Option<Forces>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     currents: Option<Vec<BoundaryCurrent>>,
 }
 
@@ -71,19 +76,18 @@ impl Solve {
         if self.both && !self.export.has_files() {
             return Err(Error::new("--both needs --csv or --svg"));
         }
-        let (scenario, points) = (self.input.scenario()?, self.field_points()?);
+        let (scenario, points) = (self.input.scenario()?, grid_points(&self.field)?);
         let (solution, steps) = solve(&scenario, self.steps)?;
         let mut report = solution.report_at(&self.angles.unwrap_or(Span::FULL_TURN).values()?);
-        let part = match self.scattered {
-            true => FieldPart::Scattered,
-            false => FieldPart::Total,
-        };
         let field = (!points.is_empty()).then(|| {
-            let values = solution.field_values(&points, part);
+            let values = solution.field_values(&points, part(self.scattered));
             report.add_warnings(values.warning_details);
             Field::new(points, &values.values, values.converged)
         });
+        let forces = self.forces.then(|| solution.forces());
+        report.add_warnings(forces.iter().flat_map(|it| it.warning_details.clone()));
         let answer = Answer {
+            forces,
             report,
             steps,
             field,
@@ -91,9 +95,9 @@ impl Solve {
         };
         terminal::warn(&answer.report.warnings);
         self.export.save(&scenario, || {
-            let mut curves = vec![self.curve(&scenario, &solution)?];
+            let mut curves = self.curves(&scenario, &solution)?;
             if self.both {
-                curves.push(self.other_curve(&scenario)?);
+                curves.extend(self.other_curves(&scenario)?);
             }
             Ok(self.style.figure(curves))
         })?;
@@ -106,34 +110,18 @@ impl Solve {
         if !self.export.json {
             rows.extend(answer.field.iter().flat_map(Field::rows));
         }
+        rows.extend(
+            answer
+                .forces
+                .iter()
+                .flat_map(|it| summary::forces(&scenario, it)),
+        );
         let mut tables = vec![rows];
         tables.extend(answer.steps.iter().map(|s| summary::steps(&scenario, s)));
         self.export.print(&answer, &tables)
     }
 
-    fn field_points(&self) -> Result<Vec<[f64; 2]>, Error> {
-        let sizes = self
-            .field
-            .iter()
-            .map(|[x, y]| x.count as f64 * y.count as f64);
-        let count: f64 = sizes.sum();
-        if count > limits::MAP_CELLS as f64 {
-            return Err(Error::new(format!(
-                "--field asks for {count} points, and the limit is {}; reduce the counts",
-                limits::MAP_CELLS
-            )));
-        }
-        let mut points = Vec::new();
-        for [xs, ys] in &self.field {
-            let xs = xs.values()?;
-            for y in ys.values()? {
-                points.extend(xs.iter().map(|&x| [x, y]));
-            }
-        }
-        Ok(points)
-    }
-
-    fn curve(&self, scenario: &Scenario, solution: &Solution) -> Result<Curve, Error> {
+    fn curves(&self, scenario: &Scenario, solution: &Solution) -> Result<Vec<Curve>, Error> {
         let angles = match self.angles {
             Some(span) => span.values()?,
             None => {
@@ -142,11 +130,14 @@ impl Solve {
                 (0..count).map(angle).collect()
             }
         };
-        Curve::of(scenario, &solution.report_at(&angles))
-            .ok_or_else(|| Error::new("there is no far field to plot in a background this lossy"))
+        let report = solution.report_at(&angles);
+        let whole = Curve::of(scenario, &report).ok_or_else(|| {
+            Error::new("there is no far field to plot in a background this lossy")
+        })?;
+        Ok([vec![whole], Curve::parts(scenario, &report)].concat())
     }
 
-    fn other_curve(&self, scenario: &Scenario) -> Result<Curve, Error> {
+    fn other_curves(&self, scenario: &Scenario) -> Result<Vec<Curve>, Error> {
         let mut other = scenario.clone();
         other.polarization = match scenario.polarization {
             Polarization::TM => Polarization::TE,
@@ -156,7 +147,7 @@ impl Solve {
         for warning in solution.report_at(&[]).warnings {
             terminal::remark("warning", &format!("{:?}: {warning}", other.polarization));
         }
-        self.curve(&other, &solution)
+        self.curves(&other, &solution)
     }
 }
 

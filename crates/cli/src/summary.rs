@@ -2,8 +2,8 @@
 
 use nacre_plot::study::Reading;
 use nacre_plot::{WidthScale, format_number, format_quantity};
-use nacre_scene::results::{Diffraction, MatrixRole, Report, Step};
-use nacre_scene::{Scenario, Source};
+use nacre_scene::Scenario;
+use nacre_scene::results::{Diffraction, Forces, MatrixRole, Report, Step};
 
 /// As many as the default tolerance supports.
 const DIGITS: usize = 4;
@@ -94,10 +94,8 @@ pub fn extremes<P: Copy>(
 
 /// The angles at which [`solve`] wants its report: against and along a plane wave.
 pub fn back_and_forward(scenario: &Scenario) -> Vec<f64> {
-    match scenario.source {
-        Source::PlaneWave { direction_deg } => vec![direction_deg + 180.0, direction_deg],
-        _ => Vec::new(),
-    }
+    let forward = scenario.source.direction_deg();
+    forward.map_or_else(Vec::new, |it| vec![it + 180.0, it])
 }
 
 pub fn solve(scenario: &Scenario, report: &Report) -> Rows {
@@ -108,11 +106,16 @@ pub fn solve(scenario: &Scenario, report: &Report) -> Rows {
         quantity(scenario.frequency(), "Hz"),
         quantity(scenario.vacuum_wavelength() * scenario.unit.metres(), "m")
     );
-    rows.push(row("Wave", wave));
+    let elevation = scenario.elevation_deg.filter(|_| scenario.is_oblique());
+    let elevation = elevation.map(|angle| format!(", elevation {}°", number(angle)));
+    rows.push(row("Wave", wave + &elevation.unwrap_or_default()));
+    let cross = |index: usize| report.rcs_cross_m.as_ref()?.get(index).copied();
     let echo = |index: usize| report.rcs_m.as_ref()?.get(index).copied();
     let widths = [
         ("Backscatter", echo(0)),
+        ("  cross-polar", cross(0)),
         ("Forward scatter", echo(1)),
+        ("  cross-polar", cross(1)),
         ("Scattering width", report.scattering_width_m),
         ("Extinction width", report.extinction_width_m),
     ];
@@ -164,6 +167,21 @@ fn orders(result: &Diffraction) -> Rows {
             );
             row(format!("  order {}", it.order), text)
         }));
+    }
+    rows
+}
+
+pub fn forces(scenario: &Scenario, forces: &Forces) -> Rows {
+    let mut rows = Vec::new();
+    for (body, force) in forces.bodies.iter().enumerate() {
+        let Some(force) = force else { continue };
+        let ([x, y, z], torque) = (force.force_m.map(number), number(force.torque_m2));
+        let name = scenario.body_label(body);
+        rows.push(row(
+            format!("Force on {name}"),
+            format!("{x}, {y}, {z} m along x, y, z"),
+        ));
+        rows.push(row("  torque", format!("{torque} m²")));
     }
     rows
 }

@@ -9,9 +9,9 @@ use crate::commands::{push_coat, push_shape};
 use crate::formula::pass_to_names;
 use crate::number::round_to_digits;
 use crate::snap::Snapper;
-use crate::stretch::{Stroke, ends, ends_mut, move_shapes};
+use crate::stretch::{Cover, Stroke, first_sheet, move_shapes};
 use crate::surroundings::{levels, move_level};
-use crate::transform::{self, carry, center, pair, wrap_degrees};
+use crate::transform::{self, carry, center, direction, pair, point, wrap_degrees};
 use crate::{Handle, Tool, stop_at_neighbours};
 
 /// One drag shrinks an outline at most to this share, so that it can be grabbed again.
@@ -30,10 +30,15 @@ pub(crate) enum Action {
         handle: Handle,
         bodies: Vec<usize>,
     },
-    /// Turns the plane wave about a point, or moves the line source.
+    /// Turns a plane wave about a point or a beam about its focus, or moves the line source.
     Source {
         pivot: Point,
     },
+    Focus,
+    Waist,
+    /// Draws the line along which the field is plotted, or moves one of its ends.
+    Line,
+    LineEnd(usize),
     /// Moves the ground's surface, or the bottom of a film.
     Level(usize),
     Period,
@@ -43,10 +48,10 @@ pub(crate) enum Action {
         coat: usize,
         cores: Vec<Outline>,
     },
-    /// Drags one end of a partial coat, which `scenario` has.
+    /// Drags one end of a partial coat or sheet, which `scenario` has.
     Stretch {
         scenario: Box<Scenario>,
-        coat: usize,
+        cover: Cover,
         stroke: Stroke,
     },
 }
@@ -59,18 +64,18 @@ impl Action {
         Self::Thicken { coat, cores }
     }
 
-    pub(crate) fn drag_end(scenario: &Scenario, coat: usize, end: usize) -> Option<Self> {
-        let ends = ends(&scenario.bodies[coat].shape)?;
+    pub(crate) fn drag_end(scenario: &Scenario, cover: Cover, end: usize) -> Option<Self> {
+        let ends = cover.ends(scenario)?;
         let length = (ends[1] - ends[0]).rem_euclid(1.0);
         let stroke = Stroke {
-            track: figures(scenario)[coat].track.clone()?.0,
+            track: cover.track(scenario)?,
             anchor: ends[1 - end],
             travel: [-length, length][end],
         };
         let scenario = Box::new(scenario.clone());
         Some(Self::Stretch {
             scenario,
-            coat,
+            cover,
             stroke,
         })
     }
@@ -82,24 +87,45 @@ impl Action {
         thickness: f64,
         snap: &Snapper,
     ) -> Option<Self> {
-        let drawn = figures(scenario);
-        let distance = |body: usize| drawn[body].filled().signed_distance(start).abs();
-        let whole = (0..drawn.len()).filter(|&body| drawn[body].is_whole());
-        let core = whole.min_by(|&a, &b| distance(a).total_cmp(&distance(b)))?;
-        let mut scenario = Box::new(scenario.clone());
+        let (core, mut scenario) = (nearest_whole(scenario, start)?, scenario.clone());
         let coat = push_coat(&mut scenario, &[core], thickness);
-        let (track, _) = figures(&scenario)[coat].track.clone()?;
+        Self::start_stroke(scenario, Cover::Coat(coat), start, snap)
+    }
+
+    /// The same for a sheet. One that is there keeps its numbers.
+    pub(crate) fn paint_sheet(scenario: &Scenario, start: Point, snap: &Snapper) -> Option<Self> {
+        let (body, mut scenario) = (nearest_whole(scenario, start)?, scenario.clone());
+        scenario.bodies[body].sheet.get_or_insert_with(first_sheet);
+        Self::start_stroke(scenario, Cover::Sheet(body), start, snap)
+    }
+
+    fn start_stroke(
+        scenario: Scenario,
+        cover: Cover,
+        start: Point,
+        snap: &Snapper,
+    ) -> Option<Self> {
+        let track = cover.track(&scenario)?;
         let stroke = Stroke {
             anchor: snap.share(&track, start),
             travel: 0.0,
             track,
         };
+        let scenario = Box::new(scenario);
         Some(Self::Stretch {
             scenario,
-            coat,
+            cover,
             stroke,
         })
     }
+}
+
+/// The body whose outline is nearest to a point, partial coats aside.
+fn nearest_whole(scenario: &Scenario, place: Point) -> Option<usize> {
+    let drawn = figures(scenario);
+    let distance = |body: usize| drawn[body].filled().signed_distance(place).abs();
+    let whole = (0..drawn.len()).filter(|&body| drawn[body].is_whole());
+    whole.min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
 }
 
 /// A drag in progress. Each position is applied to the scenario as it was at the press, so that
@@ -120,16 +146,17 @@ impl Drag {
         let mut snapped = None;
         if let Action::Stretch {
             scenario: coated,
-            coat,
+            cover,
             stroke,
         } = &mut self.action
         {
             scenario.clone_from(coated);
-            *ends_mut(&mut scenario.bodies[*coat].shape)? = stroke.follow(to, &self.snap);
+            *cover.ends_mut(&mut scenario)? = stroke.follow(to, &self.snap);
         }
         match &self.action {
-            Action::Stretch { coat, .. } => {
-                if scenario.validate().is_err() || figures(&scenario)[*coat].fault.is_some() {
+            Action::Stretch { cover, .. } => {
+                if scenario.validate().is_err() || figures(&scenario)[cover.body()].fault.is_some()
+                {
                     return None;
                 }
             }
@@ -154,15 +181,15 @@ impl Drag {
             } => {
                 self.drag_handle(&mut scenario, *body, *handle, bodies, to);
             }
-            Action::Source { pivot } => match &mut scenario.source {
-                Source::Line { position } => *position = pair(self.snap.free_point(to)),
-                Source::PlaneWave { direction_deg } => {
-                    let degrees = (*pivot - to).atan2().to_degrees();
-                    *direction_deg =
-                        self.snap.angle(*pivot, f64::MAX, degrees).rem_euclid(360.0) + 0.0;
-                }
-                _ => {}
-            },
+            Action::Source { .. } | Action::Focus | Action::Waist => {
+                self.drag_source(&mut scenario.source, to)
+            }
+            Action::Line => {
+                scenario.studies.line = Some([self.start, to].map(|it| pair(self.snap.point(it).0)))
+            }
+            Action::LineEnd(end) => {
+                scenario.studies.line.as_mut()?[*end] = pair(self.snap.point(to).0)
+            }
             Action::Level(level) => {
                 let y = levels(&scenario)[*level] + (to.y - self.start.y);
                 move_level(
@@ -184,11 +211,48 @@ impl Drag {
         }
         let owner = match self.action {
             Action::Move { grabbed: body, .. } | Action::Handle { body, .. } => Some(body),
-            Action::Thicken { coat, .. } | Action::Stretch { coat, .. } => Some(coat),
+            Action::Thicken { coat, .. } => Some(coat),
+            Action::Stretch { cover, .. } => Some(cover.body()),
             _ => None,
         };
         pass_to_names(&mut scenario, owner);
         Some((scenario, snapped))
+    }
+
+    fn drag_source(&self, source: &mut Source, to: Point) {
+        let toward = |pivot: Point| {
+            let degrees = (pivot - to).atan2().to_degrees();
+            self.snap.angle(pivot, f64::MAX, degrees).rem_euclid(360.0) + 0.0
+        };
+        match (&self.action, source) {
+            (_, Source::Line { position }) => *position = pair(self.snap.free_point(to)),
+            (Action::Source { pivot }, Source::PlaneWave { direction_deg }) => {
+                *direction_deg = toward(*pivot)
+            }
+            (Action::Focus, Source::GaussianBeam { focus, .. }) => {
+                *focus = pair(self.snap.point(to).0)
+            }
+            (
+                Action::Waist,
+                Source::GaussianBeam {
+                    direction_deg,
+                    waist,
+                    focus,
+                },
+            ) => {
+                let across = (to - point(*focus)).cross(direction(*direction_deg)).abs();
+                *waist = self.snap.on_grid(across).max(self.snap.least_length());
+            }
+            (
+                _,
+                Source::GaussianBeam {
+                    direction_deg,
+                    focus,
+                    ..
+                },
+            ) => *direction_deg = toward(point(*focus)),
+            _ => {}
+        }
     }
 
     fn drag_handle(

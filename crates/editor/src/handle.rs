@@ -41,6 +41,8 @@ pub enum Handle {
     Thickness,
     /// The start (0) or the end (1) of a partial coat.
     End(usize),
+    /// The same for a partial sheet.
+    SheetEnd(usize),
 }
 
 fn corner_offset(corner: usize, width: f64, height: f64, rotation_deg: f64) -> Vec2 {

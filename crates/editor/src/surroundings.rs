@@ -2,7 +2,7 @@
 
 use kurbo::Rect;
 use nacre_scene::geometry::figures;
-use nacre_scene::{Film, Ground, Material, Medium, Parameter, Scenario, Source};
+use nacre_scene::{Film, Ground, Material, Medium, Parameter, Scenario};
 
 use crate::number::{round_to_digits, tidy};
 
@@ -56,7 +56,7 @@ fn dielectric(eps: f64) -> Material {
 
 /// Turns a wave that would graze the ground or the row, or come from below, straight down.
 fn light_from_above(scenario: &mut Scenario) {
-    if let Source::PlaneWave { direction_deg } = &mut scenario.source
+    if let Some(direction_deg) = scenario.source.direction_deg_mut()
         && direction_deg.rem_euclid(360.0) <= 180.0
     {
         *direction_deg = DOWNWARD_DEG;

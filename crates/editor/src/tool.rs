@@ -31,9 +31,21 @@ pub enum Tool {
     Freehand,
     /// Paints a coat on the stretch of an outline that the pointer follows.
     Brush,
+    /// The same for a sheet.
+    SheetBrush,
+    /// Draws the line along which the field is plotted.
+    Line,
 }
 
 impl Tool {
+    /// Whether it adds a body of its own shape.
+    pub(crate) fn draws_a_shape(self) -> bool {
+        !matches!(
+            self,
+            Self::Select | Self::Brush | Self::SheetBrush | Self::Line
+        )
+    }
+
     /// The shape that a drag from `start` to `end` makes. A rectangle is drawn from a corner, and
     /// the others from the centre.
     pub(crate) fn shape(self, start: Point, end: Point, snap: &Snapper) -> Shape {
@@ -51,7 +63,9 @@ impl Tool {
                 .collect()
         };
         match self {
-            Self::Select | Self::Brush | Self::Circle => Shape::Circle { center, radius },
+            Self::Select | Self::Brush | Self::SheetBrush | Self::Line | Self::Circle => {
+                Shape::Circle { center, radius }
+            }
             Self::Sector => {
                 let bisector = snap.angle(start, radius, (end - start).atan2().to_degrees());
                 Shape::Sector {

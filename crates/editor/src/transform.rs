@@ -240,9 +240,15 @@ pub fn convert_unit(scenario: &mut Scenario, unit: Unit) {
         *end = tidy(*end * factor);
     }
     let source = match &mut scenario.source {
-        Source::Line { position } => position.as_mut_slice(),
-        _ => &mut [],
+        Source::Line { position: [x, y] } => vec![x, y],
+        Source::GaussianBeam {
+            waist,
+            focus: [x, y],
+            ..
+        } => vec![waist, x, y],
+        _ => Vec::new(),
     };
+    let line = scenario.studies.line.iter_mut().flatten().flatten();
     let others = [
         &mut scenario.wavelength,
         &mut scenario.solver.segment_length,
@@ -251,7 +257,13 @@ pub fn convert_unit(scenario: &mut Scenario, unit: Unit) {
     let of_ground = scenario.ground.iter_mut().flat_map(|ground| {
         (ground.films.iter_mut().map(|film| &mut film.thickness)).chain([&mut ground.y])
     });
-    for length in others.into_iter().flatten().chain(source).chain(of_ground) {
+    for length in others
+        .into_iter()
+        .flatten()
+        .chain(source)
+        .chain(line)
+        .chain(of_ground)
+    {
         *length = tidy(*length * factor);
     }
 }

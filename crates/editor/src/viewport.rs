@@ -34,11 +34,16 @@ pub struct Viewport {
     pub size: Size,
 }
 
-/// The box around the bodies, their next copies, the films and the line source, unless it is a
-/// single point.
+/// The box around the bodies, their next copies, the films and a line source or a beam's waist,
+/// unless it is a single point.
 fn bounds_of(scenario: &Scenario) -> Option<Rect> {
     let source = match scenario.source {
         Source::Line { position: [x, y] } => Some(Rect::new(x, y, x, y)),
+        Source::GaussianBeam {
+            focus: [x, y],
+            waist,
+            ..
+        } => Some(Rect::new(x, y, x, y).inflate(waist, waist)),
         _ => None,
     };
     let drawn = (body_bounds(scenario).into_iter().chain(source)).reduce(|all, one| all.union(one));

@@ -19,6 +19,7 @@ mod clip;
 mod curves;
 mod dataset;
 mod extremum;
+pub mod field;
 mod grid;
 mod heading;
 mod limits;

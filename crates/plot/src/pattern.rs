@@ -1,7 +1,7 @@
 //! Echo width, radiated power or the efficiency of orders against angle.
 
 use nacre_scene::results::{Diffraction, Monostatic, Report};
-use nacre_scene::{Polarization, Scenario, Source};
+use nacre_scene::{Polarization, Scenario};
 use serde::{Deserialize, Serialize};
 
 use crate::axis::extent;
@@ -59,12 +59,12 @@ impl Curve {
     /// The echo width, a line source's pattern or a period's orders. `None` if the report has no
     /// far field.
     pub fn of(scenario: &Scenario, report: &Report) -> Option<Self> {
-        let (values, kind) = match scenario.source {
-            Source::PlaneWave { direction_deg } if report.diffraction.is_some() => {
+        let (values, kind) = match scenario.source.direction_deg() {
+            Some(direction_deg) if report.diffraction.is_some() => {
                 let curve = Self::of_orders(scenario, report.diffraction.as_ref()?, direction_deg);
                 return Some(curve.judged(report.error_estimate, report.converged));
             }
-            Source::PlaneWave { direction_deg } => {
+            Some(direction_deg) => {
                 let forward_deg = direction_deg.rem_euclid(360.0);
                 (report.rcs_m.as_ref()?, Kind::Bistatic { forward_deg })
             }
@@ -72,6 +72,28 @@ impl Curve {
         };
         let curve = Self::new(scenario, &report.angles_deg, values, kind);
         Some(curve.judged(report.error_estimate, report.converged))
+    }
+
+    /// With an elevation, the co-polar and the cross-polar part of [`Self::of`]. Otherwise none.
+    pub fn parts(scenario: &Scenario, report: &Report) -> Vec<Self> {
+        let Some((whole, cross)) = Self::of(scenario, report).zip(report.rcs_cross_m.clone())
+        else {
+            return Vec::new();
+        };
+        let co = whole.values.iter().zip(&cross);
+        let co = co.map(|(both, cross)| (both - cross).max(0.0)).collect();
+        let part = |(color, (name, values)): (usize, (&str, Vec<f64>))| Self {
+            name: format!("{:?} {name}", scenario.polarization),
+            color,
+            stroke: Stroke::Dashed,
+            values,
+            ..whole.clone()
+        };
+        // TM and TE have the first two colours.
+        (2..)
+            .zip([("co-polar", co), ("cross-polar", cross)])
+            .map(part)
+            .collect()
     }
 
     fn of_orders(scenario: &Scenario, result: &Diffraction, direction_deg: f64) -> Self {

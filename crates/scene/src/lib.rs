@@ -6,6 +6,7 @@ mod coat;
 mod deserialize;
 mod dispersion;
 mod error;
+mod field_quantity;
 mod formula;
 mod ground;
 #[cfg(feature = "import")]
@@ -32,6 +33,8 @@ mod warning;
 
 pub use dispersion::{Dispersion, Relaxation, Resonance};
 pub use error::{Error, ErrorCode};
+#[doc(hidden)]
+pub use field_quantity::FieldQuantity;
 #[doc(hidden)]
 pub use formula::expression;
 pub use ground::{Film, Ground};

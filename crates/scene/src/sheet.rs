@@ -70,6 +70,11 @@ impl Sheet {
         }
     }
 
+    /// Where it starts and ends, unless it goes all round.
+    pub fn ends(&self) -> Option<[f64; 2]> {
+        self.along.filter(|[from, to]| to - from < 1.0)
+    }
+
     /// In ohms per square, for the time convention e^{jωt}.
     pub fn impedance_at(&self, frequency_hz: f64) -> Complex64 {
         let [resistance, reactance] = self.impedance_ohm.unwrap_or([f64::NAN; 2]);

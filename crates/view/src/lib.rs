@@ -8,7 +8,7 @@ mod pin;
 
 use nacre_plot::study::Reading;
 use nacre_plot::{Projection, WidthScale};
-use nacre_scene::Unit;
+use nacre_scene::{FieldQuantity, Unit};
 use serde::{Deserialize, Serialize};
 
 pub use pin::{MOST_DATA_POINTS, Pin, Plot};
@@ -23,6 +23,8 @@ pub enum Tab {
     Sweep,
     Design,
     Method,
+    /// The field along a line. It is listed only while the scenario has one.
+    Line,
 }
 
 /// How the complex near field is shown.
@@ -61,6 +63,8 @@ pub struct View {
     /// `None` hides the near field.
     pub field_mode: Option<FieldMode>,
     pub field_is_scattered: bool,
+    pub field_quantity: FieldQuantity,
+    pub shows_forces: bool,
     /// The amplitude at the top of the colour bar, if the user has set it.
     pub field_top: Option<f64>,
     /// The ranges of locked axes. A key names the figure, the axis and its unit.
@@ -83,6 +87,8 @@ impl Default for View {
             shows_history: false,
             field_mode: Some(FieldMode::Wave),
             field_is_scattered: false,
+            field_quantity: FieldQuantity::Axial,
+            shows_forces: false,
             field_top: None,
             limits: Vec::new(),
             picked: None,

@@ -1,6 +1,7 @@
 //! Where the near field is wanted, and its values in transit.
 
 use kurbo::Rect;
+use nacre_scene::FieldQuantity;
 use serde::{Deserialize, Serialize};
 
 /// A grid of cells over part of the plane. Row 0 is at the top, where y is greatest.
@@ -12,6 +13,7 @@ pub struct FieldView {
     pub rows: usize,
     /// Whether to leave out the incident wave.
     pub scattered: bool,
+    pub quantity: FieldQuantity,
 }
 
 impl FieldView {
@@ -59,6 +61,7 @@ mod tests {
             columns: 2,
             rows: 3,
             scattered: false,
+            quantity: nacre_scene::FieldQuantity::Axial,
         };
         assert_eq!(view.centers([0, 1]), [[1.0, 5.0], [3.0, 5.0]]);
         assert_eq!(view.centers([2, 3]), [[1.0, 1.0], [3.0, 1.0]]);

@@ -9,8 +9,9 @@ mod resolution;
 pub mod schedule;
 
 pub use field::{FieldValues, FieldView};
+use nacre_scene::results::{self, Forces};
 use nacre_scene::results::{BoundaryCurrent, Design, MapRow, Monostatic, Report, Step, SweepPoint};
-use nacre_scene::{Error, Scenario};
+use nacre_scene::{Body, Error, FieldQuantity, Scenario, Source};
 use serde::{Deserialize, Serialize};
 
 /// Work for one worker. It cannot be interrupted, except by ending the worker.
@@ -25,9 +26,17 @@ pub struct Job {
 
 /// Whether a job needs more than the small worker that the first plot downloads.
 pub fn needs_full_worker(scenario: &Scenario, task: &Task) -> bool {
-    let is_study = !matches!(task, Task::Preview | Task::Solve | Task::Field { .. });
+    let is_plain_task = match task {
+        Task::Field { view, .. } => view.quantity == FieldQuantity::Axial,
+        other => matches!(other, Task::Preview | Task::Solve),
+    };
     let has_surroundings = scenario.ground.is_some() || scenario.period.is_some();
-    is_study || has_surroundings || scenario.solver.method.is_some()
+    !is_plain_task
+        || has_surroundings
+        || scenario.solver.method.is_some()
+        || scenario.is_oblique()
+        || matches!(scenario.source, Source::GaussianBeam { .. })
+        || scenario.bodies.iter().any(Body::has_surface)
 }
 
 impl Job {
@@ -67,6 +76,11 @@ pub enum Task {
     Diagnose,
     /// The currents on every boundary.
     Currents,
+    /// The total field at some points, verified.
+    Points {
+        points: Vec<[f64; 2]>,
+    },
+    Forces,
 }
 
 /// A report's values against angle, whichever source it is for.
@@ -103,6 +117,8 @@ pub enum Reply {
         steps: Vec<Step>,
     },
     Currents(Vec<BoundaryCurrent>),
+    Points(results::FieldValues),
+    Forces(Forces),
     /// The solver refused the job.
     Failed(Error),
     /// The worker is beyond use, for this reason.

@@ -125,6 +125,7 @@ mod tests {
             columns: 300,
             rows: 300,
             scattered: false,
+            quantity: nacre_scene::FieldQuantity::Axial,
         }
     }
 

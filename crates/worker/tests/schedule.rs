@@ -14,6 +14,7 @@ const VIEW: FieldView = FieldView {
     columns: 200,
     rows: 90,
     scattered: false,
+    quantity: nacre_scene::FieldQuantity::Axial,
 };
 
 struct Page {

@@ -6,6 +6,8 @@ mod design;
 mod doubt;
 mod equivalence;
 mod figure;
+mod forces;
+mod line;
 mod map;
 mod method;
 mod monostatic;
@@ -24,6 +26,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{HtmlElement, KeyboardEvent};
 
 use self::design::DesignTab;
+use self::line::LineTab;
 use self::method::MethodTab;
 use self::monostatic::MonostaticTab;
 use self::pane::{Pane, TABS, Tab, is_set_up};
@@ -61,6 +64,7 @@ pub fn Analysis() -> impl IntoView {
     let sweep = SweepTab::new(pane);
     let design = DesignTab::new(pane, pattern.pins);
     let method = MethodTab::new(pane, pattern.pins);
+    let line = LineTab::new(pane);
 
     let tab = Memo::new(move |_| pane.tab.get());
     let content = move |shown| match shown {
@@ -69,6 +73,7 @@ pub fn Analysis() -> impl IntoView {
         Tab::Sweep => sweep.view(),
         Tab::Design => design.view(),
         Tab::Method => method.view(),
+        Tab::Line => line.view(),
     };
     let scroller = NodeRef::<leptos::html::Div>::new();
     let shown_tab = move || {
@@ -94,6 +99,10 @@ pub fn Analysis() -> impl IntoView {
 }
 
 fn tab_list(pane: Pane) -> AnyView {
+    // The last tab is listed only while there is a line.
+    let count = Memo::new(move |_| {
+        TABS.len() - usize::from(pane.state.scenario.read().studies.line.is_none())
+    });
     let button = move |(tab, name): (Tab, &'static str)| {
         let is_shown = pane.shows(tab);
         view! {
@@ -110,16 +119,16 @@ fn tab_list(pane: Pane) -> AnyView {
         }
     };
     let on_key = move |event: KeyboardEvent| {
-        let now = pane.tab.get_untracked() as usize;
+        let (now, count) = (pane.tab.get_untracked() as usize, count.get_untracked());
         let next = match event.key().as_str() {
             "ArrowRight" => now + 1,
-            "ArrowLeft" => now + TABS.len() - 1,
+            "ArrowLeft" => now + count - 1,
             "Home" => 0,
-            "End" => TABS.len() - 1,
+            "End" => count - 1,
             _ => return,
         };
         event.prevent_default();
-        let (tab, _) = TABS[next % TABS.len()];
+        let (tab, _) = TABS[next % count];
         pane.tab.set(tab);
         if let Some(button) = document().get_element_by_id(&format!("tab-{tab:?}")) {
             let _ = button.unchecked_into::<HtmlElement>().focus();
@@ -127,7 +136,7 @@ fn tab_list(pane: Pane) -> AnyView {
     };
     view! {
         <div class="tabs" role="tablist" aria-label="Results" on:keydown=on_key>
-            {TABS.map(button)}
+            {move || TABS.into_iter().take(count.get()).map(button).collect_view()}
         </div>
     }
     .into_any()

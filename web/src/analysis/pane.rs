@@ -10,12 +10,13 @@ use crate::choice::Choice;
 use crate::solving::Solving;
 use crate::state::State;
 
-pub const TABS: [(Tab, &str); 5] = [
+pub const TABS: [(Tab, &str); 6] = [
     (Tab::Pattern, "Pattern"),
     (Tab::Monostatic, "Monostatic"),
     (Tab::Sweep, "Sweep"),
     (Tab::Design, "Design"),
     (Tab::Method, "Method"),
+    (Tab::Line, "Line"),
 ];
 
 /// Whether a scenario has settings for the study on a tab.
@@ -24,6 +25,7 @@ pub fn is_set_up(tab: Tab, studies: &Studies) -> bool {
         Tab::Monostatic => studies.monostatic.is_some(),
         Tab::Sweep => studies.sweep.is_some() || studies.map.is_some(),
         Tab::Design => studies.design.is_some(),
+        Tab::Line => studies.line.is_some(),
         Tab::Pattern | Tab::Method => false,
     }
 }

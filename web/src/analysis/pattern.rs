@@ -13,6 +13,7 @@ use nacre_worker::{Reply, Task};
 use super::controls::{pattern_figure, pattern_switches, warnings};
 use super::doubt::Doubt;
 use super::figure::{Figure, FigureSpec};
+use super::forces::ForceTable;
 use super::pane::{Pane, Tab};
 use super::pins::{Curves, Live, Pins, Snapshot, solve_pin};
 use super::run::{NO_ECHO, Run, RunState};
@@ -24,6 +25,7 @@ use crate::solving::{Answer, Driver, Status, dimmed, paced};
 #[derive(Clone, Copy)]
 pub struct PatternTab {
     answers: Answers,
+    forces: ForceTable,
     /// The Design and Method tabs show them too.
     pub pins: Pins,
 }
@@ -156,6 +158,7 @@ impl PatternTab {
         let solver = |scenario, is_shown| solve_pin(scenario, is_shown, start, curves);
         Self {
             answers,
+            forces: ForceTable::new(pane),
             pins: Pins::new(Plot::Pattern, live, is_shown, Some(solver)),
         }
     }
@@ -164,7 +167,16 @@ impl PatternTab {
         let answers = self.answers;
         let (pane, solving) = (answers.pane, answers.pane.solving);
         let pattern = Signal::derive(move || {
-            Pattern::new(answers.drawn().iter().filter_map(|answer| curve_of(answer)))
+            let drawn = answers.drawn();
+            // Beside the other polarization, the parts of both would crowd the plot.
+            let parts = drawn.iter().filter(|_| drawn.len() == 1);
+            let parts = parts.flat_map(|it| Curve::parts(&it.scenario, &it.report));
+            Pattern::new(
+                drawn
+                    .iter()
+                    .filter_map(|answer| curve_of(answer))
+                    .chain(parts),
+            )
         });
         let is_stale = Signal::derive(move || answers.is_stale());
         let placeholder = Signal::derive(move || match solving.answer() {
@@ -203,6 +215,7 @@ impl PatternTab {
             <div class="widths" class:stale=dimmed(Signal::derive(move || answers.is_behind()))>
                 {move || widths::view(&tabled.read(), pane.scale.get())}
             </div>
+            {self.forces.view()}
             {figure.data()}
         }
         .into_any()

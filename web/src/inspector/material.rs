@@ -15,7 +15,11 @@ use crate::state::State;
 fn MaterialMenu(place: Slot, model: Memo<Option<Model>>) -> impl IntoView {
     let state = place.state;
     let mut models = MODELS.to_vec();
-    models.retain(|(model, _)| *model != Model::Pec || place.owner != MaterialOwner::Background);
+    models.retain(|(model, _)| match model {
+        Model::Pec => place.owner != MaterialOwner::Background,
+        Model::Impedance => place.owner == MaterialOwner::Selection,
+        _ => true,
+    });
     let mut groups = vec![("Your own", models)];
     for entries in LibraryMaterial::all().chunk_by(|a, b| a.group == b.group) {
         let options = entries
@@ -127,7 +131,7 @@ pub fn MaterialEditor(owner: MaterialOwner) -> impl IntoView {
         <MaterialMenu place=slot model />
         {main}
         {pad_or_facts}
-        <details class="more" open=move || has_extra.get() hidden=move || model.get() == Some(Model::Pec)>
+        <details class="more" open=move || has_extra.get() hidden=move || matches!(model.get(), Some(Model::Pec | Model::Impedance))>
             <summary>{move || if is_conductor.get() { "Permeability" } else { "Permeability and conductivity" }}</summary>
             {extra}
         </details>

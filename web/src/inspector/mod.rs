@@ -11,6 +11,7 @@ mod number;
 mod order;
 mod permittivity_pad;
 mod shape;
+mod sheet;
 mod slot;
 mod surroundings;
 mod wave;
@@ -29,6 +30,7 @@ use self::names::NamedNumbers;
 use self::number::Number;
 use self::order::{OrderButtons, order_matters};
 use self::shape::{TurnBy, position_rows, size_rows};
+use self::sheet::SheetRows;
 use self::slot::{MaterialOwner, Slot};
 use self::surroundings::Surroundings;
 use self::wave::{Settings, Wave};
@@ -164,6 +166,7 @@ fn Selected() -> impl IntoView {
         {move || only.get().map_or_else(|| view! { <TurnBy /> }.into_any(), |body| size_rows(body).into_any())}
         {move || is_ordered.get().then(|| view! { <OrderButtons /> })}
         <div class="material"><MaterialEditor owner=MaterialOwner::Selection /></div>
+        {move || only.get().map(|body| view! { <SheetRows body /> })}
         <details on:toggle=move |_: web_sys::Event| was_opened.set(true)>
             <summary>"Position and copies"</summary>
             {move || only.get().map(position_rows)}

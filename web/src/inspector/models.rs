@@ -12,6 +12,7 @@ pub enum Model {
     Index,
     Conductor,
     Pec,
+    Impedance,
     Drude,
     Debye,
     Lorentz,
@@ -22,11 +23,12 @@ pub enum Model {
 }
 
 /// The models that the user can fill in, with their names.
-pub const MODELS: [(Model, &str); 8] = [
+pub const MODELS: [(Model, &str); 9] = [
     (Model::Permittivity, "Permittivity ε"),
     (Model::Index, "Refractive index n, k"),
     (Model::Conductor, "Conductivity σ"),
     (Model::Pec, "Perfect conductor"),
+    (Model::Impedance, "Surface impedance"),
     (Model::Drude, "Drude model"),
     (Model::Debye, "Debye model"),
     (Model::Lorentz, "Lorentz model"),
@@ -38,6 +40,9 @@ const LARGEST_KEPT_PERMITTIVITY: f64 = 1e4;
 
 /// Copper's, in S/m.
 const FIRST_CONDUCTIVITY: f64 = 5.8e7;
+
+/// That of vacuum, with which a flat face reflects nothing head on.
+const FIRST_RESISTANCE_OHM: f64 = 377.0;
 
 impl Model {
     pub fn of(material: &Material) -> Self {
@@ -53,6 +58,7 @@ impl Model {
             Some(Dispersion::Lorentz { .. }) => Self::Lorentz,
             Some(Dispersion::Sellmeier { .. }) => Self::Sellmeier,
             Some(_) => Self::Imported,
+            None if medium.impedance_ohm.is_some() => Self::Impedance,
             None if medium.n.is_some() => Self::Index,
             None if medium.sigma.is_some() && medium.eps.or(medium.eps_loss).is_none() => {
                 Self::Conductor
@@ -75,6 +81,7 @@ impl Model {
         }
         match self {
             Self::Pec => return Material::Pec,
+            Self::Impedance => return Material::of_impedance(FIRST_RESISTANCE_OHM, 0.0),
             Self::Imported => return present.clone(),
             Self::Library(name) => {
                 return LibraryMaterial::named(name)

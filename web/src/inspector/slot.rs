@@ -6,6 +6,7 @@ use nacre_scene::{Material, Medium, Parameter, Scenario};
 
 use super::models::Model;
 use super::number::{Number, around, checked_edit};
+use super::sheet::{reactance_scale, resistance_scale};
 use crate::stage::Stage;
 use crate::state::State;
 use crate::widgets::SliderScale;
@@ -181,6 +182,28 @@ impl Slot {
         )
     }
 
+    /// The resistance (0) or the reactance (1).
+    fn impedance(self, part: usize) -> Number {
+        let names = [
+            ("R in Ω", "Surface resistance"),
+            ("X in Ω", "Surface reactance"),
+        ][part];
+        let read = move |scenario: &Scenario| Some(self.material(scenario)?.impedance_ohm()?[part]);
+        let write = move |scenario: &mut Scenario, value| {
+            self.change(scenario, |medium| {
+                medium.impedance_ohm.get_or_insert_default()[part] = value
+            });
+        };
+        Number::new(
+            names,
+            Dimension::Plain,
+            [resistance_scale, reactance_scale][part],
+            read,
+            write,
+        )
+        .at(self.fields(format!("impedance_ohm[{part}]")))
+    }
+
     pub fn permeability(self) -> [Number; 2] {
         let names = [("μ′", "Permeability"), ("μ″ loss", "Permeability loss")];
         self.pair(
@@ -213,6 +236,7 @@ impl Slot {
                     .into()
             }
             Model::Conductor => vec![self.conductivity()],
+            Model::Impedance => vec![self.impedance(0), self.impedance(1)],
             _ => Vec::new(),
         }
     }

@@ -1,7 +1,9 @@
 //! The wave, the source and the solver's settings.
 
+use kurbo::Point;
 use leptos::prelude::*;
-use nacre_editor::number::{Dimension, round_to_step};
+use nacre_editor::Editor;
+use nacre_editor::number::{Dimension, round_to_digits, round_to_step};
 use nacre_editor::transform::convert_unit;
 use nacre_memo::Memo;
 use nacre_scene::{Polarization, Scenario, SolverSettings, Source, Unit};
@@ -11,6 +13,11 @@ use super::number::{Number, around, field};
 use crate::stage::Stage;
 use crate::state::State;
 use crate::widgets::{Segmented, Select, SliderScale};
+
+/// The end of the elevation's slider. At 90° there is no wave to scatter.
+const STEEPEST_DEG: f64 = 89.0;
+/// A new beam's waist is a wavelength, or this share of the view if that is less.
+const WAIST_SHARE: f64 = 0.2;
 
 pub fn frequency() -> Number {
     let write = |scenario: &mut Scenario, value| {
@@ -41,12 +48,11 @@ fn wavelength() -> Number {
 }
 
 fn direction() -> Number {
-    let read = |scenario: &Scenario| match scenario.source {
-        Source::PlaneWave { direction_deg } => Some(direction_deg),
-        _ => None,
-    };
-    let write = |scenario: &mut Scenario, direction_deg| {
-        scenario.source = Source::PlaneWave { direction_deg }
+    let read = |scenario: &Scenario| scenario.source.direction_deg();
+    let write = |scenario: &mut Scenario, value| {
+        if let Some(direction_deg) = scenario.source.direction_deg_mut() {
+            *direction_deg = value;
+        }
     };
     let scale = |_: &Scenario, value| {
         if value < 0.0 {
@@ -65,25 +71,88 @@ fn direction() -> Number {
     .at(field("source.direction_deg"))
 }
 
-fn source_position(axis: usize) -> Number {
-    let read = move |scenario: &Scenario| match scenario.source {
-        Source::Line { position } => Some(position[axis]),
-        _ => None,
-    };
-    let write = move |scenario: &mut Scenario, value| {
-        if let Source::Line { position } = &mut scenario.source {
-            position[axis] = value;
-        }
-    };
-    let label = ["Source x", "Source y"][axis];
+fn elevation() -> Number {
     Number::new(
-        (label, label),
-        Dimension::Length,
-        position_scale,
-        read,
-        write,
+        ("Elevation", "Elevation"),
+        Dimension::Angle,
+        |_, value| SliderScale::Linear(if value < 0.0 { -STEEPEST_DEG } else { 0.0 }, STEEPEST_DEG),
+        |scenario| scenario.elevation_deg,
+        |scenario, value| scenario.elevation_deg = Some(value),
     )
-    .at(field(&format!("source.position[{axis}]")))
+    .at(field("elevation_deg"))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum SourceKind {
+    PlaneWave,
+    Beam,
+    Line,
+}
+
+impl SourceKind {
+    fn of(source: &Source) -> Self {
+        match source {
+            Source::Line { .. } => Self::Line,
+            Source::GaussianBeam { .. } => Self::Beam,
+            _ => Self::PlaneWave,
+        }
+    }
+
+    fn numbers(self) -> Vec<Number> {
+        let length = |label: &str, path: &str, scale: fn(&Scenario, f64) -> SliderScale| {
+            let field = format!("source.{path}").parse().ok()?;
+            Some(Number::of_field(
+                (label, label),
+                Dimension::Length,
+                scale,
+                field,
+            ))
+        };
+        let numbers = match self {
+            Self::PlaneWave => vec![Some(direction())],
+            Self::Beam => vec![
+                Some(direction()),
+                length("Waist", "waist", around),
+                length("Focus x", "focus[0]", position_scale),
+                length("Focus y", "focus[1]", position_scale),
+            ],
+            Self::Line => vec![
+                length("Source x", "position[0]", position_scale),
+                length("Source y", "position[1]", position_scale),
+            ],
+        };
+        numbers.into_iter().flatten().collect()
+    }
+
+    /// A source of this kind that takes the present one's place on the canvas.
+    fn source(self, scenario: &Scenario, editor: &Editor) -> Source {
+        let view = editor.view;
+        let place = view.to_world(editor.source_pixel(scenario));
+        let rounded = |it: Point| [it.x, it.y].map(|along| round_to_step(along, view.fine_step()));
+        let inward = (view.center - place)
+            .atan2()
+            .to_degrees()
+            .round()
+            .rem_euclid(360.0)
+            + 0.0;
+        let direction_deg = scenario.source.direction_deg().unwrap_or(inward);
+        match self {
+            Self::PlaneWave => Source::PlaneWave { direction_deg },
+            Self::Line => Source::Line {
+                position: rounded(place),
+            },
+            Self::Beam => Source::GaussianBeam {
+                direction_deg,
+                waist: round_to_digits(
+                    scenario
+                        .vacuum_wavelength()
+                        .min(WAIST_SHARE * view.bounds().size().min_side()),
+                    2,
+                ),
+                focus: rounded(view.center),
+            },
+        }
+    }
 }
 
 #[component]
@@ -94,39 +163,32 @@ pub fn Wave() -> impl IntoView {
         (Polarization::TM, "TM (E along the axis)"),
         (Polarization::TE, "TE (H along the axis)"),
     ];
-    let is_line = Memo::new(move |_| matches!(state.scenario.read().source, Source::Line { .. }));
-    // The new source takes the old one's place on the canvas.
-    let change_source = move |to_line: bool| {
-        if to_line == is_line.get_untracked() {
-            return;
+    let kind = Memo::new(move |_| SourceKind::of(&state.scenario.read().source));
+    let change_source = move |chosen: SourceKind| {
+        if chosen != kind.get_untracked() {
+            let source = chosen.source(
+                &state.scenario.read_untracked(),
+                &stage.editor.read_untracked(),
+            );
+            // Only a plane wave has an elevation.
+            state.edit(|scenario| (scenario.source, scenario.elevation_deg) = (source, None));
         }
-        let editor = stage.editor.read_untracked();
-        let view = editor.view;
-        let place = view.to_world(editor.source_pixel(&state.scenario.read_untracked()));
-        let source = if to_line {
-            Source::Line {
-                position: [place.x, place.y].map(|along| round_to_step(along, view.fine_step())),
-            }
-        } else {
-            Source::PlaneWave {
-                direction_deg: (view.center - place)
-                    .atan2()
-                    .to_degrees()
-                    .round()
-                    .rem_euclid(360.0)
-                    + 0.0,
-            }
-        };
-        state.edit(|scenario| scenario.source = source);
     };
+    let kinds = vec![
+        (SourceKind::PlaneWave, "Plane wave"),
+        (SourceKind::Beam, "Beam"),
+        (SourceKind::Line, "Line source"),
+    ];
     let source_numbers = move || {
-        let numbers = if is_line.get() {
-            vec![source_position(0), source_position(1)]
-        } else {
-            vec![direction()]
-        };
-        numbers.into_iter().map(Number::view).collect_view()
+        kind.get()
+            .numbers()
+            .into_iter()
+            .map(Number::view)
+            .collect_view()
     };
+    let is_oblique = Memo::new(move |_| state.scenario.read().is_oblique());
+    // It opens for a scenario that has one, and does not close under the user's hand.
+    let is_open = Memo::new(move |was: Option<&bool>| is_oblique.get() || was == Some(&true));
     view! {
         <h2>"Wave"</h2>
         {frequency().view()}
@@ -137,8 +199,12 @@ pub fn Wave() -> impl IntoView {
             value=polarization
             on_change=move |chosen| state.edit(|scenario| scenario.polarization = chosen)
         />
-        <Segmented label="Source" options=vec![(false, "Plane wave"), (true, "Line source")] value=is_line on_change=change_source />
+        <Segmented label="Source" options=kinds value=kind on_change=change_source />
         {source_numbers}
+        <details class="more" open=move || is_open.get() hidden=move || kind.get() != SourceKind::PlaneWave && !is_oblique.get()>
+            <summary>"Out of the plane"</summary>
+            {elevation().view()}
+        </details>
     }
 }
 

@@ -19,6 +19,7 @@ pub struct Palette {
     pub danger: &'static str,
     pub current: &'static str,
     pub ray: &'static str,
+    pub sheet: &'static str,
     /// Blue to orange through the paper's colour, which most colour-blind readers tell apart.
     pub wave: &'static [Rgb],
     dielectric: [Rgb; 2],
@@ -34,6 +35,7 @@ const LIGHT: Palette = Palette {
     danger: "#d6202a",
     current: "rgb(112 52 190 / 62%)",
     ray: "#6127ad",
+    sheet: "#1c7c3c",
     wave: &[
         [28, 74, 148],
         [92, 150, 208],
@@ -56,6 +58,7 @@ const DARK: Palette = Palette {
     danger: "#ff6b6b",
     current: "rgb(196 156 255 / 70%)",
     ray: "#cfaeff",
+    sheet: "#7be39b",
     wave: &[
         [160, 214, 255],
         [58, 130, 204],
@@ -97,6 +100,9 @@ impl Palette {
 
     /// A material's colour, and whether it is a metal, which hides the field.
     pub fn material(&self, material: &Material, frequency_hz: f64) -> (Rgb, bool) {
+        if material.impedance_ohm().is_some() {
+            return ([96, 104, 128], true);
+        }
         let Some(constants) = material.at(frequency_hz) else {
             return ([134, 145, 157], true);
         };

@@ -4,6 +4,7 @@ mod colour;
 mod command_form;
 mod field;
 mod legend;
+mod marks;
 mod paint;
 mod pen;
 mod pointer;
@@ -14,7 +15,7 @@ mod toolbar;
 
 use std::sync::Arc;
 
-use kurbo::Size;
+use kurbo::{Point, Size};
 use leptos::html;
 use leptos::prelude::*;
 use nacre_editor::surroundings::is_blank;
@@ -263,7 +264,14 @@ impl Stage {
     }
 
     /// Paints the drawing as `editor` views it, over a field that has this colour bar.
-    fn paint(self, pen: &Pen, editor: &Editor, colour_bar: Option<ColourBar>, is_on_screen: bool) {
+    fn paint(
+        self,
+        pen: &Pen,
+        editor: &Editor,
+        colour_bar: Option<ColourBar>,
+        streamlines: &[Vec<Point>],
+        is_on_screen: bool,
+    ) {
         let state = self.state;
         // The magnitude's colours are dark in either scheme.
         let is_dark = (is_on_screen && state.dark.get())
@@ -276,6 +284,7 @@ impl Stage {
             problem: self.problem.get(),
             overlay: &state.overlay.read(),
             colour_bar,
+            streamlines,
             diffraction: &self.diffraction.read(),
             palette: Palette::of(is_dark),
         };
@@ -310,6 +319,10 @@ impl Stage {
         match TOOLS.iter().find(|entry| entry.tool == tool) {
             Some(entry) if tool != Tool::Select => Some(entry.hint),
             _ if tool == Tool::Brush => Some("Drag along an outline to coat that part"),
+            _ if tool == Tool::SheetBrush => {
+                Some("Drag along an outline to put the sheet on that part")
+            }
+            _ if tool == Tool::Line => Some("Drag from the start of the line to its end"),
             _ if scenario.bodies.is_empty() => {
                 Some("Choose a shape above, then drag here to draw it")
             }
@@ -365,6 +378,7 @@ pub fn Drawing() -> impl IntoView {
                 &pen,
                 &stage.editor.read(),
                 stage.field.colour_bar.get(),
+                &stage.field.streamlines.read(),
                 true,
             );
         }

@@ -3,14 +3,15 @@
 use kurbo::{Affine, BezPath, Circle, Line, Point, Rect, Size, Vec2};
 use nacre_editor::number::{Dimension, format_digits, format_quantity};
 use nacre_editor::transform::direction;
-use nacre_editor::{Editor, Handle, Nesting, Target, Viewport, coat_ends};
+use nacre_editor::{Beam, Editor, Handle, Nesting, Target, Viewport, coat_ends};
 use nacre_scene::results::Diffraction;
-use nacre_scene::{Error, Outline, Scenario, Shape, Source};
+use nacre_scene::{Error, Outline, Scenario, Shape, Sheet, Source};
 use web_sys::HtmlCanvasElement;
 
 use super::colour::{Palette, css};
 use super::field::ColourBar;
 use super::legend::{self, CURRENT_PIXELS};
+use super::marks::sheet_path;
 use super::pen::{ACCURACY, Pen};
 use super::surroundings::{copy_shifts, ghost_width, paint_ground};
 use crate::state::{CurrentTrace, Overlay};
@@ -36,10 +37,12 @@ pub struct Picture<'a> {
     /// Present while a field lies under the drawing.
     pub colour_bar: Option<ColourBar>,
     pub diffraction: &'a Option<Diffraction>,
+    /// Of the power flow, in the scenario's unit.
+    pub streamlines: &'a [Vec<Point>],
     pub palette: &'static Palette,
 }
 
-fn screen_path(outline: &Outline, view: &Viewport) -> BezPath {
+pub(super) fn screen_path(outline: &Outline, view: &Viewport) -> BezPath {
     // Bounded, so that a deep zoom does not ask for millions of pieces.
     let finest = 1e-7 * outline.bounds().size().max_side();
     view.transform() * outline.to_path((ACCURACY / view.scale).max(finest))
@@ -62,7 +65,7 @@ fn regions(nesting: &Nesting, paths: &[BezPath], is_open: impl Fn(usize) -> bool
     regions
 }
 
-fn polyline(points: impl IntoIterator<Item = Point>) -> BezPath {
+pub(super) fn polyline(points: impl IntoIterator<Item = Point>) -> BezPath {
     let mut path = BezPath::new();
     for point in points {
         if path.elements().is_empty() {
@@ -83,7 +86,7 @@ pub(super) fn arrow(Line { p0: tail, p1: tip }: Line) -> BezPath {
 }
 
 /// A path at each of some shifts, as one path.
-fn copies(path: &BezPath, shifts: &[Affine]) -> BezPath {
+pub(super) fn copies(path: &BezPath, shifts: &[Affine]) -> BezPath {
     shifts
         .iter()
         .flat_map(|&shift| path.iter().map(move |part| shift * part))
@@ -119,6 +122,11 @@ pub fn thumbnail(canvas: HtmlCanvasElement, size: Size, scenario: &Scenario, dar
     for path in &paths {
         pen.stroke(&copies(path, &shifts), palette.ink, width);
     }
+    pen.stroke(
+        &copies(&sheet_path(scenario, &view), &shifts),
+        palette.sheet,
+        2.0,
+    );
     if let Source::Line { position: [x, y] } = scenario.source {
         pen.fill(
             &Circle::new(view.to_screen(Point::new(x, y)), 3.0),
@@ -137,6 +145,7 @@ impl Picture<'_> {
         for trace in self.overlay.iter().flat_map(|overlay| &overlay.currents) {
             self.paint_current(pen, trace);
         }
+        self.paint_marks(pen);
         self.paint_orders(pen);
         self.paint_source(pen);
     }
@@ -276,8 +285,11 @@ impl Picture<'_> {
         } else {
             palette.ink
         };
-        if let Source::PlaneWave { direction_deg } = scenario.source {
-            let arrow = arrow(self.editor.arrow(scenario, direction_deg));
+        let line = match scenario.source {
+            Source::PlaneWave { direction_deg } => Some(self.editor.arrow(scenario, direction_deg)),
+            _ => Beam::of(scenario, &self.editor.view).map(|beam| beam.arrow()),
+        };
+        if let Some(arrow) = line.map(arrow) {
             pen.stroke(&arrow, palette.halo, 5.0);
             pen.stroke(&arrow, colour, 2.0);
         }
@@ -338,6 +350,7 @@ impl Picture<'_> {
             pen.dash(&marquee, palette.accent, 1.5);
         }
         let mut label = self.paint_surrounding_handles(pen);
+        label = self.paint_field_handles(pen).or(label);
         for (body, handle, pixel) in editor.handles(self.scenario, self.selection) {
             let is_active = editor.target() == Target::Handle(body, handle);
             self.paint_handle(pen, handle, pixel, is_active);
@@ -347,10 +360,14 @@ impl Picture<'_> {
         }
         let scenario = self.scenario;
         if editor.target() == Target::Source {
-            let text = match scenario.source {
-                Source::PlaneWave { direction_deg } => {
-                    format!("toward {}°", format_digits(direction_deg, 4))
-                }
+            let elevation = scenario.elevation_deg.filter(|_| scenario.is_oblique());
+            let text = match (scenario.source.direction_deg(), elevation) {
+                (Some(toward), None) => format!("toward {}°", format_digits(toward, 4)),
+                (Some(toward), Some(up)) => format!(
+                    "toward {}°, elevation {}°",
+                    format_digits(toward, 4),
+                    format_digits(up, 4)
+                ),
                 _ => "line source".into(),
             };
             label = Some((text, editor.source_pixel(scenario)));
@@ -378,7 +395,11 @@ impl Picture<'_> {
             palette.paper
         };
         let rounding = match handle {
-            Handle::Corner(_) | Handle::Point(_) | Handle::Scale | Handle::End(_) => 2.0,
+            Handle::Corner(_)
+            | Handle::Point(_)
+            | Handle::Scale
+            | Handle::End(_)
+            | Handle::SheetEnd(_) => 2.0,
             _ => radius,
         };
         if handle == Handle::Rotation {
@@ -410,7 +431,10 @@ impl Picture<'_> {
             let length = format_quantity(length, Dimension::Length, scenario.unit);
             return Some(format!("{length} · {wavelengths} λ"));
         }
-        if let (Handle::End(end), Some(ends)) = (handle, coat_ends(shape)) {
+        let of_sheet = scenario.bodies[body].sheet.as_ref().and_then(Sheet::ends);
+        if let (Handle::End(end), Some(ends), _) | (Handle::SheetEnd(end), _, Some(ends)) =
+            (handle, coat_ends(shape), of_sheet)
+        {
             return Some(format!("{} of the way round", format_digits(ends[end], 3)));
         }
         let degrees = match (handle, shape) {

@@ -28,13 +28,13 @@ impl Stage {
         editor.choose(Tool::Select);
         editor.view = self.view_at(pen.size());
         pen.fill_all(Palette::of(false).paper);
-        let colour_bar = self.field.print(pen, &editor.view).await?;
+        let (colour_bar, streamlines) = self.field.print(pen, &editor.view).await?;
         if *self.state.scenario.read_untracked() != scenario {
             return Err(Error::new(
                 "the drawing changed while its field was computed",
             ));
         }
-        untrack(|| self.paint(pen, &editor, colour_bar, false));
+        untrack(|| self.paint(pen, &editor, colour_bar, &streamlines, false));
         Ok(())
     }
 }

@@ -41,6 +41,7 @@ fn path(name: &str) -> &'static str {
         "play" => "M5.5 3.5v11l9-5.5z",
         "pause" => "M6.5 4v10M11.5 4v10",
         "wave" => "M2 9c1.5-7 3.2-7 4.7 0s3.1 7 4.6 0S14.5 2 16 9",
+        "line" => "M2.5 3v12h13M5 12l3-6 2.5 4L15 4",
         "warning" => "M9 2.5l7 12.5H2zM9 7.5v3.2M9 12.8v.1",
         "external" => "M7.5 3.5h-4v11h11v-4M10.5 3H15v4.5M15 3L8.5 9.5",
         _ => "",

@@ -11,6 +11,7 @@ use crate::commands::{add_shape, suggested_thickness};
 use crate::drag::{Action, Drag};
 use crate::points::{insert_point, remove_point};
 use crate::snap::Snapper;
+use crate::stretch::Cover;
 use crate::tool::smooth_stroke;
 use crate::transform::pair;
 use crate::{Document, Handle, Nesting, Tool, Viewport};
@@ -53,6 +54,11 @@ pub enum Target {
     Body(usize),
     Handle(usize, Handle),
     Source,
+    /// Of a beam.
+    Focus,
+    Waist,
+    /// Of the line along which the field is plotted.
+    LineEnd(usize),
     /// The ground's surface (0), or the bottom of a film.
     Level(usize),
     Period,
@@ -156,7 +162,7 @@ impl Editor {
     pub fn hover(&mut self, document: &Document, nesting: &Nesting, pointer: Pointer) {
         if self.tool == Tool::Select {
             self.target = self.target_at(document, nesting, pointer);
-        } else if self.tool == Tool::Brush {
+        } else if matches!(self.tool, Tool::Brush | Tool::SheetBrush) {
             let place = self.view.to_world(pointer.pixel);
             let figures = figures(document.scenario());
             let whole = figures
@@ -190,6 +196,17 @@ impl Editor {
             (Tool::Select, Target::Source) => Some(Action::Source {
                 pivot: self.view.center,
             }),
+            (Tool::Select, Target::Focus) => Some(Action::Focus),
+            (Tool::Select, Target::Waist) => Some(Action::Waist),
+            (Tool::Select, Target::LineEnd(end)) => Some(Action::LineEnd(end)),
+            (Tool::Line, _) => Some(Action::Line),
+            (Tool::Select, Target::Handle(body, Handle::SheetEnd(end))) => {
+                Action::drag_end(document.scenario(), Cover::Sheet(body), end)
+            }
+            (Tool::SheetBrush, _) => {
+                let snap = self.snapper(document.scenario(), &[], pointer);
+                Action::paint_sheet(document.scenario(), start, &snap)
+            }
             (Tool::Select, Target::Level(level)) => Some(Action::Level(level)),
             (Tool::Select, Target::Period) => Some(Action::Period),
             (Tool::Select, Target::Body(grabbed)) => {
@@ -207,7 +224,7 @@ impl Editor {
                 Some(Action::thicken(document.scenario(), coat))
             }
             (Tool::Select, Target::Handle(coat, Handle::End(end))) => {
-                Action::drag_end(document.scenario(), coat, end)
+                Action::drag_end(document.scenario(), Cover::Coat(coat), end)
             }
             (Tool::Brush, _) => {
                 let thickness =
@@ -271,8 +288,10 @@ impl Editor {
                 };
                 self.marker = snapped;
                 document.edit_live(|current| *current = scenario);
-                if self.tool != Tool::Select {
-                    document.select(vec![drag.original.bodies.len()]);
+                match drag.action {
+                    Action::Stretch { cover, .. } => document.select(vec![cover.body()]),
+                    Action::Draw(_) => document.select(vec![drag.original.bodies.len()]),
+                    _ => {}
                 }
             }
             None if self.tool == Tool::Freehand => self.sketch.push(place),
@@ -320,7 +339,7 @@ impl Editor {
                 }
             }
             _ if travelled => self.choose(Tool::Select),
-            (Tool::Brush, _) => {}
+            (tool, _) if !tool.draws_a_shape() => {}
             _ => self.place(document, pointer),
         }
         if pointer.is_finger {
@@ -366,7 +385,7 @@ impl Editor {
 
     /// Enter: closes the polygon, or places the tool's shape in the middle of the view.
     pub fn confirm(&mut self, document: &mut Document) {
-        if matches!(self.tool, Tool::Select | Tool::Brush) || self.press.is_some() {
+        if !self.tool.draws_a_shape() || self.press.is_some() {
             return;
         }
         if self.sketch.is_empty() {

@@ -1,13 +1,13 @@
 //! What can be taken hold of on the canvas, and where.
 
 use kurbo::{Line, Point, Shape as _, Vec2};
-use nacre_scene::geometry::figures;
-use nacre_scene::{Outline, Scenario, Shape, Source};
+use nacre_scene::geometry::{Track, figures};
+use nacre_scene::{Outline, Scenario, Shape, Sheet, Source};
 
 use super::{Editor, Pointer, Target};
 use crate::surroundings::{body_bounds, levels};
 use crate::transform::{direction, point};
-use crate::{Document, Handle, Nesting, Tool};
+use crate::{Beam, Document, Handle, Nesting, Tool};
 
 /// With more circles than this, their handles would hide the drawing.
 const MOST_IDLE_HANDLES: usize = 8;
@@ -27,6 +27,7 @@ const LEAST_HANDLED_PIXELS: f64 = 22.0;
 const PERIOD_STANDOFF_PIXELS: f64 = 48.0;
 /// How far from the canvas's left edge the handles of the ground stand.
 const LEVEL_INSET_PIXELS: f64 = 36.0;
+const SHEET_STANDOFF_PIXELS: f64 = 14.0;
 
 impl Editor {
     /// The line that measures the period, in pixels. Its far end is the handle.
@@ -91,12 +92,24 @@ impl Editor {
         (shown.into_iter().enumerate())
             .filter(has_room)
             .flat_map(|(rank, body)| {
-                let handles = match &bodies[body].shape {
+                let mut handles = match &bodies[body].shape {
                     coat @ Shape::Coat { .. } => {
                         Handle::of_coat(coat, &figures[body], rank, &self.view)
                     }
                     shape => Handle::all(shape, rank, &self.view),
                 };
+                if let Some(ends) = bodies[body].sheet.as_ref().and_then(Sheet::ends) {
+                    let track = Track::of(figures[body].filled());
+                    // They stand off the outline, since a sheet often ends at a corner's handle.
+                    let place = |(foot, normal): (Point, Vec2)| {
+                        foot + normal * (SHEET_STANDOFF_PIXELS / self.view.scale)
+                    };
+                    handles.extend(
+                        [0, 1].map(|end| {
+                            (Handle::SheetEnd(end), place(track.at(ends[end], end == 1)))
+                        }),
+                    );
+                }
                 handles
                     .into_iter()
                     .map(move |(handle, place)| (body, handle, self.view.to_screen(place)))
@@ -104,13 +117,28 @@ impl Editor {
             .collect()
     }
 
-    /// The pixel of the line source, or of the tail of the plane wave's arrow.
+    /// The pixel of the line source, or of the tail of a wave's arrow.
     pub fn source_pixel(&self, scenario: &Scenario) -> Point {
         match scenario.source {
             Source::PlaneWave { direction_deg } => self.arrow(scenario, direction_deg).p0,
             Source::Line { position } => self.view.to_screen(point(position)),
-            _ => self.view.size.to_rect().center(),
+            _ => Beam::of(scenario, &self.view).map_or(Point::ZERO, |beam| beam.arrow().p0),
         }
+    }
+
+    /// The handles of a beam and of the plotted line, and their pixels.
+    pub fn field_handles(&self, scenario: &Scenario) -> Vec<(Target, Point)> {
+        let of_beam = Beam::of(scenario, &self.view).map(|it| {
+            [
+                (Target::Focus, it.focus),
+                (Target::Waist, it.waist_handle()),
+            ]
+        });
+        let of_line = (scenario.studies.line).map(|ends| {
+            [0, 1].map(|end| (Target::LineEnd(end), self.view.to_screen(point(ends[end]))))
+        });
+        let all = of_beam.into_iter().chain(of_line).flatten();
+        all.filter(|_| self.tool == Tool::Select).collect()
     }
 
     /// The plane wave's arrow in pixels, from its tail to its tip. To stay clear of the bodies it
@@ -210,7 +238,8 @@ impl Editor {
                 .min_by(|a, b| a.1.total_cmp(&b.1))
                 .map(|(target, _)| target)
         };
-        let around = self.surrounding_handles(scenario).into_iter();
+        let around =
+            (self.surrounding_handles(scenario).into_iter()).chain(self.field_handles(scenario));
         let around = around.map(|(target, pixel)| (target, pixel.distance(pointer.pixel)));
         // As with a rim, a mouse can take an interface anywhere.
         let lines = levels(scenario).into_iter().enumerate();

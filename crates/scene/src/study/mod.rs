@@ -30,6 +30,9 @@ pub struct Studies {
     pub map: Option<MapSettings>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub design: Option<DesignSettings>,
+    /// The two ends of a line along which the field is plotted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<[[f64; 2]; 2]>,
 }
 
 /// Evenly spaced values, both ends included.

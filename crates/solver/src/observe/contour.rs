@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use nacre_scene::geometry::{Curve, figures};
-use nacre_scene::{Body, Corners, Material, Outline, Scenario, Shape};
+use nacre_scene::{Body, Material, Outline, Scenario, Shape};
 
 use crate::numerics::{Point, cross, gauss, length, point};
 use crate::problem::{Problem, RegionId, WaveMedium};
@@ -152,13 +152,7 @@ fn offset(scenario: &Scenario, body: usize, distance: f64) -> Option<Outline> {
         .filter(is_unique)
         .unwrap_or(unused);
     scenario.bodies[body].name = Some(of.clone());
-    let shape = Shape::Coat {
-        of,
-        thickness: distance,
-        corners: Corners::Round,
-        within: None,
-        along: None,
-    };
+    let shape = Shape::coat(&of, distance);
     scenario.bodies.push(Body::new(shape, Material::default()));
     let figures = figures(&scenario);
     let figure = figures

@@ -84,12 +84,7 @@ pub(super) fn place(
         let Some(sheet) = &scenario.bodies[body].sheet else {
             continue;
         };
-        let outline = if figure.is_whole() {
-            figure.filled()
-        } else {
-            &figure.outline
-        };
-        let carrier = Carrier::new(outline, sheet.along, scenario.period);
+        let carrier = Carrier::new(figure.filled(), sheet.ends(), scenario.period);
         for end in carrier.ends() {
             for wall in 0..walls.walls.len() {
                 if let Some(t) = carrier.cut_of(&walls.walls[wall], end) {
@@ -132,9 +127,7 @@ impl<'a> Carrier<'a> {
     fn new(outline: &'a Outline, along: Option<[f64; 2]>, period: Option<f64>) -> Self {
         Self {
             outline,
-            stretch: along
-                .filter(|[from, to]| to - from < 1.0)
-                .map(|it| (Track::of(outline), it)),
+            stretch: along.map(|it| (Track::of(outline), it)),
             period,
             near: ON_OUTLINE * outline.bounds().size().max_side(),
         }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use nacre_scene::results::Report;
-use nacre_scene::{Error, Scenario, Source};
+use nacre_scene::{Error, FieldQuantity, Scenario};
 use nacre_solver::{FieldPart, Progress, Solution, Solver, study};
 use nacre_worker::{FieldValues, Job, Reply, Task, pattern_of};
 
@@ -50,11 +50,15 @@ fn lobe_angles(solution: &Solution) -> Vec<f64> {
 fn pattern(scenario: &Scenario, solution: &Solution) -> (Report, Option<[f64; 2]>) {
     let mut angles = lobe_angles(solution);
     let count = angles.len();
-    if let Source::PlaneWave { direction_deg } = scenario.source {
+    if let Some(direction_deg) = scenario.source.direction_deg() {
         angles.extend([direction_deg + 180.0, direction_deg]);
     }
     let mut report = solution.report_at(&angles);
     report.angles_deg.truncate(count);
+    report
+        .rcs_cross_m
+        .iter_mut()
+        .for_each(|it| it.truncate(count));
     let ends = report.rcs_m.as_mut().map(|widths| widths.split_off(count));
     (report, ends.and_then(|ends| ends.try_into().ok()))
 }
@@ -66,6 +70,27 @@ fn amplitudes(solution: &Solution, report: &mut Report) -> FieldValues {
         let (sin, cos) = phases.get(index).unwrap_or(&0.0).sin_cos();
         [cos, sin].map(|part| (part * power.sqrt()) as f32)
     }))
+}
+
+fn part(is_scattered: bool) -> FieldPart {
+    match is_scattered {
+        true => FieldPart::Scattered,
+        false => FieldPart::Total,
+    }
+}
+
+fn drawn_values(
+    solution: &Solution,
+    points: &[[f64; 2]],
+    part: FieldPart,
+    quantity: FieldQuantity,
+) -> Vec<[f64; 2]> {
+    if cfg!(feature = "full") && quantity != FieldQuantity::Axial {
+        let values = solution.values_for_drawing(points, part);
+        return values.iter().map(|it| quantity.of(it)).collect();
+    }
+    let values = solution.field_for_drawing(points, part);
+    values.iter().map(|it| [it.re, it.im]).collect()
 }
 
 impl Workbench {
@@ -88,20 +113,16 @@ impl Workbench {
             Task::Preview => answer(solver.preview(&scenario)?),
             Task::Solve => answer(solver.solve_watched(&scenario, &mut progress_poster())?),
             Task::Field { view, rows, sharp } => {
-                let part = match view.scattered {
-                    true => FieldPart::Scattered,
-                    false => FieldPart::Total,
-                };
                 let centers = view.centers(rows);
                 let unresolved = view.unresolved_at(&scenario, &centers);
                 let solution = self.field_source(scenario, sharp)?;
-                let values = solution.field_for_drawing(&centers, part).into_iter();
-                let shown = values
-                    .zip(unresolved)
-                    .map(|(u, is_unresolved)| match is_unresolved {
+                let values = drawn_values(solution, &centers, part(view.scattered), view.quantity);
+                let shown = (values.into_iter().zip(unresolved)).map(|(value, is_unresolved)| {
+                    match is_unresolved {
                         true => [f32::NAN; 2],
-                        false => [u.re as f32, u.im as f32],
-                    });
+                        false => value.map(|it| it as f32),
+                    }
+                });
                 Reply::Field(FieldValues::pack(shown))
             }
             // The compiler then leaves the studies out of the first worker.
@@ -146,6 +167,11 @@ impl Workbench {
                 let report = solution.report_at(&lobe_angles(&solution));
                 Reply::Diagnosis { report, steps }
             }
+            Task::Points { points } => Reply::Points(
+                self.field_source(scenario, true)?
+                    .field_values(&points, FieldPart::Total),
+            ),
+            Task::Forces => Reply::Forces(self.field_source(scenario, true)?.forces()),
             Task::Currents => {
                 let solution = solver.solve_watched(&scenario, &mut progress_poster())?;
                 Reply::Currents(solution.currents())

@@ -12,7 +12,6 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use nacre_memo::Memo;
 use nacre_plot::{AxisRole, Chart, Table};
-use nacre_scene::Source;
 
 use super::doubt::Doubt;
 use super::pins::Pins;
@@ -91,7 +90,7 @@ impl Figure {
         let is_blank = Memo::new(move |_| {
             let scenario = state.scenario.read();
             nacre_editor::surroundings::is_blank(&scenario)
-                && matches!(scenario.source, Source::PlaneWave { .. })
+                && scenario.source.direction_deg().is_some()
         });
         let chart = move |before: Option<&Option<Arc<Chart>>>| {
             let mut chart = spec.chart.get().filter(|_| !is_blank.get())?;
@@ -143,6 +142,9 @@ impl Figure {
         };
         if !self.spec.spans_frequencies.get() {
             conditions += &format!(" · {}", frequency_text(&scenario));
+        }
+        if let Some(angle) = scenario.elevation_deg.filter(|_| scenario.is_oblique()) {
+            conditions += &format!(" · elevation {angle}°");
         }
         Some(Printable {
             name: self.spec.name,

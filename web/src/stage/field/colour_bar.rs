@@ -1,7 +1,7 @@
 //! What the near field's colours mean.
 
 use nacre_editor::number::tidy;
-use nacre_scene::Polarization;
+use nacre_scene::{FieldQuantity, Polarization};
 use nacre_view::FieldMode;
 
 use crate::solving::FieldGrid;
@@ -28,12 +28,19 @@ pub struct ColourBar {
     /// Whether the field is stronger than that somewhere.
     pub clips: bool,
     pub polarization: Polarization,
+    pub quantity: FieldQuantity,
     pub scattered: bool,
 }
 
 impl ColourBar {
     /// The bar for a grid, up to `top` or else to an amplitude that suits the grid.
     pub fn of(grid: &FieldGrid, mode: FieldMode, top: Option<f64>) -> Self {
+        let quantity = grid.view.quantity;
+        let mode = if quantity.is_complex() {
+            mode
+        } else {
+            FieldMode::Magnitude
+        };
         let top = top.unwrap_or_else(|| top_amplitude(grid));
         let is_above = |[re, im]: &[f32; 2]| f64::from(re * re + im * im) > top * top;
         Self {
@@ -41,15 +48,13 @@ impl ColourBar {
             top,
             clips: mode != FieldMode::Phase && grid.values.iter().any(is_above),
             polarization: grid.scenario.polarization,
+            quantity,
             scattered: grid.view.scattered,
         }
     }
 
     pub fn symbol(&self) -> &'static str {
-        match self.polarization {
-            Polarization::TM => "Ez",
-            Polarization::TE => "Hz",
-        }
+        self.quantity.symbol(self.polarization)
     }
 
     pub fn part(&self) -> &'static str {
@@ -65,7 +70,9 @@ impl ColourBar {
             (false, false) => "",
         };
         match self.mode {
-            FieldMode::Magnitude => format!("{part}|{}|", self.symbol()),
+            FieldMode::Magnitude => {
+                format!("{part}{}", self.quantity.size_symbol(self.polarization))
+            }
             FieldMode::Wave => format!("{part}{}", self.symbol()),
             FieldMode::Phase => format!("{part}∠{}", self.symbol()),
         }
@@ -80,10 +87,10 @@ fn top_amplitude(grid: &FieldGrid) -> f64 {
         .iter()
         .step_by(7)
         .map(|[re, im]| f64::from(re.hypot(*im)));
-    let mut amplitudes: Vec<_> = samples.filter(|amplitude| amplitude.is_finite()).collect();
+    let mut amplitudes: Vec<_> = samples.filter(|&it| it.is_finite() && it > 0.0).collect();
     amplitudes.sort_by(f64::total_cmp);
     let rank = (amplitudes.len() as f64 * SHARE_IN_RANGE) as usize;
-    let Some(&amplitude) = amplitudes.get(rank).filter(|&&amplitude| amplitude > 0.0) else {
+    let Some(&amplitude) = amplitudes.get(rank) else {
         return 1.0;
     };
     let step = 10f64.powf(amplitude.log10().floor()) / 2.0;

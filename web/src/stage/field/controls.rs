@@ -1,15 +1,46 @@
 //! Chooses what the near field shows.
 
 use leptos::prelude::*;
+use nacre_editor::Tool;
 use nacre_memo::Memo;
+use nacre_scene::{FieldQuantity, Polarization};
 use nacre_view::FieldMode;
 
+use crate::browser;
 use crate::stage::Stage;
-use crate::widgets::{Dimension, Icon, Menu, Segmented, checked_number_field};
+use crate::widgets::{Dimension, Icon, IconButton, Menu, Segmented, Select, checked_number_field};
 
 #[component]
 pub fn FieldControls() -> impl IntoView {
-    let field = Stage::get().field;
+    let stage = Stage::get();
+    let field = stage.field;
+    let mut quantities = vec![
+        (FieldQuantity::Axial, "Near field"),
+        (FieldQuantity::Intensity, "Intensity |E|²"),
+        (FieldQuantity::Absorption, "Absorption"),
+        (FieldQuantity::PowerFlow, "Power flow"),
+    ];
+    quantities.extend(FieldQuantity::COMPONENTS.map(|it| (it, it.symbol(Polarization::TM))));
+    let choose_quantity = move |quantity: FieldQuantity| {
+        field.quantity.set(quantity);
+        field.top.set(None);
+        if !quantity.is_complex() || field.mode.get_untracked().is_none() {
+            field.mode.set(Some(FieldMode::Magnitude));
+        }
+    };
+    // A power has no wave and no phase, so asking for one goes back to the field.
+    let choose_mode = move |mode: Option<FieldMode>| {
+        if mode.is_some_and(|it| it != FieldMode::Magnitude)
+            && !field.quantity.get_untracked().is_complex()
+        {
+            choose_quantity(FieldQuantity::Axial);
+        }
+        field.mode.set(mode);
+    };
+    let draw_line = move |_| {
+        stage.choose(Tool::Line);
+        browser::focus(".drawing");
+    };
     let modes = vec![
         (Some(FieldMode::Wave), "Wave"),
         (Some(FieldMode::Magnitude), "Magnitude"),
@@ -26,8 +57,8 @@ pub fn FieldControls() -> impl IntoView {
     };
     view! {
         <div class="field-controls" role="group" aria-label="Near field">
-            <span class="caption">"Near field"</span>
-            <Segmented label="Field view" options=modes value=field.mode on_change=move |mode| field.mode.set(mode) />
+            <Select label="Field quantity" options=quantities value=field.quantity on_change=choose_quantity />
+            <Segmented label="Field view" options=modes value=field.mode on_change=choose_mode />
             <Segmented
                 label="Field part"
                 options=vec![(false, "Total"), (true, "Scattered")]
@@ -43,6 +74,7 @@ pub fn FieldControls() -> impl IntoView {
             >
                 {move || view! { <Icon name=if field.playing.get() { "pause" } else { "play" } /> }}
             </button>
+            {(!stage.state.embedded).then(|| view! { <IconButton icon="line" label="Plot the field along a line" on:click=draw_line /> })}
             <span class="note" hidden=move || advice.get().is_none()>{move || advice.get()}</span>
         </div>
     }

@@ -10,12 +10,13 @@ mod probe;
 
 use std::sync::Arc;
 
+use kurbo::Point;
 use leptos::html;
 use leptos::prelude::*;
 use nacre_editor::Viewport;
 use nacre_editor::surroundings::is_blank;
 use nacre_memo::Memo;
-use nacre_scene::Error;
+use nacre_scene::{Error, FieldQuantity};
 use nacre_view::FieldMode;
 
 pub use self::colour_bar::{ColourBar, stops};
@@ -36,6 +37,8 @@ pub struct NearField {
     /// `None` hides the field.
     pub mode: Choice<Option<FieldMode>>,
     pub scattered: Choice<bool>,
+    quantity: Choice<FieldQuantity>,
+    pub streamlines: Memo<Vec<Vec<Point>>>,
     /// The top of the colour bar, if the user has set it.
     top: Choice<Option<f64>>,
     pub playing: RwSignal<bool>,
@@ -53,13 +56,20 @@ fn cell_pixels(view: &Viewport) -> f64 {
     CELL_PIXELS.max((view.size.area() / MOST_CELLS).sqrt())
 }
 
-fn cells_of(view: &Viewport, cell_pixels: f64, scattered: bool) -> FieldView {
+fn cells_of(
+    view: &Viewport,
+    cell_pixels: f64,
+    scattered: bool,
+    quantity: FieldQuantity,
+) -> FieldView {
     let cells = (view.size / cell_pixels).ceil();
     FieldView {
         bounds: view.bounds(),
         columns: cells.width as _,
         rows: cells.height as _,
-        scattered,
+        // Only the field that is really there heats anything.
+        scattered: scattered && quantity != FieldQuantity::Absorption,
+        quantity,
     }
 }
 
@@ -72,10 +82,18 @@ impl NearField {
     ) -> Self {
         let (mode, top) = (choice!(state, field_mode), choice!(state, field_top));
         let scattered = choice!(state, field_is_scattered);
+        let quantity = choice!(state, field_quantity);
         let still = browser::media_query("(prefers-reduced-motion: reduce)");
         let playing = RwSignal::new(!still.get_untracked());
         Effect::new(move || playing.set(!still.get()));
-        let cells = move |scattered| cells_of(&view.get(), cell_pixels(&view.get()), scattered);
+        let cells = move |scattered| {
+            cells_of(
+                &view.get(),
+                cell_pixels(&view.get()),
+                scattered,
+                quantity.get(),
+            )
+        };
         let unresolved = Memo::new(move |_| !cells(false).resolves(&state.scenario.read()));
         let wanted = Memo::new(move |_| {
             mode.get().is_some() && !unresolved.get() && !is_blank(&state.scenario.read())
@@ -91,8 +109,16 @@ impl NearField {
             let top = top.get().or(held.map(|bar| bar.top));
             Some(ColourBar::of(&*grid.get()?, mode.get()?, top))
         });
+        let streamlines = Memo::new(move |_| {
+            let current = grid
+                .get()
+                .filter(|grid| grid.sharp && !solving.is_field_stale());
+            current.map_or_else(Vec::new, |grid| image::flow_lines(&grid))
+        });
         Self {
             mode,
+            quantity,
+            streamlines,
             scattered,
             top,
             playing,
@@ -119,10 +145,15 @@ impl NearField {
 
     pub fn show(self, showing: Showing) {
         self.scattered.set(showing == Showing::Scattered);
+        self.quantity.set(match showing {
+            Showing::Intensity => FieldQuantity::Intensity,
+            Showing::Flow => FieldQuantity::PowerFlow,
+            _ => FieldQuantity::Axial,
+        });
         if self.mode.get_untracked().is_some() {
             self.mode.set(Some(match showing {
-                Showing::Magnitude => FieldMode::Magnitude,
                 Showing::Wave | Showing::Scattered => FieldMode::Wave,
+                _ => FieldMode::Magnitude,
             }));
         }
     }

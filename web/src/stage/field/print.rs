@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use futures_channel::oneshot;
+use kurbo::Point;
 use leptos::prelude::*;
 use nacre_editor::Viewport;
 use nacre_scene::Error;
@@ -11,7 +12,7 @@ use wasm_bindgen::JsCast;
 use web_sys::HtmlCanvasElement;
 
 use super::colour_bar::ColourBar;
-use super::image::brightest_phase;
+use super::image::{brightest_phase, flow_lines};
 use super::painter::{NOT_PAINTED, Painter, Picture};
 use super::{MOST_CELLS, NearField, cells_of};
 use crate::solving::{FieldGrid, WorkerPool};
@@ -19,15 +20,20 @@ use crate::stage::colour::Palette;
 use crate::stage::pen::Pen;
 
 impl NearField {
-    /// Computes and paints the field in a view, and gives its colour bar. Paints nothing if the
-    /// page shows no field, or if the view is too wide for the wave.
-    pub async fn print(self, pen: &Pen, view: &Viewport) -> Result<Option<ColourBar>, Error> {
+    /// Computes and paints the field in a view, and gives its colour bar and its streamlines. Paints
+    /// nothing if the page shows no field, or if the view is too wide for the wave.
+    pub async fn print(
+        self,
+        pen: &Pen,
+        view: &Viewport,
+    ) -> Result<(Option<ColourBar>, Vec<Vec<Point>>), Error> {
         let scenario = untrack(|| self.solving.problem());
         let cell_pixels = (view.size.area() / MOST_CELLS).sqrt();
-        let cells = cells_of(view, cell_pixels, self.scattered.get_untracked());
+        let cells =
+            untrack(|| cells_of(view, cell_pixels, self.scattered.get(), self.quantity.get()));
         let has_field = self.state.overlay.read_untracked().is_none() && cells.resolves(&scenario);
         let Some(mode) = self.mode.get_untracked().filter(|_| has_field) else {
-            return Ok(None);
+            return Ok(Default::default());
         };
         let job = Job::sharp_field(&scenario, cells, [0, cells.rows]);
         let Reply::Field(values) = WorkerPool::run_once(job).await? else {
@@ -44,7 +50,7 @@ impl NearField {
         picture.phase = Some(brightest_phase(&grid));
         let image = painted(&picture).await.ok_or(Error::new(NOT_PAINTED))?;
         pen.image(&image, view.size.to_rect());
-        Ok(Some(bar))
+        Ok((Some(bar), flow_lines(&grid)))
     }
 }
 

@@ -34,6 +34,12 @@ impl NearField {
             return Some(position);
         };
         let amplitude = format_digits(re.hypot(im).into(), 3);
+        if !colour_bar.quantity.is_complex() {
+            return Some(format!(
+                "{position} · {} = {amplitude}",
+                colour_bar.symbol()
+            ));
+        }
         let phase = format_digits(im.atan2(re).to_degrees().round().into(), 3);
         Some(format!(
             "{position} · {} = {amplitude} ∠ {phase}°",
