@@ -12,4 +12,4 @@ pub(crate) use boundary::{Basis, Facet};
 pub(crate) use circle::{Circle, CircleWaves};
 pub(crate) use panel::{MAX_ORDER, Nodes, Panel};
 pub(crate) use shape::{PanelShape, Projection, Tail};
-pub(crate) use slope::Slope;
+pub(crate) use slope::{Entry, Slope, at_end};

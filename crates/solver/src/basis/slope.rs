@@ -1,8 +1,10 @@
 //! The derivative along a boundary, counter-clockwise, as a matrix on its functions.
 //!
-//! The functions jump between panels. Each jump is shared equally by its two panels, which makes the
-//! matrix antisymmetric, as the derivative itself is.
+//! The functions jump between panels, and the derivative of a jump is a point source. Here each is
+//! shared equally by its two panels, which makes the matrix antisymmetric, as the derivative itself
+//! is. `operators/jumps.rs` then corrects that.
 
+use nacre_dense::Matrix;
 use num_complex::Complex64;
 
 use super::boundary::Facet;
@@ -10,14 +12,21 @@ use super::circle::Circle;
 use super::panel::Panel;
 use crate::numerics::{MAX_NODES, gauss, legendre, legendre_slopes, length};
 
-/// The entries on one side of the diagonal: a row, a column and a value.
+/// A row, a column and a value.
+pub(crate) type Entry = (usize, usize, Complex64);
+
 #[derive(Debug, Default)]
-pub(crate) struct Slope(Vec<(usize, usize, Complex64)>);
+pub(crate) struct Slope {
+    /// The entries on one side of the diagonal.
+    half: Vec<Entry>,
+    /// A further term: this matrix times the sparse one that gives the jump at each joint.
+    pub correction: Option<(Matrix, Vec<Entry>)>,
+}
 
 impl Slope {
     pub fn of_circle(circle: &Circle) -> Self {
         let entry = |n: usize| (2 * n - 1, 2 * n, (n as f64 / circle.radius).into());
-        Self((1..=circle.order).map(entry).collect())
+        Self { half: (1..=circle.order).map(entry).collect(), correction: None }
     }
 
     /// `joints` has each facet that another follows, with that one.
@@ -33,12 +42,12 @@ impl Slope {
                 );
             }
         }
-        Self(entries)
+        Self { half: entries, correction: None }
     }
 
     /// Every entry, on both sides of the diagonal. Those in one place add up.
-    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, Complex64)> {
-        (self.0.iter())
+    pub fn entries(&self) -> impl Iterator<Item = Entry> {
+        (self.half.iter())
             .flat_map(|&(row, column, value)| [(row, column, value), (column, row, -value)])
     }
 }
@@ -49,7 +58,7 @@ fn stretch(facet: &Facet) -> Complex64 {
 }
 
 /// Each function's index and its value where the boundary leaves a facet (1) or enters it (−1).
-fn at_end(facet: &Facet, end: f64) -> Vec<(usize, Complex64)> {
+pub(crate) fn at_end(facet: &Facet, end: f64) -> Vec<(usize, Complex64)> {
     let s = end * facet.outward;
     let scale = (stretch(facet) * length(facet.panel.shape.jet(s).1))
         .sqrt()
@@ -59,7 +68,7 @@ fn at_end(facet: &Facet, end: f64) -> Vec<(usize, Complex64)> {
 }
 
 /// ½∫(φᵢ·φⱼ′ − φᵢ′·φⱼ) over one facet, for i < j.
-fn within(facet: &Facet) -> Vec<(usize, usize, Complex64)> {
+fn within(facet: &Facet) -> Vec<Entry> {
     let (shape, count) = (&facet.panel.shape, facet.panel.len());
     let nodes = (count + 2 * shape.bend_degree(f64::EPSILON)).min(MAX_NODES);
     let pairs = || (0..count).flat_map(|j| (0..j).map(move |i| (i, j)));

@@ -4,6 +4,7 @@ mod circles;
 mod complex_green;
 mod green;
 mod incident;
+mod jumps;
 mod matrices;
 mod moments;
 mod opening;
@@ -18,6 +19,7 @@ mod tests;
 
 pub(crate) use green::{Green, GreenTable};
 pub(crate) use incident::{PlaneWaves, line_amplitude, wave_nodes};
+pub(crate) use jumps::stable_slope;
 pub(crate) use matrices::{
     CouplingOperators, DoubleLayer, SelfOperators, between, coupling_operators, damper_self_term,
     modes_reaching, self_operators,

@@ -95,7 +95,7 @@ impl Assembler<'_> {
             Interior::Conductor => self.conducting_interior(region),
         };
         let outside = self.problem.surroundings(region);
-        let passage = Passage::new(self.problem, self.mesh, region).filter(|_| IS_FULL);
+        let passage = IS_FULL.then(|| Passage::new(store, self.problem, self.mesh, region)).flatten();
         let surfaces = Passage::key(self.problem, self.mesh, region);
         let key = store.key(
             "equivalent",

@@ -6,14 +6,16 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use nacre_dense::Matrix;
+use nacre_dense::{Matrix, product};
 use num_complex::Complex64;
 
 use super::recursion::BoundaryRelation;
+use super::store::OperatorStore;
 use crate::basis::fingerprint::{Key, bits};
-use crate::basis::{Basis, Slope};
+use crate::basis::{Basis, Entry, Slope};
 use crate::linalg::Block;
 use crate::mesh::Mesh;
+use crate::operators::stable_slope;
 use crate::problem::{Jump, Problem, RegionId, Surface, WaveMedium};
 
 /// One change of u or q, on the way in.
@@ -52,7 +54,7 @@ pub(super) struct Passage {
 
 impl Passage {
     /// `None` if nothing changes.
-    pub fn new(problem: &Problem, mesh: &Mesh, region: RegionId) -> Option<Self> {
+    pub fn new(store: &mut OperatorStore, problem: &Problem, mesh: &Mesh, region: RegionId) -> Option<Self> {
         let (components, basis) = (problem.components(), &mesh.boundaries[region].basis);
         let jumps = jumps(problem, mesh, region);
         if components == 1 && jumps.is_empty() {
@@ -61,11 +63,7 @@ impl Passage {
         let rows = components * basis.len();
         let (mut entry, mut arrival) = (Vec::new(), Vec::new());
         if components > 1 {
-            let slope = Arc::new(match basis {
-                Basis::Circle(circle) => Slope::of_circle(circle),
-                Basis::Panels(facets) => Slope::of_panels(facets, &mesh.joints(problem, region)),
-                Basis::Dampers(_) => Slope::default(),
-            });
+            let slope = slope(store, problem, mesh, region);
             if !problem.is_domain(region) {
                 let outside = problem.surroundings(region);
                 entry.extend([
@@ -102,6 +100,23 @@ impl Passage {
             )
         })
     }
+}
+
+fn slope(store: &mut OperatorStore, problem: &Problem, mesh: &Mesh, region: RegionId) -> Arc<Slope> {
+    let boundary = &mesh.boundaries[region];
+    let facets = match &boundary.basis {
+        Basis::Panels(facets) => facets,
+        Basis::Circle(circle) => return Arc::new(Slope::of_circle(circle)),
+        Basis::Dampers(_) => return Arc::default(),
+    };
+    // A wave that dies over the region's width is static at the scale of a panel.
+    let k = -Complex64::I / problem.regions[region].diameter;
+    let medium = WaveMedium { k, ..problem.background };
+    store.cached(Key::of(("slope", boundary.shape, store.log_accuracy.to_bits())), |store| {
+        let (green, joints) = (store.green(&medium), mesh.joints(problem, region));
+        let slope = store.monitor.fill(|| stable_slope(facets, &joints, &green));
+        (slope, boundary.basis.len() * facets.len() * size_of::<Complex64>())
+    })
 }
 
 /// For each facet, or for the circle, its number of functions and its surfaces.
@@ -145,14 +160,30 @@ fn jumps(problem: &Problem, mesh: &Mesh, region: RegionId) -> Vec<Step> {
         .collect()
 }
 
-/// The entries of the matrix by which a twist adds u to q.
-fn twisted(twist: Complex64, slope: &Slope) -> impl Iterator<Item = (usize, usize, Complex64)> {
-    (slope.entries()).flat_map(move |(i, j, value)| {
-        [
-            (2 * i, 2 * j + 1, twist * value),
-            (2 * i + 1, 2 * j, -twist * value),
-        ]
-    })
+/// The entries of a matrix for one component, as a twist uses them: each acts on the other component.
+fn twisted(twist: Complex64, entries: impl Iterator<Item = Entry>) -> impl Iterator<Item = Entry> {
+    entries.flat_map(move |(i, j, value)| [(2 * i, 2 * j + 1, twist * value), (2 * i + 1, 2 * j, -twist * value)])
+}
+
+/// Takes from a matrix the product of another and a sparse one.
+fn subtract_product(from: &mut Matrix, left: &Matrix, right: impl Iterator<Item = Entry>) {
+    let rows = from.nrows();
+    for (row, column, value) in right {
+        let terms = &left.as_slice()[row * rows..][..rows];
+        let sums = from.as_mut_slice()[column * rows..].iter_mut().zip(terms);
+        sums.for_each(|(sum, term)| *sum -= term * value);
+    }
+}
+
+/// Adds to q what a twist makes of u.
+fn add_twist(twist: Complex64, slope: &Slope, u: &[Complex64], q: &mut [Complex64]) {
+    twisted(twist, slope.entries()).for_each(|(row, column, value)| q[row] += value * u[column]);
+    if let Some((correction, entries)) = &slope.correction {
+        let mut jumps = Matrix::zeros(correction.ncols(), 2);
+        twisted(twist, entries.iter().copied()).for_each(|(row, column, value)| jumps[(row / 2, row % 2)] += value * u[column]);
+        let terms = product(correction, &jumps).transpose();
+        q.iter_mut().zip(&terms).for_each(|(sum, term)| *sum += term);
+    }
 }
 
 /// The diagonal that multiplies the second component by a factor.
@@ -181,10 +212,11 @@ impl Crossing {
                         left.dense(self.rows, self.rows),
                         right.dense(self.rows, self.rows).into_owned(),
                     );
-                    for (row, column, value) in twisted(*twist, slope) {
-                        let terms = &p.as_slice()[row * self.rows..][..self.rows];
-                        let sums = r.as_mut_slice()[column * self.rows..].iter_mut().zip(terms);
-                        sums.for_each(|(sum, term)| *sum -= term * value);
+                    subtract_product(&mut r, &p, twisted(*twist, slope.entries()));
+                    if let Some((correction, jumps)) = &slope.correction {
+                        let spread = left.times_each(&correction.clone().into(), 2);
+                        let spread = spread.dense(self.rows, 2 * correction.ncols());
+                        subtract_product(&mut r, &spread, twisted(*twist, jumps.iter().copied()));
                     }
                     right = r.into();
                 }
@@ -244,8 +276,7 @@ impl Step {
                     let factor = factor.powi(power);
                     q.iter_mut().skip(1).step_by(2).for_each(|it| *it *= factor);
                 }
-                Self::Twist(twist, slope) => twisted(twist * sign, slope)
-                    .for_each(|(row, column, value)| q[row] += value * u[column]),
+                Self::Twist(twist, slope) => add_twist(twist * sign, slope, u, q),
                 Self::Jumps(jumps) => {
                     for ((u, q), (jump, _)) in u.iter_mut().zip(q).zip(jumps) {
                         (*u, *q) = (

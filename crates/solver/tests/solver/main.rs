@@ -7,6 +7,7 @@ mod guarantees;
 mod hunt;
 mod laws;
 mod lossy_hosts;
+mod oblique;
 mod random;
 mod references;
 mod resonances;
@@ -14,7 +15,9 @@ mod rows;
 mod small_quantities;
 mod special_cases;
 mod studies;
+mod surfaces;
 mod thin_bodies;
+mod whole_field;
 
 use std::path::{Path, PathBuf};
 

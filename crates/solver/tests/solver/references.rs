@@ -6,12 +6,15 @@ use crate::{cases, distance, solved, with_tolerance};
 
 /// The references are stored to about this many digits.
 const STORED: f64 = 1e-11;
-const GROUPS: [&str; 12] = [
+const GROUPS: [&str; 15] = [
     "paper",
     "shapes",
     "touching",
     "overlap",
     "ground",
+    "elevation",
+    "beams",
+    "surfaces",
     "materials",
     "hard",
     "thin",
@@ -38,9 +41,13 @@ fn measure(case: &Value, tolerance: f64) -> (f64, f64, f64) {
         assert!(error <= tolerance.sqrt(), "{error:e}: {case}");
     }
     let exact: Vec<f64> = serde_json::from_value(expected["rcs_m"].clone()).unwrap();
+    let cross: Vec<f64> = serde_json::from_value(expected["rcs_cross_m"].clone()).unwrap_or_default();
+    let cross_misses = (cross.iter().enumerate()).map(|(i, it)| it - report.rcs_cross_m.as_ref().unwrap()[i]);
+    let cross_error = cross_misses.fold(0.0, f64::hypot) / exact.iter().copied().fold(0.0, f64::hypot);
     let error = widths
         .iter()
         .map(|miss| miss.abs() / extinction)
+        .chain([cross_error])
         .fold(distance(&report.rcs_m.unwrap(), &exact), f64::max);
     (
         error,
