@@ -12,7 +12,7 @@ use crate::number::tidy;
 /// Sizes near these read well without a power of ten.
 const HANDY_NUMBERS: std::ops::Range<f64> = 0.2..2000.0;
 
-pub(crate) fn point([x, y]: [f64; 2]) -> Point {
+pub fn point([x, y]: [f64; 2]) -> Point {
     Point::new(x, y)
 }
 

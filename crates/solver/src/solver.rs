@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use nacre_scene::results::{Monostatic, Step};
-use nacre_scene::{Error, ErrorCode, Method, Scenario, Source};
+use nacre_scene::{Error, ErrorCode, Method, Scenario, Source, WarningCode};
 
 use crate::features::{IS_FULL, left_out};
 use crate::mesh::Mesher;
@@ -76,6 +76,14 @@ impl Solver {
         let (observables, verdict) = self
             .refiner(&mut mesher, monitor)
             .refine_until_converged(&ScatteringGoal)?;
+        if !IS_FULL
+            && verdict
+                .warnings
+                .iter()
+                .any(|it| it.code == WarningCode::SizeLimit)
+        {
+            return Err(left_out("A large scene"));
+        }
         // Refining a scene that has no solution would only make its field larger.
         let mesher = Some(mesher).filter(|mesher| mesher.unsolvable().is_none());
         Ok(Solution::new(observables, verdict, mesher))

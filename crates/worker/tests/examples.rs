@@ -332,3 +332,80 @@ fn dihedral_turns_the_wings_flash_aside() {
         15.0,
     );
 }
+
+#[test]
+fn salisbury_screen() {
+    let screen = example("salisbury-screen");
+    let metal = back(&bare(&screen));
+    assert_above(metal - back(&screen), 30.0);
+    assert_within(
+        metal - back(&with(&screen, "bodies[1].shape.thickness", 15.0)),
+        -1.0,
+        1.0,
+    );
+}
+
+#[test]
+fn the_hot_spot_is_in_the_gap() {
+    let hottest = |dimer: &Scenario| {
+        let points: Vec<_> = between(-80.0, 80.0, 161).map(|x| [x, 0.0]).collect();
+        let found = solve(dimer)
+            .unwrap()
+            .field_values(&points, FieldPart::Total);
+        peak(
+            points
+                .iter()
+                .zip(found.values)
+                .map(|([x, _], it)| (*x, it.intensity)),
+        )
+    };
+    let dimer = example("gold-dimer");
+    let ((place, near), (_, apart)) = (
+        hottest(&dimer),
+        hottest(&with(&dimer, "bodies[1].shape.center[0]", 60.0)),
+    );
+    assert_within(place, -2.0, 2.0);
+    assert_above(near, 100.0);
+    assert_above(near / apart, 5.0);
+}
+
+#[test]
+fn graphene_wire() {
+    let wire = example("graphene-wire");
+    assert_within(report(&wire).absorption_width_m.unwrap() / 200e-9, 4.8, 5.2);
+    let doped = with(&wire, "bodies[0].sheet.graphene.fermi_level_ev", 0.6);
+    let absorbed = |hertz: f64| {
+        (
+            hertz,
+            report(&with(&doped, "frequency_hz", hertz))
+                .absorption_width_m
+                .unwrap(),
+        )
+    };
+    assert_within(
+        peak(between(20e12, 30e12, 100).map(absorbed)).0,
+        24.5e12,
+        25.5e12,
+    );
+}
+
+#[test]
+fn tilted_fibre() {
+    let report = report(&example("tilted-fibre"));
+    let (both, cross) = (report.rcs_m.unwrap(), report.rcs_cross_m.unwrap());
+    assert_within(
+        cross.iter().sum::<f64>() / both.iter().sum::<f64>(),
+        0.18,
+        0.22,
+    );
+    assert_within(cross[0] / both[0] + cross[180] / both[180], 0.0, 1e-20);
+}
+
+#[test]
+fn tweezers_pull_the_rod_to_the_axis() {
+    let [along, across, _] = solve(&example("beam-on-a-rod")).unwrap().forces().bodies[0]
+        .unwrap()
+        .force_m;
+    assert_above(along, 0.0);
+    assert_above(across / along, 2.0);
+}

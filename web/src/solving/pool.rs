@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use futures_channel::oneshot;
 use leptos::prelude::*;
-use nacre_scene::{Error, Scenario};
+use nacre_scene::{Error, ErrorCode, Scenario};
 use nacre_worker::{Job, Reply, Task};
 
 use super::worker::SolverWorker;
@@ -47,6 +47,7 @@ struct Member {
 }
 
 struct Running {
+    job: Job,
     listener: Option<Listener>,
     started: f64,
     /// Set once the job is no longer wanted.
@@ -185,6 +186,7 @@ impl WorkerPool {
                 };
                 member.worker.send(&job);
                 member.running = Some(Running {
+                    job,
                     listener: Some(listener),
                     started: now(),
                     deadline: None,
@@ -196,8 +198,25 @@ impl WorkerPool {
     fn receive(self, id: u64, reply: Reply) {
         let listener = self.with(|workers| {
             let place = workers.members.iter().position(|member| member.id == id)?;
-            let running = &mut workers.members[place].running;
+            let Member {
+                worker, running, ..
+            } = &mut workers.members[place];
             let listener = running.as_ref().and_then(|job| job.listener.clone());
+            // Only the mesh shows that a scene is too large for the small worker.
+            let is_unsupported =
+                matches!(&reply, Reply::Failed(error) if error.code() == ErrorCode::Unsupported);
+            if is_unsupported && let Some(refused) = running.as_mut() {
+                refused.job.needs_full_worker = true;
+                if !worker.can_do(&refused.job) {
+                    let again = listener.filter(|_| refused.deadline.is_none());
+                    let again = again.map(|listener| (refused.job.clone(), listener));
+                    again
+                        .into_iter()
+                        .for_each(|entry| workers.queue.push_front(entry));
+                    workers.members.remove(place);
+                    return None;
+                }
+            }
             if reply.is_final() {
                 let took_ms = running.take().map_or(0.0, |job| now() - job.started);
                 // A refusal is quick whatever the scene.

@@ -26,7 +26,10 @@ pub(crate) struct Slope {
 impl Slope {
     pub fn of_circle(circle: &Circle) -> Self {
         let entry = |n: usize| (2 * n - 1, 2 * n, (n as f64 / circle.radius).into());
-        Self { half: (1..=circle.order).map(entry).collect(), correction: None }
+        Self {
+            half: (1..=circle.order).map(entry).collect(),
+            correction: None,
+        }
     }
 
     /// `joints` has each facet that another follows, with that one.
@@ -42,7 +45,10 @@ impl Slope {
                 );
             }
         }
-        Self { half: entries, correction: None }
+        Self {
+            half: entries,
+            correction: None,
+        }
     }
 
     /// Every entry, on both sides of the diagonal. Those in one place add up.

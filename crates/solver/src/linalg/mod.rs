@@ -3,6 +3,7 @@
 mod block;
 mod chain;
 mod condition;
+pub(crate) mod skeleton;
 
 pub(crate) use block::{Block, Factors, Grid};
 pub(crate) use chain::{Chain, ChainFactors};

@@ -50,6 +50,8 @@ pub(crate) struct Mesh {
     pub log_accuracy: f64,
     /// False for the fixed meshes of the baselines, whose results get no corrections.
     pub is_adaptive: bool,
+    /// Whether it is for the solver of large scenes.
+    pub is_unrolled: bool,
 }
 
 impl Boundary {
@@ -115,6 +117,7 @@ impl Mesh {
             log_accuracy,
             corners: Vec::new(),
             is_adaptive: false,
+            is_unrolled: false,
         }
     }
 
@@ -199,8 +202,11 @@ impl Mesh {
             .sum()
     }
 
-    /// The cost of running the recursion on this mesh.
+    /// The cost of solving on this mesh.
     pub fn cost(&self, problem: &Problem) -> Cost {
+        if self.is_unrolled {
+            return Cost::unrolled(problem, |region| self.boundaries[region].unknowns() as f64);
+        }
         let mut cost = Cost::new(problem);
         // The size of the dense part of each region's matrices.
         let mut dense = vec![0; problem.regions.len()];

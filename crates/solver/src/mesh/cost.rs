@@ -24,6 +24,15 @@ pub(super) const PANELS: usize = 20_000;
 const PANEL_WORK: (f64, f64) = (9.0, 2.7);
 const CIRCLE_WORK: (f64, f64) = (5.0, 0.0);
 
+/// The unrolled solver may work this many times as long, since nothing else could solve its scenes.
+const UNROLLED_PATIENCE: f64 = 5.0;
+/// Its entries and its multiplications: for each unknown, and for the square and the cube of the
+/// largest skeleton. They are fitted to the benchmark's large scenes.
+const PER_UNKNOWN: (f64, f64) = (700.0, 4e5);
+const PER_SKELETON: (f64, f64) = (12.0, 20.0);
+/// A medium that is cut in half adds this much to that skeleton, and this much for each radian of its width.
+const SKELETON_OF_MEDIUM: (f64, f64) = (30.0, 0.5);
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Cost {
     pub entries: f64,
@@ -32,6 +41,7 @@ pub(crate) struct Cost {
     pub unknowns: usize,
     /// Whether each function counts twice, once for each component.
     pub is_oblique: bool,
+    pub is_unrolled: bool,
 }
 
 impl Cost {
@@ -39,6 +49,36 @@ impl Cost {
         Self {
             is_oblique: problem.components() > 1,
             ..Self::default()
+        }
+    }
+
+    /// Of the unrolled solver, given the functions on each region's boundary.
+    pub fn unrolled(problem: &Problem, functions: impl Fn(RegionId) -> f64) -> Self {
+        let (mut unknowns, mut skeleton) = (0.0, 0.0);
+        for region in problem.inside_out.iter().copied().map(Some).chain([None]) {
+            let Some(medium) = problem.medium(region) else {
+                continue;
+            };
+            let rows: f64 = problem
+                .children(region)
+                .iter()
+                .copied()
+                .chain(region)
+                .map(&functions)
+                .sum();
+            let width = region.map_or(problem.extent, |it| problem.regions[it].diameter);
+            let own =
+                SKELETON_OF_MEDIUM.0 + SKELETON_OF_MEDIUM.1 * medium.real_wavenumber() * width;
+            unknowns += rows;
+            // A cut through the scene meets a narrow region only by chance.
+            skeleton += own.min(rows / 2.0) * (width / problem.extent).min(1.0);
+        }
+        Self {
+            entries: PER_UNKNOWN.0 * unknowns + PER_SKELETON.0 * skeleton.powi(2),
+            multiplications: PER_UNKNOWN.1 * unknowns + PER_SKELETON.1 * skeleton.powi(3),
+            unknowns: unknowns as usize,
+            is_oblique: false,
+            is_unrolled: true,
         }
     }
 
@@ -71,7 +111,13 @@ impl Cost {
     /// The fraction that this takes of the limit on arithmetic.
     pub fn share_of_operations(&self) -> f64 {
         // A complex multiplication with its addition is 8 operations.
-        8.0 * self.multiplications / OPERATIONS
+        8.0 * self.multiplications
+            / OPERATIONS
+            / if self.is_unrolled {
+                UNROLLED_PATIENCE
+            } else {
+                1.0
+            }
     }
 
     pub fn is_affordable(&self) -> bool {

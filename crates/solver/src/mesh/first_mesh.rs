@@ -10,6 +10,7 @@ use super::mesher::{Layout, Mesher, SIMPLER_SCENE, rounded_accuracy};
 use super::refine;
 use super::singularity::Singularity;
 use super::splitter::{LOWEST_ORDER, PanelSplitter, Resolution};
+use crate::features::{IS_FULL, left_out};
 
 /// The coarsest target at which a mesh still means anything.
 const COARSEST_TARGET: f64 = 0.05;
@@ -24,6 +25,13 @@ const OHMIC_TARGET: f64 = 1.55;
 /// A gap may be this many times narrower than its walls are long before it needs finer integrals.
 const HARMLESS_NARROWNESS: f64 = 300.0;
 
+fn within_build(mesh: Mesh) -> Result<Mesh, Error> {
+    match mesh.is_unrolled && !IS_FULL {
+        true => Err(left_out("A large scene")),
+        false => Ok(mesh),
+    }
+}
+
 impl Mesher {
     /// A mesh that follows the waves to an error of about `target`, or as nearly as the size limit
     /// allows. A coarser one could miss a resonance altogether, and nothing would show it.
@@ -31,7 +39,7 @@ impl Mesher {
         let mut lowest_order = LOWEST_ORDER;
         loop {
             match self.adopt(self.first_layout(target, lowest_order)) {
-                Ok(mesh) => return Ok(mesh),
+                Ok(mesh) => return within_build(mesh),
                 Err(_) if target < COARSEST_TARGET => {
                     target = (target * COARSENING).min(COARSEST_TARGET)
                 }
@@ -44,7 +52,7 @@ impl Mesher {
     /// The same with no room for error indicators, for a solve that nothing will verify.
     pub fn preview_mesh(&mut self, target: f64) -> Result<Mesh, Error> {
         self.adopt(self.first_layout(target, 1))
-            .or_else(|_| self.first_mesh(target))
+            .map_or_else(|_| self.first_mesh(target), within_build)
     }
 
     fn first_layout(&self, target: f64, lowest_order: usize) -> Layout {
@@ -75,6 +83,7 @@ impl Mesher {
             resolution,
             log_accuracy: rounded_accuracy(log_accuracy),
             cells: splitter.cells,
+            is_unrolled: false,
             circles: (survey
                 .circles
                 .iter()

@@ -20,11 +20,19 @@ pub(super) const SIMPLER_SCENE: &str =
 /// Beyond this −ln of their accuracy, integrals only gather round-off.
 const BEST_LOG_ACCURACY: f64 = 35.0;
 
+/// Compression cannot keep up with integrals that are more accurate than this.
+const BEST_UNROLLED_LOG_ACCURACY: f64 = 19.0;
+/// Below this many multiplications, a few tenths of a second, the recursion is always used. It keeps
+/// what an edit leaves alone.
+const SMALL_WORK: f64 = 1e9;
+
 #[derive(Clone)]
 pub(crate) struct Mesher {
     pub problem: Arc<Problem>,
     pub(super) survey: Arc<Survey>,
     pub(super) latest: Layout,
+    /// Whether its meshes are for the unrolled solver. `None` leaves that to their size.
+    pub unrolls: Option<bool>,
 }
 
 /// A mesh, in the form in which it is refined.
@@ -35,6 +43,7 @@ pub(super) struct Layout {
     /// In the order of the mesh's elements.
     pub(super) cells: Vec<Cell>,
     pub(super) circles: Vec<Option<Circle>>,
+    pub(super) is_unrolled: bool,
 }
 
 impl Mesher {
@@ -44,6 +53,7 @@ impl Mesher {
             survey: Arc::new(Survey::of(&problem).map_err(refuse)?),
             problem,
             latest: Layout::default(),
+            unrolls: None,
         })
     }
 
@@ -91,7 +101,13 @@ impl Mesher {
 
     /// Whether the integrals are as accurate as round-off lets them be.
     pub fn has_best_integrals(&self) -> bool {
-        self.latest.log_accuracy >= BEST_LOG_ACCURACY
+        let Layout {
+            log_accuracy,
+            is_unrolled,
+            ..
+        } = self.latest;
+        log_accuracy >= BEST_LOG_ACCURACY
+            || (is_unrolled && log_accuracy > BEST_UNROLLED_LOG_ACCURACY)
     }
 
     pub(super) fn splitter(&self, resolution: Resolution) -> PanelSplitter<'_> {
@@ -121,12 +137,30 @@ impl Mesher {
             .iter()
             .map(|cell| grading::nearest_corner(&splitter, cell))
             .collect();
-        let cost = mesh.cost(&self.problem);
+        let cost = self.choose_solver(&mut mesh);
         if !cost.is_affordable() {
             return Err(cost.unknowns);
         }
+        layout.is_unrolled = mesh.is_unrolled;
         self.latest = layout;
         Ok(mesh)
+    }
+
+    /// Sets the mesh's solver, and gives its cost.
+    fn choose_solver(&self, mesh: &mut Mesh) -> Cost {
+        let (problem, dense) = (&self.problem, mesh.cost(&self.problem));
+        let suits_dense =
+            self.unrolls.is_none() && dense.is_affordable() && problem.sheet_junctions().is_empty();
+        let stays_dense = suits_dense
+            && (dense.multiplications < SMALL_WORK
+                || mesh.log_accuracy > BEST_UNROLLED_LOG_ACCURACY);
+        if stays_dense || self.unrolls == Some(false) || !problem.can_unroll() {
+            return dense;
+        }
+        mesh.is_unrolled = true;
+        let unrolled = mesh.cost(problem);
+        mesh.is_unrolled = !suits_dense || unrolled.multiplications < dense.multiplications;
+        if mesh.is_unrolled { unrolled } else { dense }
     }
 }
 

@@ -57,6 +57,7 @@ impl Mesher {
             circles,
             resolution,
             log_accuracy,
+            ..
         } = &self.latest;
         let mut splitter = self.splitter(Resolution {
             shape: resolution.shape / refinement.shape_gain,
@@ -101,6 +102,7 @@ impl Mesher {
             Some(gain(error).map_or_else(|| circle.clone(), finer))
         };
         let layout = Layout {
+            is_unrolled: false,
             resolution: Resolution {
                 shape: resolution.shape / refinement.shape_gain,
                 ..*resolution

@@ -131,6 +131,9 @@ fn check_size(problem: &Problem, stretches: &[Stretch]) -> Result<(), usize> {
         let group: f64 = problem.children(parent).iter().map(on_region).sum();
         cost.add_step(own as usize, group as usize, 0, true);
     }
+    if problem.can_unroll() && !cost.is_affordable() {
+        cost = Cost::unrolled(problem, |region| on_region(&region));
+    }
     cost.is_affordable().then_some(()).ok_or(cost.unknowns)
 }
 

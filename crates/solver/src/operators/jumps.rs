@@ -19,8 +19,11 @@ use crate::numerics::Point;
 pub(crate) fn stable_slope(facets: &[Facet], joints: &[[usize; 2]], green: &Green) -> Slope {
     let is_plain = |facet: &Facet| facet.panel.shape.tail().is_none();
     let plain = || facets.iter().filter(|it| is_plain(it));
-    let rows: Vec<usize> = plain().flat_map(|it| it.offset..it.offset + it.panel.len()).collect();
-    let Basis::Panels(packed) = Basis::of_panels(plain().map(|it| (it.panel.clone(), it.outward))) else {
+    let rows: Vec<usize> = plain()
+        .flat_map(|it| it.offset..it.offset + it.panel.len())
+        .collect();
+    let Basis::Panels(packed) = Basis::of_panels(plain().map(|it| (it.panel.clone(), it.outward)))
+    else {
         unreachable!("panels make a basis of panels");
     };
     let mut slope = Slope::of_panels(facets, joints);
@@ -51,15 +54,27 @@ fn potentials(facets: &[Facet], joints: &[[&Facet; 2]], green: &Green) -> Matrix
     let mut potentials = Matrix::zeros(facets.iter().map(|it| it.panel.len()).sum(), joints.len());
     let (mut rule, mut moments) = (Vec::new(), NO_MOMENTS);
     for facet in facets {
-        let (source, shape) = (SourcePanel::<false>::new(&facet.panel, green), &facet.panel.shape);
+        let (source, shape) = (
+            SourcePanel::<false>::new(&facet.panel, green),
+            &facet.panel.shape,
+        );
         for (joint, [before, after]) in joints.iter().enumerate() {
             // On its own two panels, a joint is taken exactly at the panel's end.
             let is_after = std::sync::Arc::ptr_eq(&after.panel, &facet.panel);
-            let (owner, s) = if is_after { (after, -after.outward) } else { (before, before.outward) };
+            let (owner, s) = if is_after {
+                (after, -after.outward)
+            } else {
+                (before, before.outward)
+            };
             let place = shape.localise(owner.panel.shape.anchor, owner.panel.shape.jet(s).0);
             source.at(place, Point::ZERO, &mut rule, &mut moments);
             let values = moments[..facet.panel.len()].iter().map(|it| it[0]);
-            (potentials.column_mut(joint).iter_mut().skip(facet.offset).zip(values)).for_each(|(to, value): (_, Complex64)| *to = value);
+            (potentials
+                .column_mut(joint)
+                .iter_mut()
+                .skip(facet.offset)
+                .zip(values))
+            .for_each(|(to, value): (_, Complex64)| *to = value);
         }
     }
     potentials

@@ -2,6 +2,7 @@
 
 mod circles;
 mod complex_green;
+mod emitter;
 mod green;
 mod incident;
 mod jumps;
@@ -17,6 +18,7 @@ mod tails;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use emitter::Emitter;
 pub(crate) use green::{Green, GreenTable};
 pub(crate) use incident::{PlaneWaves, line_amplitude, wave_nodes};
 pub(crate) use jumps::stable_slope;

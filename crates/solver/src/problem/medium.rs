@@ -18,6 +18,11 @@ const CRITICAL_SHARE: f64 = 0.02;
 /// It is moved to no less than this, where the change and the round-off that it prevents are alike.
 const LEAST_CRITICAL: f64 = 1e-8;
 
+/// A body's ε is moved further, since one with children loses twice the digits, and its result is then
+/// extrapolated back. Its |κ|² gets this fraction of the tolerance's square root, and at least the second.
+const BODY_CRITICAL_SHARE: f64 = 0.03;
+const LEAST_BODY_CRITICAL: f64 = 1e-5;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct WaveMedium {
     /// The wavenumber across the axis, with Im k ≤ 0. Its real part is negative where the refractive
@@ -83,6 +88,27 @@ impl WaveMedium {
             twist: sine / scale,
             shift: shift * vacuum_k * vacuum_k,
             constants,
+        }
+    }
+
+    /// The medium of a body, moved clear of its critical elevation.
+    pub(super) fn off_critical(self, background: &Self, scenario: &Scenario) -> Self {
+        let share =
+            (BODY_CRITICAL_SHARE * scenario.solver.tolerance().sqrt()).max(LEAST_BODY_CRITICAL);
+        let (least, square) = (share * (background.k * background.k).re, self.k * self.k);
+        match square.norm() < least {
+            true => self.shifted(least - square.re, scenario),
+            false => self,
+        }
+    }
+
+    /// With some more added to k², by way of ε.
+    pub fn shifted(&self, more: f64, scenario: &Scenario) -> Self {
+        let (mut constants, vacuum_k) = (self.constants, TAU / scenario.vacuum_wavelength());
+        constants.eps += (more / (vacuum_k * vacuum_k) / constants.mu).re;
+        Self {
+            shift: self.shift + more,
+            ..Self::new(constants, scenario)
         }
     }
 

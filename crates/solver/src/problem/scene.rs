@@ -90,6 +90,14 @@ impl Problem {
         } = faces;
         limits::check_scene(scenario, &regions, extent, &background)?;
 
+        for region in regions
+            .iter_mut()
+            .filter(|it| IS_FULL && scenario.is_oblique() && it.body().is_some())
+        {
+            if let Interior::Medium(medium) = &mut region.interior {
+                *medium = medium.off_critical(&background, scenario);
+            }
+        }
         conductors::simplify(&mut regions, incident.origin());
         if scenario.solver.method.is_none() {
             let around = environment.is_none().then_some(&background);
@@ -136,6 +144,7 @@ impl Problem {
         problem.link_regions();
         if IS_FULL {
             problem.add_beam()?;
+            problem.check_sheet_junctions()?;
         }
         Ok(problem)
     }
@@ -218,6 +227,20 @@ impl Problem {
             .filter_map(|&region| self.medium(Some(region)));
         self.components() > 1
             && media.any(|it| it.k.norm_sqr() < NEAR * self.background.k.norm_sqr())
+    }
+
+    /// Whether a region is a body whose ε was moved off its critical elevation.
+    pub fn is_shifted(&self, region: RegionId) -> bool {
+        IS_FULL
+            && self.regions[region].body().is_some()
+            && self.medium(Some(region)).is_some_and(|it| it.shift != 0.0)
+    }
+
+    /// Whether the solver for large scenes takes this problem.
+    pub fn can_unroll(&self) -> bool {
+        self.environment.is_none()
+            && self.components() == 1
+            && self.scenario.solver.method.is_none()
     }
 
     /// The solver's wave has 1 along the axis. This factor gives it the amplitude 1 in all.

@@ -2,13 +2,15 @@
 
 use kurbo::Point;
 use nacre_scene::geometry::{Side, Track, Wall, Walls, figures};
-use nacre_scene::{Outline, Polarization, SPEED_OF_LIGHT, Scenario, VACUUM_PERMITTIVITY};
+use nacre_scene::{
+    Error, ErrorCode, Outline, Polarization, SPEED_OF_LIGHT, Scenario, VACUUM_PERMITTIVITY,
+};
 use num_complex::Complex64;
 
 use super::conductors::depth;
 use super::environment::WallKind;
 use super::faces::Faces;
-use super::region::{Region, RegionId};
+use super::region::{Region, RegionId, ancestry};
 use super::scene::Problem;
 use crate::features::IS_FULL;
 
@@ -79,6 +81,18 @@ pub(super) fn place(
     let mut surfaces: Vec<Vec<Surface>> = beside
         .map(|it| it.into_iter().filter_map(of_face).collect())
         .collect();
+    let is_perfect = |face: &usize| {
+        let region = &faces.regions[*face];
+        region.is_conductor()
+            && region
+                .body()
+                .is_none_or(|it| scenario.bodies[it].material.impedance_ohm().is_none())
+    };
+    // A perfect conductor shorts a sheet that lies on it.
+    let beside = faces.arrangement.faces_beside().into_iter();
+    let mut is_shorted: Vec<bool> = beside
+        .map(|it| it.iter().flatten().any(is_perfect))
+        .collect();
     let figures = figures(scenario);
     for (body, figure) in figures.iter().enumerate() {
         let Some(sheet) = &scenario.bodies[body].sheet else {
@@ -90,6 +104,7 @@ pub(super) fn place(
                 if let Some(t) = carrier.cut_of(&walls.walls[wall], end) {
                     split(walls, &mut faces.regions, wall, t);
                     surfaces.push(surfaces[wall].clone());
+                    is_shorted.push(is_shorted[wall]);
                     if let Some(environment) = &mut faces.environment {
                         environment.kinds.push(environment.kinds[wall]);
                     }
@@ -100,7 +115,8 @@ pub(super) fn place(
         for (index, wall) in walls.walls.iter().enumerate() {
             let is_frame =
                 (faces.environment.as_ref()).is_some_and(|it| it.kinds[index] != WallKind::Body);
-            if !is_frame && carrier.holds(wall.curve.at(wall.parameter(0.5))) {
+            if !is_frame && !is_shorted[index] && carrier.holds(wall.curve.at(wall.parameter(0.5)))
+            {
                 surfaces[index].insert(
                     0,
                     Surface {
@@ -217,21 +233,90 @@ impl Problem {
         walls.flat_map(|wall| self.surfaces_on(wall))
     }
 
+    /// The bodies of the sheets whose current across the axis can flow on into a conductor or into
+    /// another sheet, with whether it is a conductor. u jumps along the outline there, which a single
+    /// current cannot stand for.
+    pub fn sheet_junctions(&self) -> Vec<(usize, bool)> {
+        if !(self.has_surfaces() && self.polarizations().contains(&Polarization::TE)) {
+            return Vec::new();
+        }
+        let mut at_vertex = vec![Vec::new(); self.walls.vertices.len()];
+        for (wall, Wall { ends, .. }) in self.walls.walls.iter().enumerate() {
+            ends.iter().for_each(|&end| at_vertex[end].push(wall));
+        }
+        let sheet = |&wall: &usize| {
+            self.surfaces_on(wall)
+                .iter()
+                .find(|it| it.is_sheet)
+                .map(|it| (wall, it.body))
+        };
+        let is_opaque = |&wall: &usize| {
+            self.regions_beside(wall)
+                .any(|it| self.regions[it].is_conductor())
+        };
+        let junction = |walls: Vec<usize>| {
+            let sheets: Vec<_> = walls
+                .iter()
+                .filter(|it| self.neighbours[**it].is_some())
+                .filter_map(sheet)
+                .collect();
+            let is_nested = |it: &&(usize, usize)| {
+                !is_opaque(&it.0) && self.owners(it.0).any(|owner| !self.is_domain(owner))
+            };
+            let (&(_, body), on_conductor) =
+                (sheets.iter().find(is_nested)?, walls.iter().any(is_opaque));
+            (on_conductor || (walls.len() > 2 && sheets.len() > 1)).then_some((body, on_conductor))
+        };
+        at_vertex.into_iter().filter_map(junction).collect()
+    }
+
+    pub(super) fn check_sheet_junctions(&self) -> Result<(), Error> {
+        match self
+            .sheet_junctions()
+            .into_iter()
+            .find(|it| it.1 && !self.can_unroll())
+        {
+            None => Ok(()),
+            Some((body, _)) => {
+                let message = format!(
+                    "The sheet on {} ends on a conductor. That cannot be used with `elevation_deg`, nor in TE \
+                     with a `ground` or a `period`; end the sheet short of the conductor, or use a thin coat.",
+                    self.scenario.body_label(body)
+                );
+                Err(Error::about(&[body], message).with_code(ErrorCode::Unsupported))
+            }
+        }
+    }
+
     /// The surfaces that are passed on the way into a region through one of its walls, in that order.
     ///
-    /// Several regions may have the wall, and each surface belongs to one of them. A conductor that
-    /// is a domain has no equations, so the domain beside it takes its impedance.
+    /// Several regions may have the wall, and each surface belongs to one of them. A sheet belongs to
+    /// its own body if it can, so that u has no jump along either side of that body's boundary. A
+    /// conductor that is a domain has no equations, so the domain beside it takes its impedance.
     pub fn surfaces_into(&self, region: RegionId, wall: usize) -> Vec<Surface> {
-        let rank = |&id: &RegionId| {
-            (
-                !self.regions[id].is_conductor(),
-                depth(&self.regions, id),
-                id,
-            )
-        };
         let all = self.surfaces_on(wall).iter().copied();
-        let has_sheets = all.len() > 0 && self.owners(wall).max_by_key(rank) == Some(region);
-        let sheets = all.clone().filter(|it| it.is_sheet && has_sheets);
+        let keeper = |sheet: &Surface| {
+            let around = self
+                .regions_beside(wall)
+                .flat_map(|it| ancestry(&self.regions, Some(it)));
+            let rank = |&id: &RegionId| {
+                let region = &self.regions[id];
+                let has_equations = !(self.is_domain(id) && region.is_conductor());
+                (
+                    has_equations,
+                    region.body() == Some(sheet.body),
+                    !region.is_conductor(),
+                    depth(&self.regions, id),
+                    id,
+                )
+            };
+            around
+                .filter(|&it| self.regions[it].sides.iter().any(|side| side.wall == wall))
+                .max_by_key(rank)
+        };
+        let sheets = all
+            .clone()
+            .filter(|it| it.is_sheet && keeper(it) == Some(region));
         let impedances = all.filter(|it| !it.is_sheet);
         let is_opaque_domain = |id: RegionId| self.is_domain(id) && self.regions[id].is_conductor();
         match (self.is_domain(region), self.regions[region].is_conductor()) {

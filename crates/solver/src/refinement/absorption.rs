@@ -88,6 +88,10 @@ pub(super) fn check(answer: &mut Observables, solve: &Solve, cache: &mut Cache) 
         let extinction = answer.mean_pattern()? + absorption;
         let mut of_flux = of_weak.clone().scaled(left.of_mesh);
         of_flux.round_off = of_weak.round_off * left.of_round_off;
+        // Two solves are not compressed alike, so that error does not cancel.
+        if answer.discretisation.mesh.is_unrolled {
+            of_flux.integrals = of_weak.integrals * left.of_round_off;
+        }
         let mut of_flux = of_flux
             .plus(&of_others)
             .scaled(incident_intensity(&problem).abs().recip());
@@ -211,7 +215,10 @@ fn solve_with_scaled_loss(
         if let Interior::Medium(medium) = &mut problem.regions[region].interior {
             let [eps, mu] = [medium.constants.eps, medium.constants.mu]
                 .map(|value| Complex64::new(value.re, scale * value.im));
-            *medium = WaveMedium::new(Constitutive { eps, mu }, &problem.scenario);
+            *medium = WaveMedium {
+                shift: medium.shift,
+                ..WaveMedium::new(Constitutive { eps, mu }, &problem.scenario)
+            };
         }
     }
     let scaled = Discretisation::new(Arc::new(problem), discretisation.mesh.clone(), cache);

@@ -120,7 +120,9 @@ impl Amplitudes {
         let of_region = |region: RegionId| {
             let (trace, boundary) = (&traces[region], &mesh.boundaries[region]);
             let current = trace.currents.as_ref().filter(|_| boundary.is_on_panels());
-            let current = current.map_or(&[][..], |[current, _]| current);
+            let current = current
+                .map_or(&trace.outer_density, |[current, _]| current)
+                .as_slice();
             let model_flux: Vec<Complex64> = trace
                 .q
                 .iter()

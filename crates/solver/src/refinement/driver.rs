@@ -6,6 +6,7 @@ use nacre_scene::{Error, ErrorCode};
 
 use super::check::Check;
 use super::verdict::{Obstacle, Verdict};
+use crate::features::IS_FULL;
 use crate::mesh::{ElementError, Mesh, Mesher, Refinement};
 use crate::numerics::Point;
 use crate::system::{Cache, Discretisation, Formulation, Monitor, Recursion, factorise};
@@ -170,7 +171,7 @@ impl Refiner<'_, '_> {
                 break;
             }
             let mesh = (work < MOST_WORK).then(|| self.next_mesh(&open, goal.field_points()));
-            let Some(mesh) = mesh.flatten() else {
+            let Some(mesh) = mesh.flatten().filter(|it| IS_FULL || !it.is_unrolled) else {
                 obstacle = Obstacle::SizeLimit;
                 break;
             };

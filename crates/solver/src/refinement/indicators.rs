@@ -13,7 +13,7 @@ use super::amplitudes::{self, Amplitudes, Element, Norms};
 use crate::mesh::ElementError;
 use crate::observe::tiny_size;
 use crate::problem::{RegionId, WaveMedium};
-use crate::system::{Discretisation, Trace};
+use crate::system::{Discretisation, Trace, compression_threshold};
 
 /// What lies beyond a panel's tail is taken as this many times the geometric series that continues it.
 const PANEL_MARGIN: f64 = 3.0;
@@ -29,6 +29,8 @@ const PAIRED_SHARE: f64 = 0.25;
 const CURRENT_SHARE: f64 = 0.5;
 /// The error that the integrals cause, relative to their accuracy times the whole fields' product.
 const INTEGRAL_FACTOR: f64 = 0.03;
+/// The same for the threshold below which a large scene's interactions are dropped.
+const COMPRESSION_FACTOR: f64 = 0.1;
 /// The same for round-off, relative to the spacing of doubles.
 const ROUND_OFF_FACTOR: f64 = 2.0;
 
@@ -286,6 +288,10 @@ impl<'a> Estimator<'a> {
         if !self.is_concentric {
             sum.integrals += weight * INTEGRAL_FACTOR * (-mesh.log_accuracy).exp() * sensitivity;
         }
+        if mesh.is_unrolled {
+            sum.integrals +=
+                weight * COMPRESSION_FACTOR * compression_threshold(mesh) * sensitivity;
+        }
         // A phase is known to round-off times its size, and so is the frequency of a resonance.
         let densest = view
             .interior
@@ -298,7 +304,12 @@ impl<'a> Estimator<'a> {
             * (1.0 + densest * region.diameter / 2.0);
         if let Some(medium) = view.interior.filter(|it| it.shift != 0.0) {
             // This is first-order perturbation theory, with the field inside as large as on the boundary.
-            let depth = region.area / region.diameter;
+            // Extrapolation leaves only the second order.
+            let left = match problem.is_shifted(element.region) {
+                true => (medium.shift.abs() * region.area).min(1.0),
+                false => 1.0,
+            };
+            let depth = left * region.area / region.diameter;
             sum.round_off +=
                 weight * medium.shift.abs() * depth * whole[0].inner_u * whole[1].inner_u
                     / problem.background.a.norm();

@@ -71,7 +71,10 @@ impl Goal for ScatteringGoal {
             estimator.reaction(&primal, probes.as_ref().unwrap_or(&primal)),
             amplitude * problem.reference_amplitude(problem.incident),
         );
-        if let Some(probes) = probes.as_ref().filter(|_| problem.beam().is_some() && !problem.inside_out.is_empty()) {
+        if let Some(probes) = probes
+            .as_ref()
+            .filter(|_| problem.beam().is_some() && !problem.inside_out.is_empty())
+        {
             // A beam's fringe is a small sum of waves that are not small.
             let ratios = probes
                 .sizes()

@@ -6,6 +6,7 @@ use nacre_scene::results::MatrixRole;
 use num_complex::Complex64;
 
 use super::cache::Cache;
+use super::critical::twice_shifted;
 use super::crossing::Passage;
 use super::discretisation::Discretisation;
 use super::factorisation::{
@@ -16,6 +17,7 @@ use super::network::Network;
 use super::recursion::{self, BoundaryRelation, Contents, Response};
 use super::siblings;
 use super::store::OperatorStore;
+use super::unrolled::Unrolled;
 use crate::basis::Basis;
 use crate::basis::fingerprint::Key;
 use crate::features::IS_FULL;
@@ -47,6 +49,20 @@ pub(crate) fn factorise(
     cache: &mut Cache,
     monitor: &mut Monitor,
 ) -> Recursion {
+    let mut recursion = factorise_once(discretisation, formulation, cache, monitor);
+    if let Some(twin) = twice_shifted(discretisation, cache).filter(|_| IS_FULL) {
+        let other = factorise_once(&twin, formulation, cache, &mut Monitor::new(&mut |_| ()));
+        recursion.twin = Some(Box::new((twin, other)));
+    }
+    recursion
+}
+
+fn factorise_once(
+    discretisation: &Discretisation,
+    formulation: Formulation,
+    cache: &mut Cache,
+    monitor: &mut Monitor,
+) -> Recursion {
     let Discretisation { problem, mesh, .. } = discretisation;
     monitor.begin_mesh(problem.inside_out.len() + 1);
     let store = &mut OperatorStore {
@@ -55,6 +71,17 @@ pub(crate) fn factorise(
         log_accuracy: mesh.log_accuracy,
         components: problem.components(),
     };
+    if IS_FULL && mesh.is_unrolled {
+        let outermost = Outermost::Unrolled(Unrolled::new(discretisation, store));
+        store
+            .monitor
+            .end_step(None, mesh.unknowns(&problem.inside_out));
+        return Recursion {
+            layers: Vec::new(),
+            outermost,
+            twin: None,
+        };
+    }
     let mut assembler = Assembler {
         problem,
         mesh,
@@ -84,6 +111,7 @@ pub(crate) fn factorise(
     Recursion {
         layers: assembler.layers,
         outermost,
+        twin: None,
     }
 }
 
@@ -95,7 +123,9 @@ impl Assembler<'_> {
             Interior::Conductor => self.conducting_interior(region),
         };
         let outside = self.problem.surroundings(region);
-        let passage = IS_FULL.then(|| Passage::new(store, self.problem, self.mesh, region)).flatten();
+        let passage = IS_FULL
+            .then(|| Passage::new(store, self.problem, self.mesh, region))
+            .flatten();
         let surfaces = Passage::key(self.problem, self.mesh, region);
         let key = store.key(
             "equivalent",

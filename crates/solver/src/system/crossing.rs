@@ -54,7 +54,12 @@ pub(super) struct Passage {
 
 impl Passage {
     /// `None` if nothing changes.
-    pub fn new(store: &mut OperatorStore, problem: &Problem, mesh: &Mesh, region: RegionId) -> Option<Self> {
+    pub fn new(
+        store: &mut OperatorStore,
+        problem: &Problem,
+        mesh: &Mesh,
+        region: RegionId,
+    ) -> Option<Self> {
         let (components, basis) = (problem.components(), &mesh.boundaries[region].basis);
         let jumps = jumps(problem, mesh, region);
         if components == 1 && jumps.is_empty() {
@@ -102,7 +107,12 @@ impl Passage {
     }
 }
 
-fn slope(store: &mut OperatorStore, problem: &Problem, mesh: &Mesh, region: RegionId) -> Arc<Slope> {
+fn slope(
+    store: &mut OperatorStore,
+    problem: &Problem,
+    mesh: &Mesh,
+    region: RegionId,
+) -> Arc<Slope> {
     let boundary = &mesh.boundaries[region];
     let facets = match &boundary.basis {
         Basis::Panels(facets) => facets,
@@ -111,12 +121,21 @@ fn slope(store: &mut OperatorStore, problem: &Problem, mesh: &Mesh, region: Regi
     };
     // A wave that dies over the region's width is static at the scale of a panel.
     let k = -Complex64::I / problem.regions[region].diameter;
-    let medium = WaveMedium { k, ..problem.background };
-    store.cached(Key::of(("slope", boundary.shape, store.log_accuracy.to_bits())), |store| {
-        let (green, joints) = (store.green(&medium), mesh.joints(problem, region));
-        let slope = store.monitor.fill(|| stable_slope(facets, &joints, &green));
-        (slope, boundary.basis.len() * facets.len() * size_of::<Complex64>())
-    })
+    let medium = WaveMedium {
+        k,
+        ..problem.background
+    };
+    store.cached(
+        Key::of(("slope", boundary.shape, store.log_accuracy.to_bits())),
+        |store| {
+            let (green, joints) = (store.green(&medium), mesh.joints(problem, region));
+            let slope = store.monitor.fill(|| stable_slope(facets, &joints, &green));
+            (
+                slope,
+                boundary.basis.len() * facets.len() * size_of::<Complex64>(),
+            )
+        },
+    )
 }
 
 /// For each facet, or for the circle, its number of functions and its surfaces.
@@ -162,7 +181,12 @@ fn jumps(problem: &Problem, mesh: &Mesh, region: RegionId) -> Vec<Step> {
 
 /// The entries of a matrix for one component, as a twist uses them: each acts on the other component.
 fn twisted(twist: Complex64, entries: impl Iterator<Item = Entry>) -> impl Iterator<Item = Entry> {
-    entries.flat_map(move |(i, j, value)| [(2 * i, 2 * j + 1, twist * value), (2 * i + 1, 2 * j, -twist * value)])
+    entries.flat_map(move |(i, j, value)| {
+        [
+            (2 * i, 2 * j + 1, twist * value),
+            (2 * i + 1, 2 * j, -twist * value),
+        ]
+    })
 }
 
 /// Takes from a matrix the product of another and a sparse one.
@@ -180,9 +204,12 @@ fn add_twist(twist: Complex64, slope: &Slope, u: &[Complex64], q: &mut [Complex6
     twisted(twist, slope.entries()).for_each(|(row, column, value)| q[row] += value * u[column]);
     if let Some((correction, entries)) = &slope.correction {
         let mut jumps = Matrix::zeros(correction.ncols(), 2);
-        twisted(twist, entries.iter().copied()).for_each(|(row, column, value)| jumps[(row / 2, row % 2)] += value * u[column]);
+        twisted(twist, entries.iter().copied())
+            .for_each(|(row, column, value)| jumps[(row / 2, row % 2)] += value * u[column]);
         let terms = product(correction, &jumps).transpose();
-        q.iter_mut().zip(&terms).for_each(|(sum, term)| *sum += term);
+        q.iter_mut()
+            .zip(&terms)
+            .for_each(|(sum, term)| *sum += term);
     }
 }
 

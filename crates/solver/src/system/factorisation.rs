@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use super::crossing::Passage;
+use super::discretisation::Discretisation;
 use super::network::Network;
 use super::recursion::{BoundaryRelation, Contents, Response};
+use super::unrolled::Unrolled;
 use crate::basis::fingerprint::Key;
 use crate::features::IS_FULL;
 use crate::linalg::{Block, Factors};
@@ -52,6 +54,8 @@ pub(super) enum Outermost {
     /// As siblings in the background.
     Siblings(Arc<Response>),
     Domains(Network),
+    /// Together with all the other regions, which then have no layers.
+    Unrolled(Unrolled),
 }
 
 /// The finished recursion.
@@ -59,6 +63,8 @@ pub(crate) struct Recursion {
     /// One for each region that takes part.
     pub(super) layers: Vec<Option<Layer>>,
     pub(super) outermost: Outermost,
+    /// For a body at its critical elevation, the same with its ε moved twice as far.
+    pub(super) twin: Option<Box<(Discretisation, Recursion)>>,
 }
 
 impl Layer {
@@ -77,6 +83,13 @@ impl Recursion {
     pub(super) fn network(&self) -> Option<&Network> {
         match &self.outermost {
             Outermost::Domains(network) if IS_FULL => Some(network),
+            _ => None,
+        }
+    }
+
+    pub(super) fn unrolled(&self) -> Option<&Unrolled> {
+        match &self.outermost {
+            Outermost::Unrolled(unrolled) if IS_FULL => Some(unrolled),
             _ => None,
         }
     }

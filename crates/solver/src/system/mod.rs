@@ -3,6 +3,7 @@
 mod assembler;
 pub(crate) mod baselines;
 mod cache;
+mod critical;
 mod crossing;
 mod discretisation;
 mod factorisation;
@@ -16,6 +17,7 @@ mod sources;
 mod store;
 mod substitution;
 mod trace;
+mod unrolled;
 
 pub(crate) use assembler::{Formulation, factorise};
 pub(crate) use cache::Cache;
@@ -25,3 +27,4 @@ pub(crate) use ground_waves::Exposure;
 pub(crate) use monitor::Monitor;
 pub use monitor::Progress;
 pub(crate) use trace::{System, Trace, split_components};
+pub(crate) use unrolled::compression_threshold;

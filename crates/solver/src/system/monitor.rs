@@ -11,7 +11,8 @@ use crate::linalg::{Block, Factors};
 pub struct Progress {
     /// The mesh being solved, counted from 0. Meshes are refined until the tolerance is met.
     pub level: usize,
-    /// Steps finished on this mesh: one for each boundary, and one for the final system.
+    /// Steps finished on this mesh: one for each boundary, and one for the final system. In a large
+    /// scene, one for each level of its groups.
     pub steps_done: usize,
     /// Steps on each mesh.
     pub steps: usize,
@@ -91,6 +92,12 @@ impl<'a> Monitor<'a> {
             self.record_steps();
         }
         self.advance();
+    }
+
+    /// For a solver whose steps are not boundaries. The last is left for [`Self::end_step`].
+    pub fn reach(&mut self, steps_done: usize, steps: usize) {
+        (self.progress.steps_done, self.progress.steps) = (steps_done, steps);
+        (self.watcher)(self.progress);
     }
 
     pub fn advance(&mut self) {

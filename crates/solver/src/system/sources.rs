@@ -3,10 +3,12 @@
 use nacre_dense::Matrix;
 use num_complex::Complex64;
 
+use super::critical::{extrapolate, extrapolated};
 use super::discretisation::Discretisation;
 use super::factorisation::{Outermost, Recursion};
 use super::substitution::Substitution;
 use super::trace::{System, Trace};
+use crate::features::IS_FULL;
 use crate::linalg::Block;
 use crate::numerics::Point;
 use crate::operators::PlaneWaves;
@@ -17,7 +19,7 @@ const WAVES_AT_ONCE: usize = 128;
 
 impl System for Recursion {
     fn traces(&self, discretisation: &Discretisation, incident: IncidentField) -> Vec<Trace> {
-        Substitution::of_incident(self, discretisation, incident).run(false)
+        self.solve_incident(discretisation, incident, false)
     }
 
     fn unknowns(&self, Discretisation { problem, mesh, .. }: &Discretisation) -> usize {
@@ -29,6 +31,9 @@ impl System for Recursion {
 
     /// By reciprocity, the echo is the current tested with the incident wave.
     fn echoes(&self, discretisation: &Discretisation, directions: &[Point]) -> Option<Vec<f64>> {
+        if let Some(unrolled) = self.unrolled() {
+            return Some(unrolled.echoes(discretisation, directions));
+        }
         let mut echoes = Vec::with_capacity(directions.len());
         for directions in directions.chunks(WAVES_AT_ONCE) {
             let Outermost::Siblings(outermost) = &self.outermost else {
@@ -58,6 +63,10 @@ impl System for Recursion {
             };
             echoes.extend((0..directions.len()).map(echo));
         }
+        if let Some((twin, other)) = self.twin.as_deref() {
+            let both = echoes.iter_mut().zip(other.echoes(twin, directions)?);
+            both.for_each(|(once, twice)| *once = extrapolated(*once, twice).abs());
+        }
         Some(echoes)
     }
 }
@@ -69,7 +78,28 @@ impl Recursion {
         discretisation: &Discretisation,
         incident: IncidentField,
     ) -> Vec<Trace> {
-        Substitution::of_incident(self, discretisation, incident).run(true)
+        self.solve_incident(discretisation, incident, true)
+    }
+
+    fn solve_incident(
+        &self,
+        discretisation: &Discretisation,
+        incident: IncidentField,
+        with_adjoint: bool,
+    ) -> Vec<Trace> {
+        if let Some(unrolled) = self.unrolled() {
+            return unrolled.traces(discretisation, incident, with_adjoint);
+        }
+        let mut traces =
+            Substitution::of_incident(self, discretisation, incident).run(with_adjoint);
+        if let Some((twin, other)) = self.twin.as_deref().filter(|_| IS_FULL) {
+            extrapolate(
+                &discretisation.problem,
+                &mut traces,
+                &other.traces(twin, incident),
+            );
+        }
+        traces
     }
 
     /// For several plane waves, each of unit amplitude at the scene's centre, and once in each component.
@@ -79,6 +109,9 @@ impl Recursion {
         directions: &[Point],
     ) -> Vec<Trace> {
         let problem = &discretisation.problem;
+        if let Some(unrolled) = self.unrolled() {
+            return unrolled.plane_wave_traces(discretisation, directions);
+        }
         if problem.environment().is_some() {
             let waves: Vec<_> = directions.iter().map(|&it| (it, 1.0)).collect();
             return self.ground_wave_traces(discretisation, &waves);
@@ -139,12 +172,15 @@ impl Recursion {
 
     /// For a sheet of current just inside the boundary of each of some regions. A sheet
     /// is given as the amount by which it makes q jump. On a conductor it is the value that u or q
-    /// has in place of 0.
+    /// has in place of 0. The traces serve only as the adjoint of an error indicator.
     pub fn sheet_traces(
         &self,
         discretisation: &Discretisation,
         sheets: Vec<(RegionId, Block)>,
     ) -> Vec<Trace> {
+        if let Some(unrolled) = self.unrolled() {
+            return unrolled.sheet_adjoint(discretisation, &sheets);
+        }
         let mut substitution = Substitution::new(self, discretisation, 1);
         for (region, sheet) in sheets {
             if discretisation.problem.regions[region].is_conductor() {

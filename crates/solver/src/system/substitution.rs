@@ -277,7 +277,7 @@ impl<'a> Substitution<'a> {
                 q: values(&q),
                 currents: Some([values(&current), dampers]),
                 adjoint_density: adjoint.map_or(Vec::new(), |it| values(&own_rows(it))),
-                inside: None,
+                ..Trace::default()
             };
             if let Some(passage) = self.recursion.layer(region).passage() {
                 let mut both = [u, q].map(|it| it.dense(size, columns).into_owned());

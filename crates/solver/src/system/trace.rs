@@ -24,6 +24,8 @@ pub(crate) struct Trace {
     /// λ, the density whose single layer in the region's own medium gives the field inside. It is
     /// the weight with which an error in P·q = R·u enters a result. Empty unless it was asked for.
     pub adjoint_density: Vec<Complex64>,
+    /// On panels, the same weight for the medium around the region, if the method has no J.
+    pub outer_density: Vec<Complex64>,
     /// If u and q change across the boundary.
     pub inside: Option<Box<Inside>>,
 }
@@ -49,6 +51,7 @@ pub(crate) fn split_components(traces: &[Trace], components: usize) -> Vec<Vec<T
             q: part(&trace.q),
             currents: trace.currents.as_ref().map(|it| it.each_ref().map(part)),
             adjoint_density: Vec::new(),
+            outer_density: Vec::new(),
             inside: trace.inside().map(|it| {
                 Box::new(Inside {
                     u: part(&it.u),

@@ -41,9 +41,12 @@ fn measure(case: &Value, tolerance: f64) -> (f64, f64, f64) {
         assert!(error <= tolerance.sqrt(), "{error:e}: {case}");
     }
     let exact: Vec<f64> = serde_json::from_value(expected["rcs_m"].clone()).unwrap();
-    let cross: Vec<f64> = serde_json::from_value(expected["rcs_cross_m"].clone()).unwrap_or_default();
-    let cross_misses = (cross.iter().enumerate()).map(|(i, it)| it - report.rcs_cross_m.as_ref().unwrap()[i]);
-    let cross_error = cross_misses.fold(0.0, f64::hypot) / exact.iter().copied().fold(0.0, f64::hypot);
+    let cross: Vec<f64> =
+        serde_json::from_value(expected["rcs_cross_m"].clone()).unwrap_or_default();
+    let cross_misses =
+        (cross.iter().enumerate()).map(|(i, it)| it - report.rcs_cross_m.as_ref().unwrap()[i]);
+    let cross_error =
+        cross_misses.fold(0.0, f64::hypot) / exact.iter().copied().fold(0.0, f64::hypot);
     let error = widths
         .iter()
         .map(|miss| miss.abs() / extinction)

@@ -64,6 +64,10 @@ fn pattern(scenario: &Scenario, solution: &Solution) -> (Report, Option<[f64; 2]
 }
 
 fn amplitudes(solution: &Solution, report: &mut Report) -> FieldValues {
+    // Two polarisations have no one amplitude, so such a drag shows its previews.
+    if report.rcs_cross_m.is_some() {
+        return FieldValues::default();
+    }
     let phases = solution.far_phases(&report.angles_deg).unwrap_or_default();
     let pattern = pattern_of(report).into_iter().flatten().enumerate();
     FieldValues::pack(pattern.map(|(index, power)| {

@@ -49,8 +49,8 @@ pub(super) fn cost(mesh: &Mesh) -> Cost {
     Cost {
         entries: 2.0 * size * size,
         multiplications: size.powi(3) / 3.0,
-        is_oblique: false,
         unknowns,
+        ..Cost::default()
     }
 }
 
