@@ -17,6 +17,8 @@ mod scattering;
 mod verdict;
 
 pub(crate) use check::round_to_known_digits;
+#[cfg(test)]
+pub(crate) use driver::Goal;
 pub(crate) use driver::{Refiner, not_finite};
 pub(crate) use echoes::EchoGoal;
 pub(crate) use field_values::{VerifiedField, refine_field_values};
