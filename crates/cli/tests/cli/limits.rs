@@ -63,12 +63,14 @@ fn a_slip_of_units_is_given_in_wavelengths() {
 #[test]
 fn scenes_past_a_limit_say_what_to_reduce() {
     let nest = (0..1_500).map(|i| square(1.0 + f64::from(i) / 100.0));
+    let mut tilted = rods(2_000);
+    tilted["elevation_deg"] = json!(30);
     for (scene, words) in [
         (rods(2_001), &["2001 bodies", "fewer"][..]),
-        (rods(2_000), &["unknowns", "number of bodies"]),
+        (tilted, &["unknowns", "number of bodies"]),
         (scene([polygon(20_001)]), &["20001 points", "fewer"]),
         (scene(nest), &["nested", "fewer layers"]),
-        (scene([square(300.0)]), &["unknowns", "600 wavelengths"]),
+        (scene([square(1_500.0)]), &["unknowns", "3000 wavelengths"]),
     ] {
         assert_refused(capped("solve -", scene), words);
     }

@@ -4,8 +4,12 @@
 //! divided by a small κ². If the derivative of a jump radiates more than the point source that it is,
 //! that rest can change sign. So each point source is replaced by the density that has the same
 //! potential on the boundary.
+//!
+//! Beyond a medium's critical elevation its κ² is negative, and it is a derivative that radiates too
+//! little that does harm: some function that the panels barely resolve then resonates. So the
+//! shortfall is given a phase, which damps those resonances and vanishes for a resolved field.
 
-use nacre_dense::{Lu, Matrix};
+use nacre_dense::{Lu, Matrix, product};
 use num_complex::Complex64;
 
 use super::green::Green;
@@ -13,6 +17,9 @@ use super::moments::{NO_MOMENTS, SourcePanel};
 use super::panels::layers;
 use crate::basis::{Basis, Facet, Slope, at_end};
 use crate::numerics::Point;
+
+/// This turns the shortfall's effect by 45°, which keeps it clear of a resonance and hardly enlarges it.
+const SHORTFALL_PHASE: f64 = 0.5;
 
 /// `joints` has each facet that another follows, with that one. `green` must be nearly static, and
 /// must have no resonance. A ground's tails are left as they are.
@@ -46,6 +53,39 @@ pub(crate) fn stable_slope(facets: &[Facet], joints: &[[usize; 2]], green: &Gree
         }
     }
     slope.correction = Some((correction, jumps));
+    slope
+}
+
+/// The same for a scene with a medium beyond its critical elevation. `green` must be static to round-off.
+pub(crate) fn damped_slope(facets: &[Facet], joints: &[[usize; 2]], green: &Green) -> Slope {
+    let mut slope = stable_slope(facets, joints, green);
+    // The identity below holds only on a closed boundary.
+    if facets.iter().any(|it| it.panel.shape.tail().is_some()) {
+        return slope;
+    }
+    let [single, double] = layers::<true>(facets, facets, green, 0.0);
+    let size = single.nrows();
+    let mut correction = Matrix::zeros(size, size);
+    if let Some((densities, jumps)) = &slope.correction {
+        for &(joint, function, value) in jumps {
+            correction
+                .column_mut(function)
+                .axpy(value, &densities.column(joint), Complex64::ONE);
+        }
+    }
+    let mut whole = correction.clone();
+    slope
+        .entries()
+        .for_each(|(row, column, value)| whole[(row, column)] += value);
+    // By Calderón's identity, (V·∂)² = K² − ¼ for the exact operators.
+    let conjugate = product(&single, &whole);
+    let shortfall = Matrix::identity(size, size)
+        + (product(&conjugate, &conjugate) - product(&double, &double)) * Complex64::from(4.0);
+    correction += product(&whole, &shortfall) * Complex64::new(0.0, SHORTFALL_PHASE);
+    slope.correction = Some((
+        correction,
+        (0..size).map(|it| (it, it, Complex64::ONE)).collect(),
+    ));
     slope
 }
 

@@ -20,7 +20,7 @@ const LEAST_CRITICAL: f64 = 1e-8;
 
 /// A body's ε is moved further, since one with children loses twice the digits, and its result is then
 /// extrapolated back. Its |κ|² gets this fraction of the tolerance's square root, and at least the second.
-const BODY_CRITICAL_SHARE: f64 = 0.03;
+const BODY_CRITICAL_SHARE: f64 = 0.012;
 const LEAST_BODY_CRITICAL: f64 = 1e-5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

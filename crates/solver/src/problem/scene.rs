@@ -229,6 +229,13 @@ impl Problem {
             && media.any(|it| it.k.norm_sqr() < NEAR * self.background.k.norm_sqr())
     }
 
+    /// Whether the wave's climb along the axis makes it die in a medium in which it could travel.
+    pub fn is_beyond_critical(&self) -> bool {
+        let regions = self.inside_out.iter().copied().map(Some).chain([None]);
+        let mut media = regions.filter_map(|region| self.medium(region));
+        media.any(|it| (it.k * it.k).re < 0.0 && (it.constants.eps * it.constants.mu).re > 0.0)
+    }
+
     /// Whether a region is a body whose ε was moved off its critical elevation.
     pub fn is_shifted(&self, region: RegionId) -> bool {
         IS_FULL

@@ -15,7 +15,7 @@ use crate::basis::fingerprint::{Key, bits};
 use crate::basis::{Basis, Entry, Slope};
 use crate::linalg::Block;
 use crate::mesh::Mesh;
-use crate::operators::stable_slope;
+use crate::operators::{damped_slope, stable_slope};
 use crate::problem::{Jump, Problem, RegionId, Surface, WaveMedium};
 
 /// One change of u or q, on the way in.
@@ -119,21 +119,34 @@ fn slope(
         Basis::Circle(circle) => return Arc::new(Slope::of_circle(circle)),
         Basis::Dampers(_) => return Arc::default(),
     };
-    // A wave that dies over the region's width is static at the scale of a panel.
-    let k = -Complex64::I / problem.regions[region].diameter;
+    /// A wave that dies by this many nepers over a region's width is static, and cannot resonate.
+    const STATIC: f64 = 1e-7;
+    let (k, is_damped) = (
+        -Complex64::I * STATIC / problem.regions[region].diameter,
+        problem.is_beyond_critical(),
+    );
     let medium = WaveMedium {
         k,
         ..problem.background
     };
     store.cached(
-        Key::of(("slope", boundary.shape, store.log_accuracy.to_bits())),
+        Key::of((
+            "slope",
+            is_damped,
+            boundary.shape,
+            store.log_accuracy.to_bits(),
+        )),
         |store| {
             let (green, joints) = (store.green(&medium), mesh.joints(problem, region));
-            let slope = store.monitor.fill(|| stable_slope(facets, &joints, &green));
-            (
-                slope,
-                boundary.basis.len() * facets.len() * size_of::<Complex64>(),
-            )
+            let slope = store.monitor.fill(|| {
+                if is_damped {
+                    damped_slope(facets, &joints, &green)
+                } else {
+                    stable_slope(facets, &joints, &green)
+                }
+            });
+            let entries = slope.correction.as_ref().map_or(0, |it| it.0.len());
+            (slope, 2 * entries * size_of::<Complex64>())
         },
     )
 }
