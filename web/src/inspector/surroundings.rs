@@ -12,7 +12,7 @@ use super::number::{Number, around, field};
 use super::slot::MaterialOwner;
 use crate::stage::Stage;
 use crate::state::State;
-use crate::widgets::{IconButton, checkbox};
+use crate::widgets::checkbox;
 
 fn surface() -> Number {
     let read = |scenario: &Scenario| Some(scenario.ground.as_ref()?.y);
@@ -72,11 +72,9 @@ fn film_view(state: State, film: usize, is_open: bool) -> AnyView {
     let has_form = Memo::new(move |_| was_opened.get());
     let form = move || {
         view! {
-            <div class="heading">
-                {thickness(film).view()}
-                <IconButton icon="delete" label="Remove this film" on:click=move |_| state.edit(|it| remove_film(it, film)) />
-            </div>
+            {thickness(film).view()}
             <MaterialEditor owner=MaterialOwner::Film(film) />
+            <div class="buttons"><button on:click=move |_| state.edit(|it| remove_film(it, film))>"Remove this film"</button></div>
         }
     };
     view! {

@@ -249,7 +249,9 @@ impl Picture<'_> {
                 pen.stroke(path, palette.halo, 2.5 * width);
             }
             if !shifts.is_empty() {
-                pen.stroke(&copies(path, &shifts), ink, ghost_width(width));
+                let (_, is_metal) =
+                    palette.material(&scenario.bodies[body].material, scenario.frequency());
+                pen.stroke(&copies(path, &shifts), ink, ghost_width(width, is_metal));
             }
             if replaced.contains(&body) {
                 pen.dash(path, ink, width);

@@ -24,6 +24,8 @@ const LEAST_LABELLED: f64 = 0.1;
 /// The rays start this far to one side, or an order that returns to the source would hide its arrow.
 const RAY_ASIDE_PIXELS: f64 = 64.0;
 const LABEL_GAP_PIXELS: f64 = 16.0;
+/// The spacing and the depth of the strokes that mark the half-space, whose tint a field hides.
+const HATCH_PIXELS: f64 = 9.0;
 
 /// Each layer of the ground, cut to the canvas.
 fn strips(scenario: &Scenario, view: &Viewport) -> Vec<Rect> {
@@ -51,7 +53,8 @@ pub fn paint_ground(
         return;
     };
     pen.outside(holes, || {
-        for (strip, (_, material)) in strips(scenario, view).into_iter().zip(ground.layers()) {
+        let strips = strips(scenario, view);
+        for (&strip, (_, material)) in strips.iter().zip(ground.layers()) {
             let (colour, is_metal) = palette.material(material, scenario.frequency());
             pen.fill(&strip, &css(colour, if is_metal { 1.0 } else { tint }));
             pen.stroke(
@@ -60,7 +63,24 @@ pub fn paint_ground(
                 OUTLINE_PIXELS,
             );
         }
+        if let Some(&half_space) = strips.last() {
+            pen.stroke(
+                &hatching(half_space),
+                palette.ink,
+                GHOST_LINE * OUTLINE_PIXELS,
+            );
+        }
     });
+}
+
+fn hatching(strip: Rect) -> BezPath {
+    let mut path = BezPath::new();
+    for index in 0..=(strip.width() / HATCH_PIXELS) as u32 + 1 {
+        let top = strip.origin() + (f64::from(index) * HATCH_PIXELS, 0.0);
+        path.move_to(top);
+        path.line_to(top + (-HATCH_PIXELS, HATCH_PIXELS));
+    }
+    path
 }
 
 /// From the bodies to each of their copies that is in view, in pixels.
@@ -79,9 +99,9 @@ pub fn copy_shifts(scenario: &Scenario, view: &Viewport) -> Vec<Affine> {
         .collect()
 }
 
-/// The width of the outline of a copy.
-pub fn ghost_width(width: f64) -> f64 {
-    GHOST_LINE * width
+/// The width of the outline of a copy. A metal's is whole, to cover the field's ragged edge.
+pub fn ghost_width(width: f64, is_metal: bool) -> f64 {
+    if is_metal { width } else { GHOST_LINE * width }
 }
 
 impl Picture<'_> {
@@ -117,7 +137,13 @@ impl Picture<'_> {
                     format_digits(100.0 * order.efficiency, 2)
                 )
                 .replace('-', "−");
-                let middle = ray.p1 + LABEL_GAP_PIXELS * along;
+                let mut middle = ray.p1 + LABEL_GAP_PIXELS * along;
+                // The period's line would strike it through.
+                if let Some(span) = self.editor.period_span(self.scenario)
+                    && (middle.y - span.p0.y).abs() < LABEL_GAP_PIXELS
+                {
+                    middle.y = span.p0.y - LABEL_GAP_PIXELS;
+                }
                 let plate = Rect::from_center_size(middle, (pen.text_width(&text) + 8.0, 17.0));
                 pen.fill(&plate.to_rounded_rect(4.0), palette.halo);
                 pen.text(&text, middle, "center", palette.ray);
