@@ -185,6 +185,24 @@ pub struct Monostatic {
     pub warning_details: Vec<Warning>,
 }
 
+/// How the bodies turn regular cylindrical waves about the origin into outgoing ones, for e^{jωt}.
+///
+/// The axial field Σ aₙ·Jₙ(kρ)·e^{jnφ} is scattered into Σ bₘ·Hₘ⁽²⁾(kρ)·e^{jmφ}, with b = T·a.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TMatrix {
+    /// Rising. They label both the rows and the columns.
+    pub orders: Vec<i32>,
+    /// The rows of T, with each entry as `[real, imaginary]`.
+    pub matrix: Vec<Vec<[f64; 2]>>,
+    /// Relative, in the Frobenius norm.
+    pub error_estimate: Option<f64>,
+    pub converged: bool,
+    pub warnings: Vec<String>,
+    /// The same warnings, each with its code and its bodies.
+    pub warning_details: Vec<Warning>,
+}
+
 /// Fields and currents along one body's outline, counter-clockwise.
 ///
 /// Complex numbers are `[real, imaginary]`. Currents are scaled by the impedance of vacuum so
@@ -349,6 +367,7 @@ impl_add_warnings!(
     Forces,
     Monostatic,
     SweepPoint,
+    TMatrix,
     Sweep,
     MapRow,
     FrequencyMap,

@@ -37,6 +37,7 @@ mod solution;
 mod solver;
 pub mod study;
 mod system;
+mod t_matrix;
 #[cfg(test)]
 mod testing;
 

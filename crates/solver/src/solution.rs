@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use nacre_scene::results::{BoundaryCurrent, FieldValue, FieldValues, Forces, Radiation, Report};
-use nacre_scene::{Warning, WarningCode};
+use nacre_scene::{Error, ErrorCode, Warning, WarningCode};
 use num_complex::Complex64;
 
 use crate::field_solves::{FARTHEST_WAVELENGTHS, FieldSolves};
@@ -12,7 +12,7 @@ use crate::mesh::Mesher;
 use crate::numerics::direction;
 use crate::observe::{
     Contour, FAINTEST_RADIATION, FarField, FieldPart, FieldSampler, Hindrance, Observables, Orders,
-    PointField, boundary_current,
+    PointField, amplitude, boundary_current,
 };
 use crate::problem::Problem;
 use crate::refinement::{
@@ -167,6 +167,27 @@ impl Solution {
         let far_field = self.observables.far_field.as_ref()?;
         let phase = |&angle: &f64| far_field.amplitude(direction(angle)).arg();
         Some(angles_deg.iter().map(phase).collect())
+    }
+
+    /// The complex amplitude S at each angle. Far from the origin the axial field that the bodies
+    /// scatter, or a line source's whole field, is S·H₀⁽²⁾(kρ). The echo width is 4|S|²/k with the
+    /// background's k, also in the directions that lead into a ground.
+    ///
+    /// # Errors
+    /// A period, an elevation, or a background that is lossy or negative.
+    pub fn amplitudes(&self, angles_deg: &[f64]) -> Result<Vec<Complex64>, Error> {
+        let (problem, far_field) = (self.problem(), self.observables.far_field.as_ref());
+        if problem.scenario.is_oblique() {
+            let message = "The far-field amplitude is given only where `elevation_deg` is 0.";
+            return Err(Error::new(message).with_code(ErrorCode::Unsupported));
+        }
+        let far_field = far_field.filter(|_| problem.background.carries_plain_waves());
+        let far_field = far_field.ok_or_else(|| {
+            let message = "A scene with a `period`, or a lossy or negative `background`, has no far-field amplitude.";
+            Error::new(message).with_code(ErrorCode::NoFarField)
+        })?;
+        let toward = |&angle: &f64| amplitude(problem, far_field, direction(angle));
+        Ok(angles_deg.iter().map(toward).collect())
     }
 
     /// How many even angles show every lobe of the pattern: a multiple of 360.

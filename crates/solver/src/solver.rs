@@ -217,7 +217,7 @@ impl Solver {
         Ok(result)
     }
 
-    fn refiner<'a, 'm>(
+    pub(crate) fn refiner<'a, 'm>(
         &'a mut self,
         mesher: &'a mut Mesher,
         monitor: &'a mut Monitor<'m>,

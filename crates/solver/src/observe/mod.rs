@@ -1,5 +1,6 @@
 //! What follows from the traces: the far field, powers, near fields and currents.
 
+mod amplitude;
 mod backscatter;
 mod contour;
 mod currents;
@@ -17,6 +18,7 @@ mod power;
 mod radiators;
 mod tail_layers;
 
+pub(crate) use amplitude::{amplitude, amplitude_table};
 pub(crate) use backscatter::backscatter;
 pub(crate) use contour::{Contour, Hindrance};
 pub(crate) use currents::boundary_current;

@@ -155,6 +155,11 @@ impl WaveMedium {
         self.is_lossless() && self.k.im == 0.0
     }
 
+    /// Whether they also travel forward, so that an outgoing wave is H₀⁽²⁾ of a positive argument.
+    pub fn carries_plain_waves(&self) -> bool {
+        self.is_transparent() && self.k.re > 0.0
+    }
+
     /// Whether waves die within about a wavelength, as in a metal.
     pub fn is_opaque(&self) -> bool {
         self.attenuation() > OPAQUE_ATTENUATION * self.k.re.abs()

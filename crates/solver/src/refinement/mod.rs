@@ -4,6 +4,7 @@
 //! and some checks of that answer. The driver refines the elements that the failed checks blame.
 
 mod absorption;
+mod all_amplitudes;
 mod amplitudes;
 mod check;
 mod driver;
@@ -16,6 +17,7 @@ mod near_field;
 mod scattering;
 mod verdict;
 
+pub(crate) use all_amplitudes::AllAmplitudesGoal;
 pub(crate) use check::round_to_known_digits;
 #[cfg(test)]
 pub(crate) use driver::Goal;

@@ -16,6 +16,7 @@ mod small_quantities;
 mod special_cases;
 mod studies;
 mod surfaces;
+mod t_matrix;
 mod thin_bodies;
 mod whole_field;
 
