@@ -72,6 +72,10 @@ pub fn Header() -> impl IntoView {
         );
         copy(code, "Embed code copied.", state, dialogs);
     };
+    let python = move |_| {
+        let script = untrack(|| state.view.read().python(&state.scenario.read()));
+        dialogs.copy(script, "Python copied.", state);
+    };
     view! {
         <header class="bar">
             <Brand />
@@ -97,6 +101,7 @@ pub fn Header() -> impl IntoView {
                 <hr />
                 <button on:click=move |_| exporter.show_dialog()>"Figure at a chosen size…"</button>
                 <button on:click=embed>"Copy embed code"</button>
+                <button on:click=python>"Copy as Python"</button>
             </Menu>
             <IconButton icon="help" label="Help" on:click=move |_| dialogs.show(Shown::Help) />
             <button class="primary" title="Copy a link to this scenario" on:click=share>

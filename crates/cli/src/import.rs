@@ -114,17 +114,7 @@ impl Import {
     }
 
     fn print_outlines(&self, mut outlines: Outlines) -> Result<(), Error> {
-        let to_width = self.width.map(|width| width / outlines.size()[0]);
-        if let Some(factor) = to_width.or(self.scale) {
-            outlines = outlines.scaled(factor);
-            outlines.unit = None;
-            let mut scenario = Scenario::default();
-            let shapes = outlines.shapes.iter().cloned();
-            scenario.bodies = shapes
-                .map(|shape| Body::new(shape, Material::Pec))
-                .collect();
-            scenario.validate()?;
-        }
+        resize(&mut outlines, self.width, self.scale)?;
         let [width, height] = outlines.size().map(number);
         let unit = outlines.unit.map_or("in the scenario's unit", Unit::symbol);
         let note = format!("the size is {width} by {height} {unit}; --width or --scale changes it");
@@ -134,4 +124,23 @@ impl Import {
             shapes => terminal::json(&shapes),
         }
     }
+}
+
+/// Enlarges outlines about the origin, to a width or by a factor.
+pub fn resize(
+    outlines: &mut Outlines,
+    width: Option<f64>,
+    scale: Option<f64>,
+) -> Result<(), Error> {
+    let Some(factor) = width.map(|width| width / outlines.size()[0]).or(scale) else {
+        return Ok(());
+    };
+    *outlines = outlines.clone().scaled(factor);
+    outlines.unit = None;
+    let mut scenario = Scenario::default();
+    let shapes = outlines.shapes.iter().cloned();
+    scenario.bodies = shapes
+        .map(|shape| Body::new(shape, Material::Pec))
+        .collect();
+    scenario.validate()
 }

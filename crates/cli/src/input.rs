@@ -36,14 +36,8 @@ pub struct Input {
 
 impl Input {
     pub fn scenario(&self) -> Result<Scenario, Error> {
-        let mut scenario = self.read()?;
-        for (name, value) in &self.set {
-            let parameter = Parameter::find(&scenario, name)?;
-            match value.parse() {
-                Ok(number) => parameter.set(&mut scenario, number)?,
-                Err(_) => parameter.set_formula(&mut scenario, value)?,
-            }
-        }
+        let mut scenario = read_scenario(&self.input)?;
+        assign(&mut scenario, &self.set)?;
         if self.lossless_background {
             let lossless = scenario.background.without_loss(scenario.frequency());
             scenario.background = lossless.ok_or_else(|| {
@@ -63,18 +57,30 @@ impl Input {
         scenario.validate()?;
         Ok(scenario)
     }
+}
 
-    fn read(&self) -> Result<Scenario, Error> {
-        let argument = self.input.to_string_lossy();
-        if Scenario::is_link(&argument) && !self.input.exists() {
-            return Scenario::from_link(&argument);
-        }
-        let bytes = read_at_most(&self.input, limits::SCENARIO_BYTES)?;
-        match str::from_utf8(&bytes) {
-            Ok(text) if Scenario::is_link(text) => Scenario::from_link(text),
-            _ => Scenario::from_bytes(&bytes),
-        }
+/// Reads a file, `-` or a link.
+pub fn read_scenario(input: &Path) -> Result<Scenario, Error> {
+    let argument = input.to_string_lossy();
+    if Scenario::is_link(&argument) && !input.exists() {
+        return Scenario::from_link(&argument);
     }
+    let bytes = read_at_most(input, limits::SCENARIO_BYTES)?;
+    match str::from_utf8(&bytes) {
+        Ok(text) if Scenario::is_link(text) => Scenario::from_link(text),
+        _ => Scenario::from_bytes(&bytes),
+    }
+}
+
+/// Gives each name its number or its formula.
+pub fn assign(scenario: &mut Scenario, assignments: &[(String, String)]) -> Result<(), Error> {
+    assignments.iter().try_for_each(|(name, value)| {
+        let parameter = Parameter::find(scenario, name)?;
+        match value.parse() {
+            Ok(number) => parameter.set(scenario, number),
+            Err(_) => parameter.set_formula(scenario, value),
+        }
+    })
 }
 
 /// Reads a file or `-`, but stops one byte past `limit`, which is enough to have it refused.

@@ -20,7 +20,11 @@ use std::ffi::OsString;
 use clap::Parser;
 use nacre_scene::Error;
 
+#[doc(hidden)]
+pub use crate::import::resize;
 use crate::input::Input;
+#[doc(hidden)]
+pub use crate::input::{assign, read_at_most, read_scenario};
 
 const BAD_INPUT: u8 = 2;
 

@@ -5,6 +5,7 @@
 
 mod link;
 mod pin;
+mod python;
 
 use nacre_plot::study::Reading;
 use nacre_plot::{Projection, WidthScale};

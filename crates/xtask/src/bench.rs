@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::process::{Run, command};
 use crate::site::{self, Profile};
-use crate::{cold, node, tools};
+use crate::{cold, node, python, tools};
 
 /// These variables hold each library that is timed to one thread.
 const THREAD_LIMITS: [&str; 3] = [
@@ -33,6 +33,7 @@ pub fn run() -> Result<()> {
         "--bench",
         "native",
     ]))?;
+    let calls = python_calls()?;
     let peers = figures(python.args(["-B", "tests/oracles/peers.py"]))?;
     let cold_rows = cold_rows(&peers)?;
     let before = processor_ticks();
@@ -141,10 +142,22 @@ pub fn run() -> Result<()> {
         timing(&native["rods"]),
         number(&native["rods_megabytes"])
     );
+    let [coats, empty] = ["coats", "empty"].map(|key| milliseconds(&calls[key]));
+    println!(
+        "From Python: {:.3} ms more for 10 coats, and {empty:.3} ms in all for an empty scene",
+        coats - milliseconds(&native["coats"])
+    );
     let [gzip, brotli] =
         ["first_plot_gzip_bytes", "first_plot_brotli_bytes"].map(|key| number(&browser[key]) / 1e3);
     println!("First plot: {gzip:.0} kB with gzip, {brotli:.0} kB with Brotli");
     Ok(())
+}
+
+fn python_calls() -> Result<Value> {
+    let arguments = ["build", "--release", "--package", "nacre-python"];
+    command("cargo").args(arguments).run()?;
+    python::place_module("release")?;
+    figures(python::command()?.arg("python/bench.py"))
 }
 
 fn cold_rows(peers: &Value) -> Result<Vec<String>> {

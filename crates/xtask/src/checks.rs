@@ -10,7 +10,7 @@ use anyhow::{Result, bail, ensure};
 use crate::process::{Run, command};
 use crate::site::{self, Profile};
 use crate::wasm::{TARGET, Toolchain};
-use crate::{cycles, node, semver, tools};
+use crate::{cycles, node, python, semver, tools};
 
 /// The crates that contain code for WebAssembly only.
 const WASM_CRATES: [&str; 4] = [
@@ -31,6 +31,7 @@ pub enum Group {
     Cycles,
     Semver,
     Rust,
+    Python,
     Browser,
     /// The tests marked `#[ignore]` and the long browser tests, which run only when asked for.
     Slow,
@@ -46,8 +47,9 @@ impl FromStr for Group {
             "semver" => Ok(Self::Semver),
             "slow" => Ok(Self::Slow),
             "rust" => Ok(Self::Rust),
+            "python" => Ok(Self::Python),
             "browser" => Ok(Self::Browser),
-            _ => bail!("the groups are lint, cycles, semver, rust, browser and slow"),
+            _ => bail!("the groups are lint, cycles, semver, rust, python, browser and slow"),
         }
     }
 }
@@ -74,7 +76,7 @@ pub fn run(groups: &[Group], profile: Profile) -> Result<()> {
         build.join().expect("the build does not panic")?;
         browser_tests(profile)
     };
-    let checks: [(Group, &str, Check); 12] = [
+    let checks: [(Group, &str, Check); 14] = [
         (Group::Lint, "rustfmt", &rustfmt),
         (Group::Cycles, "import cycles", &|| {
             cycles::check().map(|()| None)
@@ -84,10 +86,14 @@ pub fn run(groups: &[Group], profile: Profile) -> Result<()> {
         (Group::Lint, "clippy", &clippy),
         (Group::Semver, "semver", &|| semver::check().map(|()| None)),
         (Group::Rust, "Rust tests", &|| rust_tests(&[])),
+        (Group::Python, "mypy, stubtest, pytest", &python_tests),
         (Group::Rust, "Rust tests on wasm32", &wasm_tests),
         (Group::Lint, "clippy on wasm32", &|| clippy_wasm(profile)),
         (Group::Browser, "browser tests", &browser_tests),
         (Group::Slow, "slow tests", &|| rust_tests(&SLOW_TESTS)),
+        (Group::Slow, "installing with pip", &|| {
+            pytest(&["-m", "slow"])
+        }),
         (Group::Slow, "slow browser tests", &|| {
             slow_browser_tests(profile)
         }),
@@ -170,6 +176,28 @@ fn rust_tests(options: &[&str]) -> Result<Option<usize>> {
         .args(options)
         .run_and_keep()?;
     count_passed(&output, "test result: ok.")
+}
+
+fn python_tests() -> Result<Option<usize>> {
+    let passed = pytest(&[])?;
+    python::check_types()?;
+    Ok(passed)
+}
+
+fn pytest(options: &[&str]) -> Result<Option<usize>> {
+    // With the crates and features of the Rust tests, so that only the module itself compiles.
+    command("cargo")
+        .args(["build", "--all-features", "--lib", "--tests"])
+        .args(NATIVE_CRATES)
+        .run()?;
+    python::place_module("debug")?;
+    let output = python::command()?
+        .args(["-m", "pytest", "--verbose", "-p", "no:cacheprovider"])
+        .args(options)
+        .run_and_keep()?;
+    let count = output.matches(" PASSED").count();
+    ensure!(count > 0, "no tests ran");
+    Ok(Some(count))
 }
 
 /// The SIMD kernels differ between processors, so they are tested in Node.js too.

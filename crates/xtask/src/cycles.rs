@@ -29,7 +29,7 @@ struct Crate(BTreeMap<Names, Module>);
 
 /// Fails with a list of the cycles in the workspace, if there are any.
 pub fn check() -> Result<()> {
-    let mut folders = vec![crate::root().join("web")];
+    let mut folders = vec![crate::root().join("web"), crate::root().join("python")];
     for entry in fs::read_dir(crate::root().join("crates"))? {
         folders.push(entry?.path());
     }

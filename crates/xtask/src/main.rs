@@ -5,8 +5,10 @@ mod bench;
 mod checks;
 mod cold;
 mod cycles;
+mod manual;
 mod node;
 mod process;
+mod python;
 mod semver;
 mod serve;
 mod site;
@@ -31,7 +33,7 @@ Usage: cargo xtask COMMAND
   bench                                    Time the solver, its peers and the page
   pictures                                 Take the screenshot and the animation in docs/
 
-The usual groups are lint, semver, rust and browser. The group slow holds the long studies,
+The usual groups are lint, semver, rust, python and browser. The group slow holds the long studies,
 and cycles is the part of lint that looks for import cycles.
 --debug compiles sooner and gives a larger site. The tests use that one, unless given --release.
 Missing tools are installed under NACRE_TOOLS, by default nacre/tools in your cache folder.";

@@ -11,8 +11,8 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::process::{Run, command};
-use crate::tools;
 use crate::wasm::{TARGET, Toolchain};
+use crate::{manual, tools};
 
 /// The folder in which Trunk leaves the worker's files, as index.html spells it.
 const WORKER_FOLDER: &str = "solver";
@@ -62,6 +62,7 @@ pub fn build(profile: Profile) -> Result<PathBuf> {
     if site.join(WORKER_FOLDER).is_dir() {
         version_worker(&site)?;
     }
+    manual::write(&site)?;
     write_service_worker(&site)?;
     eprintln!("The site is in {}", site.display());
     Ok(site)
@@ -84,7 +85,10 @@ fn write_service_worker(site: &Path) -> Result<()> {
     let template = fs::read_to_string(crate::root().join("static").join(SERVICE_WORKER))?;
     let version = format!("{:?}", fingerprint(site)?);
     let script = replace(&template, "\"{{version}}\"", &version)?;
-    let script = replace(&script, "[\"{{files}}\"]", &format!("{:?}", files(site)?))?;
+    let mut kept = files(site)?;
+    // The manual's two large pictures would double what every first visit downloads.
+    kept.retain(|name| !name.ends_with(".png") && !name.ends_with(".webp"));
+    let script = replace(&script, "[\"{{files}}\"]", &format!("{kept:?}"))?;
     Ok(fs::write(site.join(SERVICE_WORKER), script)?)
 }
 

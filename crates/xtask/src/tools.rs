@@ -84,7 +84,7 @@ pub fn cargo_tool(program: &str, package: &str, version: &str, flags: &[&str]) -
     Ok(ours)
 }
 
-/// Ruff, which checks the Python oracles.
+/// Ruff, which checks the Python code.
 pub fn ruff() -> Result<PathBuf> {
     let folder = folder()?.join("ruff");
     let program = folder.join("bin").join("ruff");
@@ -111,41 +111,34 @@ pub fn ruff() -> Result<PathBuf> {
 
 /// A Python that has the programs that the benchmarks compare against.
 pub fn python_with_peers() -> Result<Command> {
-    // NGSolve finds its libraries only in a virtual environment, not in a plain folder.
-    let folder = folder()?.join("peers");
-    let python = || {
-        command(
-            folder
-                .join(if cfg!(windows) { "Scripts" } else { "bin" })
-                .join("python"),
-        )
-    };
-    if python()
-        .args(["-c", "import ngsolve, treams, pysie2d"])
-        .probe()
-        .is_none()
-    {
-        announce(&format!("{} {PYSIE2D}", PEERS.join(" ")), &folder);
-        if command("python3")
-            .args(["-c", "import ensurepip"])
-            .probe()
-            .is_none()
-        {
-            apt::install(&["python3-venv"])?;
-        }
-        command("python3")
-            .args(["-m", "venv", "--clear"])
-            .arg(&folder)
-            .run()?;
-        let install = ["-m", "pip", "install", "--quiet"];
-        python().args(install).args(PEERS).run()?;
-        // It asks for Python 3.12, but is pure Python and runs on 3.11 too.
-        python()
-            .args(install)
-            .args([PYSIE2D, "--no-deps", "--ignore-requires-python"])
-            .run()?;
+    // pysie2d asks for Python 3.12, but is pure Python and runs on 3.11 too.
+    let pysie2d = [PYSIE2D, "--no-deps", "--ignore-requires-python"];
+    python_with("peers", &[&PEERS, &pysie2d]).map(command)
+}
+
+/// The Python of a virtual environment, in which pip has run with each list of arguments.
+pub fn python_with(name: &str, installs: &[&[&str]]) -> Result<PathBuf> {
+    let folder = folder()?.join(name);
+    let programs = folder.join(if cfg!(windows) { "Scripts" } else { "bin" });
+    let (python, stamp) = (programs.join("python"), folder.join("installed"));
+    let wanted = installs.concat().join(" ");
+    let runs = command(&python).arg("--version").probe().is_some();
+    if runs && fs::read_to_string(&stamp).is_ok_and(|installed| installed == wanted) {
+        return Ok(python);
     }
-    Ok(python())
+    announce(&wanted, &folder);
+    let has_pip = command("python3").args(["-c", "import ensurepip"]).probe();
+    if has_pip.is_none() {
+        apt::install(&["python3-venv"])?;
+    }
+    let venv = ["-m", "venv", "--clear"];
+    command("python3").args(venv).arg(&folder).run()?;
+    for &arguments in installs {
+        let install = ["-m", "pip", "install", "--quiet"];
+        command(&python).args(install).args(arguments).run()?;
+    }
+    fs::write(stamp, wanted)?;
+    Ok(python)
 }
 
 /// Adds a part of the Rust toolchain, unless `cargo SUBCOMMAND` works already.

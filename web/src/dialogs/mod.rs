@@ -7,12 +7,13 @@ mod long_link;
 
 use leptos::prelude::*;
 use wasm_bindgen_futures::JsFuture;
+use web_sys::{FocusEvent, HtmlTextAreaElement};
 
 use self::gallery::Gallery;
 use self::help::Help;
 use crate::state::State;
 use crate::storage::Draft;
-use crate::widgets::{Dialog, select_all};
+use crate::widgets::Dialog;
 
 pub use import::Upload;
 
@@ -80,7 +81,9 @@ impl Dialogs {
                 Shown::Gallery => ("Examples", "gallery", view! { <Gallery /> }.into_any()),
                 Shown::Help => ("Help", "help", view! { <Help /> }.into_any()),
                 Shown::Copy(text) => {
-                    let field = view! { <input type="text" readonly autofocus aria-label="Text to copy" value=text on:focus=select_all /> };
+                    let select_all =
+                        |event: FocusEvent| event_target::<HtmlTextAreaElement>(&event).select();
+                    let field = view! { <textarea readonly autofocus rows="8" aria-label="Text to copy" on:focus=select_all>{text}</textarea> };
                     ("Copy this", "small", field.into_any())
                 }
                 Shown::LongLink(text) => ("Too long for a link", "small", long_link::view(text)),

@@ -13,7 +13,7 @@ pub use dialog::Dialog;
 pub use icon::{Icon, IconButton};
 pub use menu::Menu;
 pub use nacre_editor::number::Dimension;
-pub use number_field::{Notations, NumberField, TextField, checked_number_field, select_all};
+pub use number_field::{Notations, NumberField, TextField, checked_number_field};
 pub use segmented::{Segmented, Select};
 pub use setting::{checkbox, choice_list, number};
 pub use slider::{Slider, SliderScale};

@@ -12,7 +12,7 @@ use crate::state::State;
 const ARROW_SHARE: f64 = 0.005;
 
 /// Selects a field's text when it gets the focus, so that typing replaces it.
-pub fn select_all(event: web_sys::FocusEvent) {
+fn select_all(event: web_sys::FocusEvent) {
     event_target::<HtmlInputElement>(&event).select();
 }
 

@@ -1,0 +1,88 @@
+"""Scattering by cylinders of any cross-section, to a stated tolerance.
+
+>>> import nacre
+>>> rod = nacre.body(nacre.circle(0.5), nacre.material(4 - 0.1j))
+>>> nacre.solve(nacre.Scenario([rod], wavelength=1)).rcs_m.shape
+(360,)
+
+Complex numbers are for the time factor e^{+jωt}, so a loss is a negative imaginary part.
+"""
+
+from ._errors import Error, InputError, InternalError, NacreWarning
+from ._files import Outlines, library, permittivity, read_material, read_outlines
+from ._native import VERSION
+from ._parts import (
+    body,
+    circle,
+    coat,
+    ellipse,
+    gaussian_beam,
+    graphene,
+    ground,
+    impedance,
+    line_source,
+    material,
+    plane_wave,
+    polygon,
+    rectangle,
+    sector,
+    smooth,
+)
+from ._results import Field, Forces, Result, TMatrix
+from ._scenario import Scenario
+from ._solver import Solver
+from ._studies import Design, FrequencyMap, Monostatic, Sweep
+
+__version__ = VERSION
+
+# These keep nothing between calls, so no answer depends on an earlier one.
+_cold = Solver(cache=False)
+solve = _cold.solve
+t_matrix = _cold.t_matrix
+monostatic = _cold.monostatic
+sweep = _cold.sweep
+frequency_map = _cold.frequency_map
+design = _cold.design
+
+__all__ = [
+    "Design",
+    "Error",
+    "Field",
+    "Forces",
+    "FrequencyMap",
+    "InputError",
+    "InternalError",
+    "Monostatic",
+    "NacreWarning",
+    "Outlines",
+    "Result",
+    "Scenario",
+    "Solver",
+    "Sweep",
+    "TMatrix",
+    "body",
+    "circle",
+    "coat",
+    "design",
+    "ellipse",
+    "frequency_map",
+    "gaussian_beam",
+    "graphene",
+    "ground",
+    "impedance",
+    "library",
+    "line_source",
+    "material",
+    "monostatic",
+    "permittivity",
+    "plane_wave",
+    "polygon",
+    "read_material",
+    "read_outlines",
+    "rectangle",
+    "sector",
+    "smooth",
+    "solve",
+    "sweep",
+    "t_matrix",
+]
