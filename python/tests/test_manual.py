@@ -46,7 +46,7 @@ def test_a_section_runs(section: str, tmp_path: Path) -> None:
 
 
 @pytest.mark.parametrize(
-    "study", sections("docs/studies.md")[1:], ids=lambda text: text.splitlines()[0]
+    "study", sections("docs/worked-studies.md")[1:], ids=lambda text: text.splitlines()[0]
 )
 def test_a_worked_study_gives_its_number_its_figure_and_its_link(
     study: str, tmp_path: Path
@@ -64,7 +64,7 @@ def test_a_worked_study_gives_its_number_its_figure_and_its_link(
     independent = re.findall(r"\*\*([\d.]+)\*\*", study)
     assert independent and all(number in printed for number in independent), printed
     assert (tmp_path / f"{name}.svg").exists()
-    page = (ROOT / "docs/studies.md").read_text("utf-8")
+    page = (ROOT / "docs/worked-studies.md").read_text("utf-8")
     link = re.findall(rf"^\[{name}\]: (.*)", page, re.MULTILINE)[0]
     assert nacre.Scenario.load(link) == nacre.Scenario.load(scenario), nacre.Scenario.load(
         scenario

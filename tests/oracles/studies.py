@@ -1,4 +1,4 @@
-"""Prints the independent numbers in docs/studies.md. It needs what solve.py does."""
+"""Prints the independent numbers in docs/worked-studies.md. It needs what solve.py does."""
 
 import general
 import mpmath
