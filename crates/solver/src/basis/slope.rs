@@ -19,7 +19,7 @@ pub(crate) type Entry = (usize, usize, Complex64);
 pub(crate) struct Slope {
     /// The entries on one side of the diagonal.
     half: Vec<Entry>,
-    /// A further term: this matrix times a sparse one, such as that of the jump at each joint.
+    /// A further term: this matrix times the sparse one that gives the jump at each joint.
     pub correction: Option<(Matrix, Vec<Entry>)>,
 }
 

@@ -76,7 +76,7 @@ fn chords(problem: &Problem, order: usize) -> Result<Vec<Vec<Arc<Panel>>>, Error
     }
     let sum: f64 = counts.iter().sum();
     if sum > PANELS as f64 {
-        return Err(Cost::refusal(problem, sum as usize, LONGER_SEGMENTS));
+        return Err(Cost::of_too_many(sum as usize).refusal(problem, LONGER_SEGMENTS));
     }
     let of_wall = |(index, wall): (usize, &Wall)| {
         let (count, lengths) = (counts[index] as usize, &running[index]);

@@ -111,9 +111,12 @@ impl Cost {
     /// The fraction that this takes of the limit on arithmetic.
     pub fn share_of_operations(&self) -> f64 {
         // A complex multiplication with its addition is 8 operations.
-        8.0 * self.multiplications
-            / OPERATIONS
-            / if self.is_unrolled {
+        8.0 * self.multiplications / self.operations()
+    }
+
+    fn operations(&self) -> f64 {
+        OPERATIONS
+            * if self.is_unrolled {
                 UNROLLED_PATIENCE
             } else {
                 1.0
@@ -125,8 +128,16 @@ impl Cost {
         16.0 * self.entries <= BYTES && self.share_of_operations() <= 1.0
     }
 
-    /// The refusal of a scene whose coarsest mesh has this many unknowns. `remedy` ends the message.
-    pub fn refusal(problem: &Problem, unknowns: usize, remedy: &str) -> Error {
+    /// Of a mesh that has too many panels to be weighed.
+    pub fn of_too_many(unknowns: usize) -> Self {
+        Self {
+            unknowns,
+            ..Self::default()
+        }
+    }
+
+    /// The refusal of a scene whose coarsest mesh costs this much. `remedy` ends the message.
+    pub fn refusal(&self, problem: &Problem, remedy: &str) -> Error {
         let across = |&region: &RegionId| {
             let media = [
                 problem.medium(Some(region)),
@@ -140,11 +151,29 @@ impl Cost {
             wavelengths(bounds.size().max_side(), k.fold(0.0, f64::max))
         };
         let largest = problem.inside_out.iter().map(across).fold(0.0, f64::max);
+        // Memory grows as the square of the size, and arithmetic as its cube.
+        let excess = (16.0 * self.entries / BYTES)
+            .sqrt()
+            .max(self.share_of_operations().cbrt());
+        let limit = match excess > 1.0 {
+            true => format!(
+                "{:.1} GB and {:e} operations, in which about {}% of its size, or of its sides or bodies, would fit",
+                BYTES / 1e9,
+                self.operations(),
+                rounded(100.0 / excess)
+            ),
+            false => format!("{PANELS} panels"),
+        };
+        let features = match problem.scenario.solver.method.is_some() || problem.can_unroll() {
+            true => "",
+            false => {
+                " Far larger scenes can be solved without a ground, a period and an elevation."
+            }
+        };
         Error::new(format!(
-            "The scene needs {} or more unknowns in one step, and its steps together are beyond the limit of \
-             {:.1} GB and {OPERATIONS:e} operations. Its largest body is {} wavelengths across. Check the unit, or {remedy}.",
-            rounded(unknowns as f64),
-            BYTES / 1e9,
+            "The scene needs {} or more unknowns, and is beyond the limit of {limit}. Its largest body is {} \
+             wavelengths across.{features} Check the unit, or {remedy}.",
+            rounded(self.unknowns as f64),
             rounded(largest)
         ))
         .with_code(ErrorCode::SizeLimit)

@@ -3,7 +3,6 @@
 use nacre_scene::Error;
 
 use super::boundaries::Mesh;
-use super::cost::Cost;
 use super::element_error::ElementError;
 use super::grading::{self, resolved_length};
 use super::mesher::{Layout, Mesher, SIMPLER_SCENE, rounded_accuracy};
@@ -44,7 +43,7 @@ impl Mesher {
                     target = (target * COARSENING).min(COARSEST_TARGET)
                 }
                 Err(_) if lowest_order > 1 => lowest_order -= 1,
-                Err(unknowns) => return Err(Cost::refusal(&self.problem, unknowns, SIMPLER_SCENE)),
+                Err(cost) => return Err(cost.refusal(&self.problem, SIMPLER_SCENE)),
             }
         }
     }

@@ -48,7 +48,7 @@ pub(super) struct Layout {
 
 impl Mesher {
     pub fn new(problem: Arc<Problem>) -> Result<Self, Error> {
-        let refuse = |unknowns| Cost::refusal(&problem, unknowns, SIMPLER_SCENE);
+        let refuse = |cost: Cost| cost.refusal(&problem, SIMPLER_SCENE);
         Ok(Self {
             survey: Arc::new(Survey::of(&problem).map_err(refuse)?),
             problem,
@@ -114,10 +114,12 @@ impl Mesher {
         PanelSplitter::new(&self.problem.walls, &self.survey, resolution)
     }
 
-    /// Makes a layout the latest. The error is its number of unknowns, if that is too many.
-    pub(super) fn adopt(&mut self, mut layout: Layout) -> Result<Mesh, usize> {
+    /// Makes a layout the latest. The error is its cost, if that is too high.
+    pub(super) fn adopt(&mut self, mut layout: Layout) -> Result<Mesh, Cost> {
         if layout.cells.len() > PANELS {
-            return Err(layout.cells.iter().map(|cell| cell.panel.len()).sum());
+            return Err(Cost::of_too_many(
+                layout.cells.iter().map(|cell| cell.panel.len()).sum(),
+            ));
         }
         layout.cells.sort_by_key(|cell| cell.segment.wall);
         let mut panels = vec![Vec::new(); self.problem.walls.walls.len()];
@@ -139,7 +141,7 @@ impl Mesher {
             .collect();
         let cost = self.choose_solver(&mut mesh);
         if !cost.is_affordable() {
-            return Err(cost.unknowns);
+            return Err(cost);
         }
         layout.is_unrolled = mesh.is_unrolled;
         self.latest = layout;

@@ -36,8 +36,8 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    /// The error is the least number of unknowns of a scene that is far too large.
-    pub fn of(problem: &Problem) -> Result<Self, usize> {
+    /// The error is the least cost of a scene that is far too large.
+    pub fn of(problem: &Problem) -> Result<Self, Cost> {
         let spokes = singularity::spokes(problem);
         let is_round: Vec<bool> = (problem.region_ids())
             .map(|region| is_free_circle(problem, region, &spokes))
@@ -105,7 +105,7 @@ fn is_free_circle(problem: &Problem, id: RegionId, spokes: &[Vec<Spoke>]) -> boo
 }
 
 /// Refuses a scene that is far too large before its pairs of stretches are looked at.
-fn check_size(problem: &Problem, stretches: &[Stretch]) -> Result<(), usize> {
+fn check_size(problem: &Problem, stretches: &[Stretch]) -> Result<(), Cost> {
     let mut on_wall = vec![0.0; problem.walls.walls.len()];
     for Stretch {
         segment, shape, k, ..
@@ -134,7 +134,7 @@ fn check_size(problem: &Problem, stretches: &[Stretch]) -> Result<(), usize> {
     if problem.can_unroll() && !cost.is_affordable() {
         cost = Cost::unrolled(problem, |region| on_region(&region));
     }
-    cost.is_affordable().then_some(()).ok_or(cost.unknowns)
+    cost.is_affordable().then_some(()).ok_or(cost)
 }
 
 /// Every stretch, circle and singular corner, and a line source.

@@ -1,10 +1,13 @@
 //! The field at any points of a scene.
 
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use num_complex::Complex64;
 
-use super::near_field::{RegionField, Sum};
+use super::field_source::Sum;
+use super::near_field::RegionField;
 use super::observables::Observables;
 use super::open_field::{bare_field, field_of_orders};
 use super::point_field::{NOT_A_NUMBER, PointField, norm, vectors};
@@ -40,6 +43,8 @@ enum Place {
 pub(crate) struct FieldSampler<'a> {
     observables: &'a Observables,
     part: FieldPart,
+    /// Whether it has been asked for so many points that clusters of sources pay.
+    is_busy: AtomicBool,
     /// The same line source over the bare ground.
     bare: Option<Box<Self>>,
     /// For the background and each region, and for each component, made when a point first falls in it.
@@ -57,22 +62,29 @@ impl<'a> FieldSampler<'a> {
         Self {
             observables,
             part,
+            is_busy: AtomicBool::new(false),
             bare: bare.map(|bare| Box::new(Self::new(bare, FieldPart::Total, None))),
             fields: slots.map(|_| Default::default()).collect(),
         }
     }
 
     pub fn axial_fields(&self, points: &[[f64; 2]]) -> Vec<Complex64> {
-        parallel::map(points.len(), points.len() >= THREADED_POINTS, |index| {
+        parallel::map(points.len(), self.note_count(points), |index| {
             let point = self.off_source(points[index]);
             self.axial(point, self.locate(point)) * self.problem().elevation_cosine()
         })
     }
 
     pub fn whole_fields(&self, points: &[[f64; 2]]) -> Vec<PointField> {
-        parallel::map(points.len(), points.len() >= THREADED_POINTS, |index| {
+        parallel::map(points.len(), self.note_count(points), |index| {
             self.whole(self.off_source(points[index]))
         })
+    }
+
+    /// Whether the points are many.
+    fn note_count(&self, points: &[[f64; 2]]) -> bool {
+        self.is_busy.store(points.len() >= THREADED_POINTS, Relaxed);
+        points.len() >= THREADED_POINTS
     }
 
     fn problem(&self) -> &'a Problem {
@@ -114,12 +126,17 @@ impl<'a> FieldSampler<'a> {
         };
         let observables = self.observables;
         let make = || {
-            RegionField::new(
+            let field = RegionField::new(
                 &observables.discretisation,
                 observables.component(component),
                 region,
                 component,
-            )
+            );
+            if self.is_busy.load(Relaxed) {
+                field.clustered()
+            } else {
+                field
+            }
         };
         (region.is_none_or(is_lit) && component < self.problem().components())
             .then(|| self.fields[Problem::slot(region)][component].get_or_init(make))

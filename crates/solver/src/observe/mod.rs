@@ -2,10 +2,12 @@
 
 mod amplitude;
 mod backscatter;
+mod clusters;
 mod contour;
 mod currents;
 mod far_field;
 mod field_sampler;
+mod field_source;
 mod flux;
 mod ground_pattern;
 mod near_field;

@@ -2,13 +2,20 @@
 
 use num_complex::Complex64;
 
+use super::clusters::Clusters;
+use super::field_source::{CircleTerm, Source, Sum};
 use super::panel_layers::PanelLayers;
 use super::tail_layers::TailLayers;
-use crate::basis::{Basis, Circle, CircleWaves, Facet, Projection};
+use crate::basis::{Basis, Circle, Facet, Projection};
+use crate::features::IS_FULL;
+use crate::linalg::skeleton::Disc;
 use crate::numerics::{Point, length};
 use crate::operators::Green;
 use crate::problem::RegionId;
 use crate::system::{Discretisation, Trace};
+
+/// Fewer sources than this are summed one by one.
+const CLUSTERED_SOURCES: usize = 48;
 
 /// A panel that borders the region.
 struct PanelTerm<'a> {
@@ -17,28 +24,6 @@ struct PanelTerm<'a> {
     trace: &'a Trace,
     /// A point nearer than this counts as on the panel, since its side is not known.
     thickness: f64,
-}
-
-/// A circle that borders the region.
-struct CircleTerm {
-    waves: CircleWaves,
-    amplitudes: Vec<Complex64>,
-    /// Whether the region lies inside the circle.
-    is_inside: bool,
-}
-
-/// A field value, with the sum of the sizes of its terms. Round-off is relative to that sum.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Sum {
-    pub value: Complex64,
-    pub magnitude: f64,
-}
-
-impl Sum {
-    pub fn add(&mut self, term: Complex64) {
-        self.value += term;
-        self.magnitude += term.l1_norm();
-    }
 }
 
 /// Everything that radiates into one region.
@@ -53,6 +38,8 @@ pub(super) struct RegionField<'a> {
     circles: Vec<CircleTerm>,
     /// Each damper's position and strength.
     dampers: Vec<(Point, Complex64)>,
+    /// For the value and for the gradient, if there are many sources and many points.
+    clusters: Option<(Clusters<1>, Clusters<2>)>,
 }
 
 impl<'a> RegionField<'a> {
@@ -74,6 +61,7 @@ impl<'a> RegionField<'a> {
             tails: Vec::new(),
             circles: Vec::new(),
             dampers: Vec::new(),
+            clusters: None,
         };
         if let Some(own) = region {
             let [u, q] = traces[own].inner();
@@ -87,6 +75,56 @@ impl<'a> RegionField<'a> {
                 .extend(currents.map(|(point, current)| (point, -green.medium.a * current)));
         }
         field
+    }
+
+    /// The same field, made quick to sum at many points.
+    pub fn clustered(mut self) -> Self {
+        let of_panel = |term: &PanelTerm| {
+            (
+                term.facet.panel.shape.at(0.0),
+                term.facet.panel.shape.radius,
+            )
+        };
+        let of_circle = |term: &CircleTerm| (term.waves.circle.center, term.waves.circle.radius);
+        let holes = self.circles[self.rims()..].iter().map(of_circle);
+        let all = (self.panels.iter().map(of_panel).chain(holes))
+            .chain(self.dampers.iter().map(|it| (it.0, 0.0)));
+        let discs: Vec<Disc> = all
+            .map(|(center, radius)| Disc { center, radius })
+            .collect();
+        if IS_FULL && discs.len() >= CLUSTERED_SOURCES {
+            self.clusters = Some((
+                Clusters::new(&discs, self.green),
+                Clusters::new(&discs, self.green),
+            ));
+        }
+        self
+    }
+
+    /// 1 if the first circle is the region's own, which radiates inward.
+    fn rims(&self) -> usize {
+        self.circles.first().is_some_and(|it| it.is_inside).into()
+    }
+
+    /// The panels come first, then the circles of children, and then the dampers.
+    fn source(&self, index: usize) -> Source<'_, 'a> {
+        let holes = &self.circles[self.rims()..];
+        match index.checked_sub(self.panels.len()) {
+            None => Source::Panel(&self.panels[index].layers),
+            Some(index) if index < holes.len() => Source::Circle(&holes[index]),
+            Some(index) => Source::Damper(self.dampers[index - holes.len()]),
+        }
+    }
+
+    /// Those that no cluster holds.
+    fn lone_sources(&self) -> impl Iterator<Item = Source<'_, 'a>> {
+        let count = self.panels.len() + self.circles.len() - self.rims() + self.dampers.len();
+        let others =
+            (0..if self.clusters.is_some() { 0 } else { count }).map(|index| self.source(index));
+        self.circles[..self.rims()]
+            .iter()
+            .map(Source::Circle)
+            .chain(others)
     }
 
     /// Adds `sign·(a·S·single − D·double)` on a region's boundary.
@@ -181,17 +219,6 @@ impl<'a> RegionField<'a> {
         contacts.min_by(|a, b| a.1.offset.norm_sqr().total_cmp(&b.1.offset.norm_sqr()))
     }
 
-    /// The circles whose waves reach a point, each with the point's offset from its centre.
-    fn circles_reaching(&self, point: Point) -> impl Iterator<Item = (&CircleTerm, Point)> {
-        let placed = self
-            .circles
-            .iter()
-            .map(move |term| (term, point - term.waves.circle.center));
-        placed.filter(|(term, offset)| {
-            (length(*offset) - term.waves.circle.radius).abs() < 2.0 * self.green.reach()
-        })
-    }
-
     pub fn total(&self, point: Point) -> Sum {
         let (problem, mut sum) = (&self.discretisation.problem, Sum::default());
         if let Some((PanelTerm { facet, trace, .. }, projection)) = self.contact(point) {
@@ -220,28 +247,15 @@ impl<'a> RegionField<'a> {
 
     fn sum_of_layers(&self, point: Point) -> Sum {
         let mut sum = Sum::default();
-        for &(position, strength) in &self.dampers {
-            sum.add(strength * self.green.at(length(point - position)).0);
-        }
-        for (
-            CircleTerm {
-                waves,
-                amplitudes,
-                is_inside,
-            },
-            offset,
-        ) in self.circles_reaching(point)
-        {
-            let values = match is_inside {
-                true => waves.inside(offset, waves.circle.order),
-                false => waves.outside(offset),
+        (self.lone_sources()).for_each(|source| source.add_value(point, self.green, &mut sum));
+        if let Some((clusters, _)) = self.clusters.as_ref().filter(|_| IS_FULL) {
+            let of_source = |index: usize, point: Point| {
+                let mut sum = Sum::default();
+                self.source(index).add_value(point, self.green, &mut sum);
+                [sum.value]
             };
-            (values.iter().zip(amplitudes))
-                .for_each(|(value, amplitude)| sum.add(value * amplitude));
+            sum.add(clusters.sum(point, self.green, &of_source)[0]);
         }
-        self.panels
-            .iter()
-            .for_each(|term| sum.add(term.layers.value(point)));
         self.tails
             .iter()
             .for_each(|tail| sum.add(tail.value(point)));
@@ -277,35 +291,12 @@ impl<'a> RegionField<'a> {
         if self.has_source() {
             add(problem.incident.gradient(problem, self.green, point));
         }
-        for &(position, strength) in &self.dampers {
-            let (away, distance) = (point - position, length(point - position));
-            add([away.re, away.im]
-                .map(|part| strength * self.green.at(distance).1 * (part / distance)));
-        }
-        for (
-            CircleTerm {
-                waves,
-                amplitudes,
-                is_inside,
-            },
-            offset,
-        ) in self.circles_reaching(point)
-        {
-            add([Point::ONE, Point::I].map(|axis| {
-                let slopes = match is_inside {
-                    true => waves.inside_slope(offset, axis),
-                    false => waves.outside_slope(offset, axis),
-                };
-                slopes
-                    .iter()
-                    .zip(amplitudes)
-                    .map(|(slope, amplitude)| slope * amplitude)
-                    .sum()
+        (self.lone_sources()).for_each(|source| add(source.gradient(point, self.green)));
+        if let Some((_, clusters)) = self.clusters.as_ref().filter(|_| IS_FULL) {
+            add(clusters.sum(point, self.green, &|index, point| {
+                self.source(index).gradient(point, self.green)
             }));
         }
-        self.panels
-            .iter()
-            .for_each(|term| add(term.layers.gradient(point)));
         self.tails.iter().for_each(|tail| add(tail.gradient(point)));
         let [_, along_x, along_y] = self.bare(point);
         add([along_x, along_y]);

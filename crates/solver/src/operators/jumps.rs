@@ -5,9 +5,8 @@
 //! that rest can change sign. So each point source is replaced by the density that has the same
 //! potential on the boundary.
 //!
-//! Beyond a medium's critical elevation its κ² is negative, and it is a derivative that radiates too
-//! little that does harm: some function that the panels barely resolve then resonates. So the
-//! shortfall is given a phase, which damps those resonances and vanishes for a resolved field.
+//! Beyond a medium's critical elevation, and between touching bodies, no derivative is safe: some
+//! function that the panels barely resolve can resonate. A loss that only such functions feel damps it.
 
 use nacre_dense::{Lu, Matrix, product};
 use num_complex::Complex64;
@@ -17,9 +16,6 @@ use super::moments::{NO_MOMENTS, SourcePanel};
 use super::panels::layers;
 use crate::basis::{Basis, Facet, Slope, at_end};
 use crate::numerics::Point;
-
-/// This turns the shortfall's effect by 45°, which keeps it clear of a resonance and hardly enlarges it.
-const SHORTFALL_PHASE: f64 = 0.5;
 
 /// `joints` has each facet that another follows, with that one. `green` must be nearly static, and
 /// must have no resonance. A ground's tails are left as they are.
@@ -56,37 +52,30 @@ pub(crate) fn stable_slope(facets: &[Facet], joints: &[[usize; 2]], green: &Gree
     slope
 }
 
-/// The same for a scene with a medium beyond its critical elevation. `green` must be static to round-off.
-pub(crate) fn damped_slope(facets: &[Facet], joints: &[[usize; 2]], green: &Green) -> Slope {
-    let mut slope = stable_slope(facets, joints, green);
-    // The identity below holds only on a closed boundary.
-    if facets.iter().any(|it| it.panel.shape.tail().is_some()) {
-        return slope;
-    }
+/// The static admittance of what the panels do not resolve. By Calderón's identity (V·∂)² = K² − ¼ for
+/// the exact operators, and this is what their matrices miss of that. `green` must be static to round-off.
+pub(crate) fn unresolved_admittance(
+    facets: &[Facet],
+    slope: &Slope,
+    green: &Green,
+) -> Option<Matrix> {
+    // The identity holds only on a closed boundary.
+    let (densities, jumps) = (slope.correction.as_ref())
+        .filter(|_| facets.iter().all(|it| it.panel.shape.tail().is_none()))?;
     let [single, double] = layers::<true>(facets, facets, green, 0.0);
-    let size = single.nrows();
-    let mut correction = Matrix::zeros(size, size);
-    if let Some((densities, jumps)) = &slope.correction {
-        for &(joint, function, value) in jumps {
-            correction
-                .column_mut(function)
-                .axpy(value, &densities.column(joint), Complex64::ONE);
-        }
-    }
-    let mut whole = correction.clone();
+    let mut whole = Matrix::zeros(single.nrows(), single.ncols());
     slope
         .entries()
         .for_each(|(row, column, value)| whole[(row, column)] += value);
-    // By Calderón's identity, (V·∂)² = K² − ¼ for the exact operators.
+    for &(joint, function, value) in jumps {
+        whole
+            .column_mut(function)
+            .axpy(value, &densities.column(joint), Complex64::ONE);
+    }
     let conjugate = product(&single, &whole);
-    let shortfall = Matrix::identity(size, size)
-        + (product(&conjugate, &conjugate) - product(&double, &double)) * Complex64::from(4.0);
-    correction += product(&whole, &shortfall) * Complex64::new(0.0, SHORTFALL_PHASE);
-    slope.correction = Some((
-        correction,
-        (0..size).map(|it| (it, it, Complex64::ONE)).collect(),
-    ));
-    slope
+    let mut missed = product(&conjugate, &conjugate) - product(&double, &double);
+    (0..missed.nrows()).for_each(|it| missed[(it, it)] += 0.25);
+    Some(Lu::new(single).solve(&missed) * Complex64::from(2.0))
 }
 
 /// The field of a point source at each joint, tested on each function.

@@ -156,6 +156,15 @@ pub(crate) fn modes_reaching(circle: &Circle, reach: f64, k: f64, log_accuracy: 
     by_wave.hypot(by_decay).min(circle.order as f64) as usize
 }
 
+/// How far outside a disc of sources their field has few enough modes to be sampled. Whatever does not
+/// radiate has died by then.
+pub(crate) fn proxy_clearance(radius: f64, green: &Green) -> f64 {
+    /// It is this share of the radius, but no more than so many radians.
+    const SHARE: f64 = 0.4;
+    const RADIANS: f64 = 10.0;
+    (SHARE * radius).min(RADIANS / green.scale)
+}
+
 /// V₁₂ and K₁₂: a boundary's layers, tested on the stacked members inside it.
 pub(crate) fn coupling_operators(
     members: &[&Basis],

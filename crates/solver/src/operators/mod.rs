@@ -21,10 +21,10 @@ mod tests;
 pub(crate) use emitter::Emitter;
 pub(crate) use green::{Green, GreenTable};
 pub(crate) use incident::{PlaneWaves, line_amplitude, wave_nodes};
-pub(crate) use jumps::{damped_slope, stable_slope};
+pub(crate) use jumps::{stable_slope, unresolved_admittance};
 pub(crate) use matrices::{
     CouplingOperators, DoubleLayer, SelfOperators, between, coupling_operators, damper_self_term,
-    modes_reaching, self_operators,
+    modes_reaching, proxy_clearance, self_operators,
 };
 pub(crate) use moments::{NO_MOMENTS, SourcePanel, branch_point};
 pub(crate) use opening::Opening;

@@ -353,6 +353,16 @@ impl Problem {
             .any(is_sibling)
     }
 
+    /// Whether the recursion sees a gap of no width along a part of a region's boundary.
+    pub fn has_gap_beside(&self, region: RegionId) -> bool {
+        let Region { sides, parent, .. } = &self.regions[region];
+        let is_shared = |wall: usize| {
+            self.neighbours[wall]
+                .is_some_and(|it| !(it.contains(&Some(region)) && it.contains(parent)))
+        };
+        !self.is_domain(region) && sides.iter().any(|side| is_shared(side.wall))
+    }
+
     /// The innermost region that holds a point.
     pub fn region_at(&self, position: Point) -> Option<RegionId> {
         let position = kurbo::Point::new(position.re, position.im);

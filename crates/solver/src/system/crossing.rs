@@ -15,8 +15,14 @@ use crate::basis::fingerprint::{Key, bits};
 use crate::basis::{Basis, Entry, Slope};
 use crate::linalg::Block;
 use crate::mesh::Mesh;
-use crate::operators::{damped_slope, stable_slope};
+use crate::operators::{stable_slope, unresolved_admittance};
 use crate::problem::{Jump, Problem, RegionId, Surface, WaveMedium};
+
+/// A wave that dies by this many nepers over a region's width is static, and cannot resonate.
+const STATIC: f64 = 1e-7;
+/// The loss of an unresolved function, relative to the greater twist beside it. On boxes and sectors,
+/// values from 1 to 10 need about as few unknowns.
+const DAMPING: f64 = 3.0;
 
 /// One change of u or q, on the way in.
 enum Step {
@@ -24,6 +30,8 @@ enum Step {
     Scale(Complex64),
     /// q₀ gains this times the slope of u₁, and q₁ loses this times the slope of u₀.
     Twist(Complex64, Arc<Slope>),
+    /// Each component of q loses this times its u.
+    Loss(Block),
     /// For each row, its jump and the body whose surface makes it.
     Jumps(Vec<(Jump, usize)>),
 }
@@ -68,7 +76,7 @@ impl Passage {
         let rows = components * basis.len();
         let (mut entry, mut arrival) = (Vec::new(), Vec::new());
         if components > 1 {
-            let slope = slope(store, problem, mesh, region);
+            let (slope, damping) = slope(store, problem, mesh, region);
             if !problem.is_domain(region) {
                 let outside = problem.surroundings(region);
                 entry.extend([
@@ -76,6 +84,16 @@ impl Passage {
                     Step::Twist(outside.twist, slope.clone()),
                 ]);
             }
+            let media = [
+                problem.medium(Some(region)),
+                Some(problem.surroundings(region)),
+            ];
+            let twist = media
+                .iter()
+                .flatten()
+                .map(|it| it.twist.norm())
+                .fold(0.0, f64::max);
+            entry.extend(damping.map(|it| Step::Loss(it * (Complex64::I * DAMPING * twist))));
             if let Some(inside) = problem.medium(Some(region)) {
                 arrival.extend([
                     Step::Twist(-inside.twist, slope),
@@ -96,59 +114,55 @@ impl Passage {
         };
         let of_part =
             |(_, surfaces): &(usize, Vec<Surface>)| surfaces.iter().map(name).collect::<Vec<_>>();
-        (problem.has_surfaces()).then(|| {
-            Key::of(
-                parts(problem, mesh, region)
-                    .iter()
-                    .map(of_part)
-                    .collect::<Vec<_>>(),
-            )
+        (problem.has_surfaces() || problem.components() > 1).then(|| {
+            let surfaces: Vec<_> = parts(problem, mesh, region).iter().map(of_part).collect();
+            Key::of((surfaces, is_damped(problem, region)))
         })
     }
 }
 
+fn is_damped(problem: &Problem, region: RegionId) -> bool {
+    problem.components() > 1 && (problem.is_beyond_critical() || problem.has_gap_beside(region))
+}
+
+/// The derivative along a boundary and, where it is needed, the admittance that damps what it lacks.
 fn slope(
     store: &mut OperatorStore,
     problem: &Problem,
     mesh: &Mesh,
     region: RegionId,
-) -> Arc<Slope> {
+) -> (Arc<Slope>, Option<Block>) {
     let boundary = &mesh.boundaries[region];
     let facets = match &boundary.basis {
         Basis::Panels(facets) => facets,
-        Basis::Circle(circle) => return Arc::new(Slope::of_circle(circle)),
-        Basis::Dampers(_) => return Arc::default(),
+        Basis::Circle(circle) => return (Arc::new(Slope::of_circle(circle)), None),
+        Basis::Dampers(_) => return Default::default(),
     };
-    /// A wave that dies by this many nepers over a region's width is static, and cannot resonate.
-    const STATIC: f64 = 1e-7;
-    let (k, is_damped) = (
-        -Complex64::I * STATIC / problem.regions[region].diameter,
-        problem.is_beyond_critical(),
-    );
     let medium = WaveMedium {
-        k,
+        k: -Complex64::I * STATIC / problem.regions[region].diameter,
         ..problem.background
     };
-    store.cached(
-        Key::of((
-            "slope",
-            is_damped,
-            boundary.shape,
-            store.log_accuracy.to_bits(),
-        )),
-        |store| {
-            let (green, joints) = (store.green(&medium), mesh.joints(problem, region));
-            let slope = store.monitor.fill(|| {
-                if is_damped {
-                    damped_slope(facets, &joints, &green)
-                } else {
-                    stable_slope(facets, &joints, &green)
-                }
-            });
-            let entries = slope.correction.as_ref().map_or(0, |it| it.0.len());
-            (slope, 2 * entries * size_of::<Complex64>())
-        },
-    )
+    let is_damped = is_damped(problem, region);
+    let key = Key::of((
+        "slope",
+        is_damped,
+        boundary.shape,
+        store.log_accuracy.to_bits(),
+    ));
+    let both = store.cached(key, |store| {
+        let green = store.green(&medium);
+        let slope = store
+            .monitor
+            .fill(|| stable_slope(facets, &mesh.joints(problem, region), &green));
+        let damping = is_damped
+            .then(|| unresolved_admittance(facets, &slope, &green))
+            .flatten()
+            .map(Block::from);
+        let bytes = boundary.basis.len() * facets.len() * size_of::<Complex64>()
+            + damping.as_ref().map_or(0, Block::bytes);
+        ((Arc::new(slope), damping), bytes)
+    });
+    (*both).clone()
 }
 
 /// For each facet, or for the circle, its number of functions and its surfaces.
@@ -260,6 +274,7 @@ impl Crossing {
                     }
                     right = r.into();
                 }
+                Step::Loss(loss) => right = right + &left.times_each(loss, 2),
                 Step::Jumps(jumps) => {
                     let diagonal = |part: fn(&Jump) -> Complex64| {
                         Block::diagonal(jumps.iter().map(|it| Complex64::I * part(&it.0)).collect())
@@ -317,6 +332,14 @@ impl Step {
                     q.iter_mut().skip(1).step_by(2).for_each(|it| *it *= factor);
                 }
                 Self::Twist(twist, slope) => add_twist(twist * sign, slope, u, q),
+                Self::Loss(loss) => {
+                    let terms = (loss
+                        * &Block::from(Matrix::from_column_slice(2, rows / 2, u).transpose()))
+                        .transposed();
+                    q.iter_mut()
+                        .zip(terms.values(2, rows / 2))
+                        .for_each(|(q, term)| *q -= term * sign);
+                }
                 Self::Jumps(jumps) => {
                     for ((u, q), (jump, _)) in u.iter_mut().zip(q).zip(jumps) {
                         (*u, *q) = (

@@ -5,6 +5,7 @@ mod fields;
 mod ground;
 mod guarantees;
 mod hunt;
+mod large;
 mod laws;
 mod lossy_hosts;
 mod oblique;

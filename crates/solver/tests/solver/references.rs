@@ -59,9 +59,9 @@ fn measure(case: &Value, tolerance: f64) -> (f64, f64, f64) {
     )
 }
 
-fn check(tolerance: f64, chosen: impl Fn(&Value) -> bool) {
+fn check(groups: &[&str], tolerance: f64, chosen: impl Fn(&Value) -> bool) {
     let mut failures = Vec::new();
-    for group in GROUPS {
+    for group in groups {
         let (mut count, mut worst, mut understated) = (0, 0.0_f64, 0.0_f64);
         for (name, case) in cases(&format!("references/{group}"))
             .iter()
@@ -88,17 +88,30 @@ fn check(tolerance: f64, chosen: impl Fn(&Value) -> bool) {
 
 #[test]
 fn every_reference_is_met_at_a_loose_tolerance() {
-    check(1e-3, |_| true);
+    check(&GROUPS, 1e-3, |_| true);
 }
 
 #[test]
 fn every_reference_is_met_at_a_tight_tolerance() {
-    check(1e-6, |_| true);
+    check(&GROUPS, 1e-6, |_| true);
 }
 
 #[test]
 fn concentric_references_are_met_at_the_tightest_tolerance() {
-    check(1e-10, |case| {
+    check(&GROUPS, 1e-10, |case| {
         case["expected"]["uncertainty"].as_f64().unwrap() < STORED
     });
+}
+
+#[test]
+fn large_references_are_met() {
+    check(&["large"], 1e-3, |_| true);
+}
+
+#[test]
+#[ignore = "slow"]
+fn large_references_are_met_more_tightly() {
+    for tolerance in [1e-4, 1e-6] {
+        check(&["large"], tolerance, |_| true);
+    }
 }

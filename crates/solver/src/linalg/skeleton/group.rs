@@ -3,7 +3,7 @@
 use nacre_dense::Matrix;
 
 use super::{Disc, Interactions};
-use crate::numerics::{Point, length, parallel};
+use crate::numerics::{Point, parallel};
 
 /// A first group has at most about this many rows. Smaller ones hardly compress, and larger ones cost more.
 const LEAF_ROWS: usize = 128;
@@ -27,16 +27,7 @@ pub(super) fn leaves(matrix: &impl Interactions) -> Vec<Group> {
     )];
     let rows: usize = parts[0].iter().map(size).sum();
     let halves = |mut elements: Vec<usize>| {
-        let span = bounds(elements.iter().map(|&it| Disc {
-            radius: 0.0,
-            ..matrix.disc(it)
-        }));
-        let along =
-            |element: &usize| match (span.width() >= span.height(), matrix.disc(*element).center) {
-                (true, center) => center.re,
-                (false, center) => center.im,
-            };
-        elements.sort_by(|a, b| along(a).total_cmp(&along(b)));
+        Disc::sort_along_widest(&mut elements, |it| matrix.disc(it));
         let (whole, mut before) = (elements.iter().map(size).sum::<usize>(), 0);
         let is_past_half = |element: &usize| {
             before += size(element);
@@ -61,16 +52,6 @@ pub(super) fn leaves(matrix: &impl Interactions) -> Vec<Group> {
         .into_iter()
         .map(|it| Group(it.into_iter().map(member).collect()))
         .collect()
-}
-
-fn bounds(discs: impl Iterator<Item = Disc>) -> kurbo::Rect {
-    let square = |Disc { center, radius }| {
-        kurbo::Rect::from_center_size((center.re, center.im), (2.0 * radius, 2.0 * radius))
-    };
-    discs
-        .map(square)
-        .reduce(|a, b| a.union(b))
-        .unwrap_or_default()
 }
 
 /// Copies some rows and columns of a matrix to a corner of another.
@@ -103,16 +84,18 @@ impl Group {
         })
     }
 
+    /// The places of the rows and of the columns that some of its elements have.
+    pub fn places_of(&self, is_chosen: impl Fn(usize) -> bool) -> [Vec<usize>; 2] {
+        [0, 1].map(|kind| {
+            let chosen = self.placed().filter(|it| is_chosen(it.0.element));
+            chosen
+                .flat_map(|(member, first)| first[kind]..first[kind] + member.kept[kind].len())
+                .collect()
+        })
+    }
+
     pub fn disc(&self, matrix: &impl Interactions) -> Disc {
-        let discs = || self.0.iter().map(|it| matrix.disc(it.element));
-        let middle = bounds(discs()).center();
-        let center = Point::new(middle.x, middle.y);
-        Disc {
-            center,
-            radius: discs()
-                .map(|it| length(it.center - center) + it.radius)
-                .fold(0.0, f64::max),
-        }
+        Disc::around(self.0.iter().map(|it| matrix.disc(it.element)))
     }
 
     pub fn spaces(&self, matrix: &impl Interactions) -> Vec<usize> {

@@ -82,14 +82,22 @@ pub(super) fn skeletonise(
     let interpolations = parallel::map(groups.len(), true, |own| {
         let mut products =
             [0, 1].map(|kind| ColumnProducts::new(groups[own].count(kind), threshold));
-        for [of_rows, of_columns] in neighbours[own].values() {
-            products[0].add_rows(&of_rows.transpose());
-            products[1].add_rows(of_columns);
+        let (is_near, mut beyond) = (nearness(matrix, discs[own], groups.len()), BTreeSet::new());
+        for (&other, [of_rows, of_columns]) in &neighbours[own] {
+            let [rows, columns] = groups[other].places_of(|it| is_near(matrix.disc(it)));
+            products[0].add_rows(&of_rows.select_columns(&columns).transpose());
+            products[1].add_rows(&of_columns.select_rows(&rows));
+            let rest = groups[other]
+                .0
+                .iter()
+                .filter(|it| !is_near(matrix.disc(it.element)));
+            beyond.extend(rest.flat_map(|it| matrix.spaces(it.element)));
         }
         let is_far = |other: &usize| *other != own && !neighbours[own].contains_key(other);
         let goes_far = |space: &&usize| {
-            (0..groups.len())
-                .any(|other| spaces[other].binary_search(space).is_ok() && is_far(&other))
+            beyond.contains(*space)
+                || (0..groups.len())
+                    .any(|other| spaces[other].binary_search(space).is_ok() && is_far(&other))
         };
         for &space in spaces[own].iter().filter(goes_far) {
             for proxies in matrix.proxies(space, discs[own]).chunks(PROXIES_AT_ONCE) {
@@ -116,6 +124,12 @@ pub(super) fn skeletonise(
     (skeletons, interpolations)
 }
 
+/// Tells what is too near to a group for its proxies to stand in.
+fn nearness(matrix: &impl Interactions, disc: Disc, groups: usize) -> impl Fn(Disc) -> bool {
+    let reach = disc.radius + matrix.clearance(disc);
+    move |other| groups <= FEW_GROUPS || length(other.center - disc.center) < reach + other.radius
+}
+
 /// The pairs in which either has an element within the other's proxies.
 fn near_pairs(matrix: &impl Interactions, groups: &[Group], discs: &[Disc]) -> Vec<[usize; 2]> {
     let mut pairs = BTreeSet::new();
@@ -124,15 +138,13 @@ fn near_pairs(matrix: &impl Interactions, groups: &[Group], discs: &[Disc]) -> V
         .enumerate()
         .filter(|it| !groups[it.0].0.is_empty())
     {
-        let reach = disc.radius + matrix.clearance(disc);
-        let meets = |other: Disc| length(other.center - disc.center) < reach + other.radius;
+        let meets = nearness(matrix, disc, groups.len());
         let is_near = |&other: &usize| {
-            groups.len() <= FEW_GROUPS
-                || (meets(discs[other])
-                    && groups[other]
-                        .0
-                        .iter()
-                        .any(|it| meets(matrix.disc(it.element))))
+            meets(discs[other])
+                && groups[other]
+                    .0
+                    .iter()
+                    .any(|it| meets(matrix.disc(it.element)))
         };
         let near = (0..groups.len())
             .filter(|&other| other != own)

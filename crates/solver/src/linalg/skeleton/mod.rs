@@ -4,6 +4,7 @@
 //! Each group is solved by itself, and two skeletons make the next group. See Martinsson and Rokhlin,
 //! J. Comput. Phys. 205, 1 (2005), and `docs/method.md`.
 
+mod disc;
 mod factors;
 mod group;
 mod interpolation;
@@ -15,13 +16,8 @@ use nacre_dense::Matrix;
 
 use crate::numerics::Point;
 
+pub(crate) use disc::Disc;
 pub(crate) use factors::SkeletonFactors;
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Disc {
-    pub center: Point,
-    pub radius: f64,
-}
 
 /// A square matrix whose entries are scaled so that the largest are about 1.
 pub(crate) trait Interactions: Sync {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use nacre_scene::{Error, ErrorCode, Method};
 
 use super::{gibc, pmchwt};
-use crate::mesh::{Cost, LONGER_SEGMENTS, chord_mesh};
+use crate::mesh::{LONGER_SEGMENTS, chord_mesh};
 use crate::problem::Problem;
 use crate::system::assembler::{self, Formulation};
 use crate::system::cache::Cache;
@@ -26,7 +26,7 @@ pub(crate) fn factorise(
         _ => mesh.cost(&problem),
     };
     if !cost.is_affordable() {
-        return Err(Cost::refusal(&problem, cost.unknowns, LONGER_SEGMENTS));
+        return Err(cost.refusal(&problem, LONGER_SEGMENTS));
     }
     let discretisation = Discretisation::new(problem, Arc::new(mesh), cache);
     let system: Box<dyn System> = match method {

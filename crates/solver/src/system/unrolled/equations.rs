@@ -10,14 +10,10 @@ use super::element::{Element, Face};
 use crate::basis::Basis;
 use crate::linalg::skeleton::{Disc, Interactions};
 use crate::numerics::{Point, orders_needed};
-use crate::operators::{Emitter, Green};
+use crate::operators::{Emitter, Green, proxy_clearance};
 use crate::problem::{Problem, RegionId};
 use crate::system::Discretisation;
 
-/// Proxies stand this share of a group's radius outside it, but no more than so many radians of the
-/// background's wave. Whatever does not radiate has died by then.
-const CLEARANCE_SHARE: f64 = 0.6;
-const CLEARANCE_RADIANS: f64 = 12.0;
 /// A group of one point has no radius, and takes this share of the scene's size for it.
 const LEAST_RADIUS: f64 = 1e-12;
 
@@ -177,7 +173,7 @@ impl Interactions for Equations<'_> {
         let radius = disc
             .radius
             .max(LEAST_RADIUS * self.discretisation.problem.extent);
-        (CLEARANCE_SHARE * radius).min(CLEARANCE_RADIANS / self.discretisation.background.scale)
+        proxy_clearance(radius, &self.discretisation.background)
     }
 
     fn proxies(&self, space: usize, disc: Disc) -> Vec<Point> {
