@@ -23,6 +23,17 @@ const COLD_SCENES: [[&str; 3]; 3] = [
     ["Coated shard in TE", "speed/coated-shard-te", "coated"],
 ];
 
+/// Times large scenes, oblique waves and beams, and draws the plot in `docs/performance.md`.
+pub fn run_large() -> Result<()> {
+    let nacre = cold::program()?();
+    tools::python_with_peers()?
+        .args(["-B", "tests/oracles/large.py"])
+        .arg(nacre.get_program())
+        .arg("docs/scaling.svg")
+        .envs(THREAD_LIMITS.map(|name| (name, "1")))
+        .run()
+}
+
 pub fn run() -> Result<()> {
     let (mut python, mut node) = (tools::python_with_peers()?, node::with_browsers()?);
     site::build(Profile::Release)?;

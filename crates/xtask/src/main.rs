@@ -30,7 +30,7 @@ Usage: cargo xtask COMMAND
   serve [--port N] [--no-open] [--debug]   Build the site and open it in a browser
   build [--debug]                          Write the site to dist/
   test [GROUP...] [--release]              Run the usual checks, or only the named groups
-  bench                                    Time the solver, its peers and the page
+  bench [large]                            Time the solver, its peers and the page, or large scenes
   pictures                                 Take the screenshot and the animation in docs/
 
 The usual groups are lint, semver, rust, python and browser. The group slow holds the long studies,
@@ -73,8 +73,13 @@ fn run(mut arguments: Arguments) -> Result<()> {
     };
     match arguments.subcommand()?.as_deref() {
         Some("bench") => {
+            let set = arguments.subcommand()?;
             refuse_leftovers(arguments)?;
-            bench::run()
+            match set.as_deref() {
+                None => bench::run(),
+                Some("large") => bench::run_large(),
+                Some(other) => bail!("there are no benchmarks named {other:?}\n\n{USAGE}"),
+            }
         }
         Some("build") => {
             refuse_leftovers(arguments)?;
