@@ -30,6 +30,12 @@ TOLERANCE = 1e-4
 PATIENCE = 3.0
 # Those of the references.
 ANGLES = ["--angles", "0:357:120"]
+METER = """
+import os, sys, time
+start = time.perf_counter()
+usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)[2]
+print(time.perf_counter() - start, usage.ru_maxrss, file=sys.stderr)
+"""
 
 Json = dict[str, Any]
 
@@ -42,22 +48,21 @@ class Run:
 
 
 def run_once(scenario: Json, command: Sequence[str], threads: int) -> Run:
-    with tempfile.NamedTemporaryFile("w", suffix=".json") as file, tempfile.TemporaryFile() as out:
+    with tempfile.NamedTemporaryFile("w", suffix=".json") as file:
         json.dump(scenario, file)
         file.flush()
-        start = time.perf_counter()
-        process = subprocess.Popen(
-            [sys.argv[1], *command, file.name, "--json"],
-            stdout=out,
+        # A child's peak memory starts from its parent's, so a bare interpreter stands between.
+        done = subprocess.run(
+            [sys.executable, "-S", "-c", METER, sys.argv[1], *command, file.name, "--json"],
+            capture_output=True,
+            check=True,
             env={**os.environ, "RAYON_NUM_THREADS": str(threads)},
         )
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        out.seek(0)
-        result = json.load(out) if status == 0 else {}
+    result = json.loads(done.stdout)
+    seconds, kilobytes = map(float, done.stderr.split()[-2:])
     if not result.get("converged"):
         raise SystemExit(f"A scene did not converge: {result.get('warnings')}")
-    return Run(seconds, usage.ru_maxrss * 1024 / 1e6, result["rcs_m"])
+    return Run(seconds, kilobytes * 1024 / 1e6, result["rcs_m"])
 
 
 def run(scenario: Json, command: Sequence[str] = ("solve", *ANGLES), threads: int = 1) -> Run:

@@ -68,12 +68,15 @@ pub fn StatusLine() -> impl IntoView {
         ))
     };
     let crashed = move || matches!(solving.status(), Status::Crashed(_));
+    // Only a long solve tells of its progress.
+    let is_long = move || matches!(solving.status(), Status::Solving { progress: Some(_) });
     view! {
         <footer class="status">
             <p data-status=move || verdict.get().0>
                 <span class=move || format!("dot {}", verdict.get().1) />
                 <strong>{move || verdict.get().0}</strong>
                 <span class="cost">{figures}</span>
+                <button hidden=move || !is_long() on:click=move |_| solving.stop()>"Stop solving"</button>
                 <button hidden=move || !crashed() on:click=move |_| solving.retry()>"Try again"</button>
                 <span class="unsaved" hidden=move || !state.unsaved.get()>"not autosaved"</span>
             </p>

@@ -49,7 +49,15 @@ impl Beam {
 
     /// Its tail is the handle that turns the beam.
     pub fn arrow(&self) -> Line {
-        let reach = (TAIL_SHARE * self.view.size.min_side()).max(ARROW_PIXELS + LEAST_WAIST_PIXELS);
+        // The tail comes nearer to a focus at the canvas's edge, so that it can still be taken.
+        let canvas = self.view.size.to_rect().inset(-LEAST_WAIST_PIXELS);
+        let room = |focus: f64, along: f64, low: f64, high: f64| {
+            ((focus - if along > 0.0 { low } else { high }) / along).abs()
+        };
+        let reach = (TAIL_SHARE * self.view.size.min_side())
+            .min(room(self.focus.x, self.along.x, canvas.x0, canvas.x1))
+            .min(room(self.focus.y, self.along.y, canvas.y0, canvas.y1))
+            .max(ARROW_PIXELS + LEAST_WAIST_PIXELS);
         let tail = self.focus - reach * self.along;
         Line::new(tail, tail + ARROW_PIXELS * self.along)
     }

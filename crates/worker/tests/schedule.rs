@@ -234,6 +234,17 @@ fn a_crash_is_tried_once_more_and_then_waits_for_the_user() {
 }
 
 #[test]
+fn a_stopped_solve_waits_for_the_user_or_an_edit() {
+    let mut page = Page::new();
+    page.draw(1.0);
+    page.send(Event::Stop);
+    page.wait(1000.0);
+    assert!(page.scheduler.status().is_failure() && page.lanes().is_empty());
+    page.draw(2.0);
+    assert_eq!(page.lanes(), [Lane::Preview]);
+}
+
+#[test]
 fn the_sharp_field_is_put_together_from_strips_in_any_order() {
     let mut page = Page::with_field();
     assert_eq!(page.lanes(), []);

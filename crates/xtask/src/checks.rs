@@ -241,7 +241,7 @@ fn slow_browser_tests(profile: Profile) -> Result<Option<usize>> {
     site::build(profile)?;
     let mut node = node::with_browsers()?;
     node.args(["--test", "--test-reporter=spec", "--test-concurrency=2"]);
-    node.args(["tests/browser/memory.mjs", "tests/browser/jobs.test.mjs"]);
+    node.args(["memory.mjs", "large.mjs", "jobs.test.mjs"].map(|it| format!("tests/browser/{it}")));
     count_passed(
         &node.env("NACRE_LAYOUTS", "dark,phone").run_and_keep()?,
         "ℹ pass",

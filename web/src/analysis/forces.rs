@@ -19,6 +19,8 @@ use crate::widgets::table;
 
 /// A force is verified to the tolerance's square root, which by default is two digits and a guess.
 const DIGITS: usize = 3;
+/// What symmetry forbids comes out as round-off, below this share of the whole force.
+const NOISE: f64 = 1e-9;
 
 #[derive(Clone, Copy)]
 pub struct ForceTable {
@@ -38,10 +40,17 @@ fn rows(scenario: &Scenario, forces: &Forces) -> Vec<Vec<String>> {
     let (axes, mut rows) = (2 + usize::from(scenario.is_oblique()), Vec::new());
     for (body, force) in forces.bodies.iter().enumerate() {
         let Some(force) = force else { continue };
+        let metres = scenario.unit.metres();
+        let noise = NOISE * force.force_m.into_iter().fold(0.0, f64::hypot);
+        let above = |value: f64, noise: f64| if value.abs() > noise { value } else { 0.0 };
         let parts = force.force_m[..axes]
             .iter()
-            .map(|&it| format_quantity(it, "m", DIGITS));
-        let torque = format_number(force.torque_m2 / scenario.unit.metres().powi(2), DIGITS);
+            .map(|&it| format_quantity(above(it, noise), "m", DIGITS));
+        let torque = above(
+            force.torque_m2,
+            noise * scenario.vacuum_wavelength() * metres,
+        );
+        let torque = format_number(torque / metres.powi(2), DIGITS);
         let torque = format!("{torque} {}²", scenario.unit.symbol());
         rows.push(
             [body_name(scenario, body)]

@@ -168,6 +168,10 @@ impl Driver {
         self.send(Event::Retry);
     }
 
+    pub fn stop(self) {
+        self.send(Event::Stop);
+    }
+
     /// The final report for a scenario that is, or just was, the newest.
     pub async fn result(self, scenario: Arc<Scenario>) -> Result<Report, Error> {
         while untrack(|| self.is_current(&scenario)) {

@@ -95,9 +95,14 @@ impl Solving {
         self.driver.is_behind()
     }
 
-    /// Solves the drawing again, after a crash.
+    /// Solves the drawing again, after a crash or a stop.
     pub fn retry(self) {
         self.driver.retry();
+    }
+
+    /// Ends the solve, until the next edit or [`Self::retry`].
+    pub fn stop(self) {
+        self.driver.stop();
     }
 
     /// Says where the near field is wanted, and at what final resolution.

@@ -11,7 +11,7 @@ use super::paint::{Picture, arrow, copies, polyline, screen_path};
 use super::pen::Pen;
 use super::surroundings::copy_shifts;
 
-const SHEET_PIXELS: f64 = 3.0;
+const SHEET_PIXELS: f64 = 4.5;
 /// A partial sheet is drawn through this many points and its corners.
 const SHEET_POINTS: u32 = 200;
 /// The length of the barbs that show which way the power flows.
@@ -48,6 +48,19 @@ pub fn sheet_path(scenario: &Scenario, view: &Viewport) -> BezPath {
 }
 
 impl Picture<'_> {
+    pub(super) fn paint_sheets(&self, pen: &Pen) {
+        let (scenario, view, palette) = (self.scenario, &self.editor.view, self.palette);
+        let sheets = sheet_path(scenario, view);
+        if !sheets.is_empty() {
+            pen.stroke(
+                &copies(&sheets, &copy_shifts(scenario, view)),
+                palette.sheet,
+                SHEET_PIXELS / 2.0,
+            );
+            pen.stroke(&sheets, palette.sheet, SHEET_PIXELS);
+        }
+    }
+
     pub(super) fn paint_marks(&self, pen: &Pen) {
         let (scenario, view, palette) = (self.scenario, &self.editor.view, self.palette);
         let mut flow = BezPath::new();
@@ -63,15 +76,7 @@ impl Picture<'_> {
         if !flow.is_empty() {
             pen.stroke(&flow, palette.ink, 1.0);
         }
-        let sheets = sheet_path(scenario, view);
-        if !sheets.is_empty() {
-            pen.stroke(
-                &copies(&sheets, &copy_shifts(scenario, view)),
-                palette.sheet,
-                SHEET_PIXELS / 2.0,
-            );
-            pen.stroke(&sheets, palette.sheet, SHEET_PIXELS);
-        }
+        self.paint_sheets(pen);
         for edge in Beam::of(scenario, view).iter().flat_map(Beam::edges) {
             pen.dash(&polyline(edge), palette.ink, 1.0);
         }

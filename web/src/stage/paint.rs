@@ -324,6 +324,8 @@ impl Picture<'_> {
         for &body in self.selection {
             highlight(body, palette.accent, 2.25);
         }
+        // A highlight would hide the sheet on its outline.
+        self.paint_sheets(pen);
         for &body in self.problem.iter().flat_map(Error::bodies) {
             highlight(body, palette.danger, 2.5);
         }

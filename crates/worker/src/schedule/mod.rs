@@ -44,8 +44,10 @@ pub enum Event {
     Replied(Request, Box<Reply>),
     /// The time given by [`SolveScheduler::wake_at_ms`] has come.
     Woken,
-    /// The user asks for another try after a crash.
+    /// The user asks for another try after a crash or a stop.
     Retry,
+    /// The user will not wait for the solve.
+    Stop,
 }
 
 /// Keeps a pattern and a near field up to date with a changing scenario.
@@ -91,6 +93,7 @@ impl SolveScheduler {
                 }
             },
             Event::Retry => pattern.retry(&mut commands),
+            Event::Stop => pattern.stop(&mut commands),
             Event::Woken => {}
         }
         pattern.advance(now_ms, &mut commands);

@@ -151,6 +151,12 @@ impl PatternWork {
         self.begin_round(commands);
     }
 
+    pub fn stop(&mut self, commands: &mut Vec<Command>) {
+        commands.extend([Lane::Preview, Lane::Solve].map(Command::Restart));
+        (self.round, self.awaited) = (self.round + 1, None);
+        (self.step, self.status) = (Step::Done, Status::Crashed("it was cancelled".into()));
+    }
+
     fn begin_round(&mut self, commands: &mut Vec<Command>) {
         self.clear_previews(commands);
         match &self.problem {

@@ -17,7 +17,7 @@ pub enum Status {
     /// Solved on the user's own mesh, so with no estimate of the error.
     FixedMesh,
     Failed(Error),
-    /// The solver crashed twice on this scenario, for this reason.
+    /// The solver crashed twice on this scenario or was stopped, for this reason.
     Crashed(String),
 }
 
