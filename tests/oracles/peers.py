@@ -10,20 +10,28 @@ import time
 from pathlib import Path
 
 import fem
+import general
 import numpy as np
 import pysie2d
 import treams
 from scene import Scene
+from solve import efficiencies
 
 REFERENCES = Path(__file__).parent.parent / "references"
 RUNS = 5
 
 
+def pattern_of(result):
+    return efficiencies(result) if "diffraction" in result else result["rcs_m"]
+
+
 def cheapest(name, accuracy, settings, pattern):
     case = json.loads((REFERENCES / f"{name}.json").read_text())
-    scene, exact = Scene(case["scenario"]), case["expected"]["rcs_m"]
+    scene, exact = Scene(case["scenario"]), pattern_of(case["expected"])
+    # Efficiencies are already relative to the incident power.
+    size = 1 if scene.period else math.hypot(*exact)
     for setting in settings:
-        error = math.dist(pattern(scene, setting), exact) / math.hypot(*exact)
+        error = math.dist(pattern(scene, setting), exact) / size
         if error <= accuracy:
             times = []
             for _ in range(RUNS):
@@ -36,6 +44,10 @@ def cheapest(name, accuracy, settings, pattern):
 
 def by_elements(scene, setting):
     return fem.solve(scene, *setting)["rcs_m"]
+
+
+def by_layered_elements(scene, setting):
+    return pattern_of(general.Model(scene, *setting).solve())
 
 
 def by_treams(scene, top):
@@ -75,4 +87,9 @@ if __name__ == "__main__":
     for key, name in [("shard", "speed/shard-te"), ("coated", "speed/coated-shard-te")]:
         for digits in (3, 6):
             figures[f"{key}_1e{digits}"] = cheapest(name, 10**-digits, graded, by_elements)
+    for key, name in [
+        ("bar", "ground/gold-bar-on-glass-te"),
+        ("lamellae", "rows/metal-lamellae-te"),
+    ]:
+        figures[f"{key}_1e4"] = cheapest(name, 1e-4, graded, by_layered_elements)
     print(json.dumps(figures))

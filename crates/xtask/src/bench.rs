@@ -16,11 +16,14 @@ const THREAD_LIMITS: [&str; 3] = [
     "OPENBLAS_NUM_THREADS",
 ];
 
-/// What is timed as a whole process: its name, its reference, and the stem of its key in peers.py.
-const COLD_SCENES: [[&str; 3]; 3] = [
-    ["paper-cable", "paper/paper-cable-tm", "cable"],
-    ["Shard in TE", "speed/shard-te", "shard"],
-    ["Coated shard in TE", "speed/coated-shard-te", "coated"],
+/// What is timed as a whole process: its reference, the stem of its key in peers.py, and the digits
+/// of each tolerance.
+const COLD_SCENES: [(&str, &str, &[u8]); 5] = [
+    ("paper/paper-cable-tm", "cable", &[3, 6]),
+    ("speed/shard-te", "shard", &[3, 6]),
+    ("speed/coated-shard-te", "coated", &[3, 6]),
+    ("ground/gold-bar-on-glass-te", "bar", &[4]),
+    ("rows/metal-lamellae-te", "lamellae", &[4]),
 ];
 
 /// Times large scenes, oblique waves and beams, and draws the plot in `docs/performance.md`.
@@ -173,14 +176,14 @@ fn python_calls() -> Result<Value> {
 
 fn cold_rows(peers: &Value) -> Result<Vec<String>> {
     let (program, mut rows) = (cold::program()?, Vec::new());
-    for [name, reference, key] in COLD_SCENES {
-        for digits in [3, 6] {
+    for (reference, key, tolerances) in COLD_SCENES {
+        for digits in tolerances {
             let (mut nacre, tolerance) = (program(), format!("1e-{digits}"));
             nacre.envs(THREAD_LIMITS.map(|name| (name, "1")));
             let ours = cold::solve(nacre, reference, &tolerance)?;
             let theirs = &peers[format!("{key}_1e{digits}")];
             rows.push(format!(
-                "| {name} at {tolerance}, as a process | {} | NGSolve | {} | {:.1}× |",
+                "| {reference} at {tolerance}, as a process | {} | NGSolve | {} | {:.1}× |",
                 timing(&ours),
                 timing(theirs),
                 milliseconds(theirs) / milliseconds(&ours)

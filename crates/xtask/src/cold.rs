@@ -37,12 +37,24 @@ pub fn solve(mut nacre: Command, reference: &str, tolerance: &str) -> Result<Val
     }
     times.sort_by(f64::total_cmp);
 
-    let pattern = |result: &Value| serde_json::from_value::<Vec<f64>>(result["rcs_m"].clone());
-    let (values, exact) = (
-        pattern(&serde_json::from_str(&output)?)?,
-        pattern(&case["expected"])?,
-    );
+    let (result, expected): (Value, _) = (serde_json::from_str(&output)?, &case["expected"]);
+    let (values, exact) = (pattern(&result)?, pattern(expected)?);
     let misses = values.iter().zip(&exact).map(|(a, b)| a - b);
-    let error = misses.fold(0.0, f64::hypot) / exact.iter().copied().fold(0.0, f64::hypot);
-    Ok(json!({"seconds": times[RUNS / 2], "error": error}))
+    // Efficiencies are already relative to the incident power.
+    let size = match expected["diffraction"].is_object() {
+        true => 1.0,
+        false => exact.iter().copied().fold(0.0, f64::hypot),
+    };
+    Ok(json!({"seconds": times[RUNS / 2], "error": misses.fold(0.0, f64::hypot) / size}))
+}
+
+/// The echo widths or, with a period, the efficiencies.
+fn pattern(result: &Value) -> Result<Vec<f64>> {
+    let orders = ["reflected", "transmitted"].map(|side| result["diffraction"][side].as_array());
+    let efficiencies = orders.into_iter().flatten().flatten();
+    let values = match &result["rcs_m"] {
+        Value::Null => efficiencies.map(|it| it["efficiency"].clone()).collect(),
+        widths => widths.clone(),
+    };
+    Ok(serde_json::from_value(values)?)
 }
