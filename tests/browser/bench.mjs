@@ -34,9 +34,16 @@ const REFERENCE_TOLERANCE = 1e-4;
 const CURVE = "nacre:curve";
 const ALT = 1;
 
-const { scenario: cable, expected } = JSON.parse(
-  await readFile(path.join(ROOT, "tests/references/paper/paper-cable-tm.json"), "utf8"),
-);
+const readJson = async (file) => JSON.parse(await readFile(path.join(ROOT, file), "utf8"));
+const reference = (name) => readJson(`tests/references/${name}.json`);
+const { scenario: cable, expected } = await reference("paper/paper-cable-tm");
+/** Scenes with a ground or a period. Each is one rectangle, whose width is dragged. */
+const BARS = {
+  wire_on_glass: await readJson("static/examples/wire-on-glass.json"),
+  wire_grid: await readJson("static/examples/wire-grid.json"),
+  gold_bar: (await reference("ground/gold-bar-on-glass-te")).scenario,
+  metal_lamellae: (await reference("rows/metal-lamellae-te")).scenario,
+};
 const [SECTOR, INSULATION, SCREEN, JACKET] = [0, 3, 4, 5];
 
 const quantile = (values, share) =>
@@ -106,7 +113,7 @@ async function stroke(page, device, from, offsets, first = 0) {
   await page.waitForSelector('.analysis[data-settled="true"]');
   return page.evaluate(() => ({
     ...window.probe,
-    curves: window.probe.curves.map((curve) => ({ ...curve, rcs_m: [...curve.rcs_m] })),
+    curves: window.probe.curves.map((curve) => ({ ...curve, values: [...curve.values] })),
   }));
 }
 
@@ -129,11 +136,13 @@ function answersTo({ moves, curves }) {
 
 async function figuresOf(page, records, checked) {
   const errors = [];
-  for (const { scenario, rcs_m } of checked) {
+  for (const { scenario, values } of checked) {
     const exact = { ...JSON.parse(scenario), solver: { tolerance: REFERENCE_TOLERANCE } };
     const result = await page.evaluate((scenario) => window.nacre.load(scenario), exact);
     if (!result.converged) throw new Error("a reference did not converge");
-    errors.push(patternError(rcs_m, result.rcs_m));
+    const { reflected = [], transmitted = [] } = result.diffraction ?? {};
+    const efficiencies = [...reflected, ...transmitted].map(({ efficiency }) => efficiency);
+    errors.push(patternError(values, result.rcs_m ?? efficiencies));
   }
   const answers = records.flatMap(answersTo);
   const latencies = answers.map(({ time, curve }) => curve.time - time);
@@ -155,12 +164,13 @@ async function figuresOf(page, records, checked) {
 let strokesMade = 0;
 
 /** `grip()` gives the pixel to take hold of. */
-async function cableFigures(page, device, grip, [dx, dy]) {
+async function strokeFigures(page, device, scene, grip, [dx, dy]) {
   const offsets = Array.from({ length: STROKE_PIXELS }, (_, i) => [(i + 1) * dx, (i + 1) * dy]);
   const records = [];
   for (let count = 0; count < STROKES; count++) {
-    const frequency_hz = cable.frequency_hz * (1 + DETUNING * ++strokesMade);
-    await page.evaluate((scenario) => window.nacre.load(scenario), { ...cable, frequency_hz });
+    const key = scene.wavelength ? "wavelength" : "frequency_hz";
+    const detuned = { ...scene, [key]: scene[key] * (1 + DETUNING * ++strokesMade) };
+    await page.evaluate((scenario) => window.nacre.load(scenario), detuned);
     const record = await stroke(page, device, await grip(), offsets);
     if (count > 0) records.push(record);
   }
@@ -190,14 +200,14 @@ async function wingFigures(page, device) {
   return figuresOf(page, [record], checked);
 }
 
-/** Each kind of drag: how to take hold, and which way to go. */
+/** Each kind of drag: its scene, how to take hold, and which way to go. */
 function dragsOf(page) {
   const [UP, RIGHT] = [
     [0, -1],
     [1, 0],
   ];
   const top = (body) => cable.bodies[body].shape.radius;
-  const radius = (body) => [() => pixelOf(page, [0, top(body)]), UP];
+  const radius = (body) => [cable, () => pixelOf(page, [0, top(body)]), UP];
   const sliderOf = async (body) => {
     const inside = await pixelOf(page, [0, top(body) - 0.15]);
     await page.mouse.click(inside.x, inside.y);
@@ -205,7 +215,13 @@ function dragsOf(page) {
     const { x, y, width, height } = await slider.boundingBox();
     return { x: x + 0.45 * width, y: y + height / 2 };
   };
-  const permittivity = (body) => [() => sliderOf(body), RIGHT];
+  const permittivity = (body) => [cable, () => sliderOf(body), RIGHT];
+  const sideOf = async ({ center, width }) => {
+    const inside = await pixelOf(page, center);
+    await page.mouse.click(inside.x, inside.y);
+    return pixelOf(page, [center[0] + width / 2, center[1]]);
+  };
+  const bar = ([name, scene]) => [name, [scene, () => sideOf(scene.bodies[0].shape), RIGHT]];
   const [, apex] = cable.bodies[SECTOR].shape.center;
   return {
     inner_radius: radius(INSULATION),
@@ -213,8 +229,9 @@ function dragsOf(page) {
     outer_radius: radius(JACKET),
     middle_permittivity: permittivity(SCREEN),
     outer_permittivity: permittivity(JACKET),
-    sector: [() => pixelOf(page, [0, apex + 0.5]), UP],
+    sector: [cable, () => pixelOf(page, [0, apex + 0.5]), UP],
     permittivity_around_sectors: permittivity(INSULATION),
+    ...Object.fromEntries(Object.entries(BARS).map(bar)),
   };
 }
 
@@ -229,7 +246,7 @@ try {
   const [drags, asked] = [{}, process.argv.slice(2)];
   const measures = Object.entries(dragsOf(page)).map(([name, drag]) => [
     name,
-    () => cableFigures(page, device, ...drag),
+    () => strokeFigures(page, device, ...drag),
   ]);
   for (const [name, measure] of [...measures, ["wing_loss", () => wingFigures(page, device)]]) {
     if (asked.length > 0 && !asked.includes(name)) continue;

@@ -170,12 +170,12 @@ browserTest("a drag is drawn from a fit, which agrees with solves", async ({ ope
   await page.mouse.up();
   await converged(page);
   const curves = await page.evaluate(() =>
-    window.probe.curves.map((curve) => ({ ...curve, rcs_m: [...curve.rcs_m] })),
+    window.probe.curves.map((curve) => ({ ...curve, values: [...curve.values] })),
   );
   const fits = curves.filter(({ is_fit }) => is_fit);
   assert.ok(fits.length > 0 && !curves.at(-1).is_fit);
-  for (const { scenario, rcs_m } of fits) {
-    assert.ok(relativeError(rcs_m, (await load(page, JSON.parse(scenario))).rcs_m) < 2e-2);
+  for (const { scenario, values } of fits) {
+    assert.ok(relativeError(values, (await load(page, JSON.parse(scenario))).rcs_m) < 2e-2);
   }
 });
 

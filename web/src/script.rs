@@ -38,15 +38,17 @@ pub fn install(state: State, solving: Solving) {
     let _ = Reflect::set(&window(), &"nacre".into(), &api);
 }
 
-/// The pattern on the plot and its scenario, for the tests and the benchmark to check.
+/// The pattern or the efficiencies on the plot, and their scenario, for the tests and the benchmark to check.
 fn curve(solving: Solving) -> Option<JsValue> {
     let curve = untrack(|| solving.curve())?;
     let scenario = serde_json::to_string(&*curve.scenario).ok()?;
-    let pattern = Float64Array::from(curve.report.rcs_m.as_deref()?);
+    let sides = (curve.report.diffraction.iter()).flat_map(|it| [&it.reflected, &it.transmitted]);
+    let efficiencies: Vec<f64> = sides.flatten().map(|order| order.efficiency).collect();
+    let pattern = Float64Array::from(curve.report.rcs_m.as_deref().unwrap_or(&efficiencies));
     let is_fit = untrack(|| solving.answer()).is_none_or(|answer| !Arc::ptr_eq(&answer, &curve));
     let record = Object::new();
     Reflect::set(&record, &"scenario".into(), &scenario.into()).ok()?;
-    Reflect::set(&record, &"rcs_m".into(), &pattern).ok()?;
+    Reflect::set(&record, &"values".into(), &pattern).ok()?;
     Reflect::set(&record, &"is_fit".into(), &is_fit.into()).ok()?;
     Some(record.into())
 }

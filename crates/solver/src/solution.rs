@@ -161,12 +161,21 @@ impl Solution {
         report.extinction_width_m = Some(scattering_m + known(absorption_m));
     }
 
-    /// The phase of the far field at each angle, taken at the scene's centre.
+    /// The phase of the far field at each angle, taken at the scene's centre. With a period, that of
+    /// each reflected and then each transmitted order.
     #[doc(hidden)]
-    pub fn far_phases(&self, angles_deg: &[f64]) -> Option<Vec<f64>> {
-        let far_field = self.observables.far_field.as_ref()?;
+    pub fn far_phases(&self, angles_deg: &[f64]) -> Vec<f64> {
+        let wave = self.problem().environment().and_then(|it| it.wave.as_ref());
+        if let Some((orders, wave)) = self.observables.orders.as_ref().zip(wave) {
+            let toward = |way| orders.departures.iter().filter(move |it| it.way == way);
+            let departures = toward(wave.way.opposite()).chain(toward(wave.way));
+            return departures.map(|it| it.amplitude.arg()).collect();
+        }
+        let Some(far_field) = &self.observables.far_field else {
+            return Vec::new();
+        };
         let phase = |&angle: &f64| far_field.amplitude(direction(angle)).arg();
-        Some(angles_deg.iter().map(phase).collect())
+        angles_deg.iter().map(phase).collect()
     }
 
     /// The complex amplitude S at each angle. Far from the origin the axial field that the bodies

@@ -4,10 +4,12 @@
 //! A worker takes one [`Job`] at a time. It answers with any number of interim [`Reply`]s and then
 //! a final one.
 
+mod amplitudes;
 mod field;
 mod resolution;
 pub mod schedule;
 
+pub use amplitudes::amplitudes;
 pub use field::{FieldValues, FieldView};
 use nacre_scene::results::{self, Forces};
 use nacre_scene::results::{BoundaryCurrent, Design, MapRow, Monostatic, Report, Step, SweepPoint};
@@ -83,12 +85,6 @@ pub enum Task {
     Forces,
 }
 
-/// A report's values against angle, whichever source it is for.
-pub fn pattern_of(report: &mut Report) -> Option<&mut Vec<f64>> {
-    let radiated = report.radiation.as_mut().map(|power| &mut power.pattern);
-    report.rcs_m.as_mut().or(radiated)
-}
-
 /// What a worker says about its job.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Reply {
@@ -103,7 +99,7 @@ pub enum Reply {
         report: Report,
         /// The echo widths exactly against and along a plane wave.
         back_and_forward_m: Option<[f64; 2]>,
-        /// The complex far field at the report's angles, whose squared magnitude is the pattern.
+        /// What [`amplitudes`] makes of the report.
         amplitudes: FieldValues,
         milliseconds: f64,
     },

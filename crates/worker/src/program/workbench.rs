@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use nacre_scene::results::Report;
 use nacre_scene::{Error, FieldQuantity, Scenario};
 use nacre_solver::{FieldPart, Progress, Solution, Solver, study};
-use nacre_worker::{FieldValues, Job, Reply, Task, pattern_of};
+use nacre_worker::{FieldValues, Job, Reply, Task, amplitudes};
 
 use super::{now, post};
 
@@ -63,19 +63,6 @@ fn pattern(scenario: &Scenario, solution: &Solution) -> (Report, Option<[f64; 2]
     (report, ends.and_then(|ends| ends.try_into().ok()))
 }
 
-fn amplitudes(solution: &Solution, report: &mut Report) -> FieldValues {
-    // Two polarisations have no one amplitude, so such a drag shows its previews.
-    if report.rcs_cross_m.is_some() {
-        return FieldValues::default();
-    }
-    let phases = solution.far_phases(&report.angles_deg).unwrap_or_default();
-    let pattern = pattern_of(report).into_iter().flatten().enumerate();
-    FieldValues::pack(pattern.map(|(index, power)| {
-        let (sin, cos) = phases.get(index).unwrap_or(&0.0).sin_cos();
-        [cos, sin].map(|part| (part * power.sqrt()) as f32)
-    }))
-}
-
 fn part(is_scattered: bool) -> FieldPart {
     match is_scattered {
         true => FieldPart::Scattered,
@@ -105,9 +92,9 @@ impl Workbench {
         let (solver, studies) = (&mut self.solver, &scenario.studies);
         let unset = || Error::new("the study has no settings");
         let answer = |solution: Solution| {
-            let (mut report, back_and_forward_m) = pattern(&scenario, &solution);
+            let (report, back_and_forward_m) = pattern(&scenario, &solution);
             Reply::Pattern {
-                amplitudes: amplitudes(&solution, &mut report),
+                amplitudes: amplitudes(&report, &solution.far_phases(&report.angles_deg)),
                 report,
                 back_and_forward_m,
                 milliseconds: now() - started,

@@ -10,6 +10,7 @@ use num_complex::Complex64;
 
 use super::numbers::Numbers;
 use super::status::Answer;
+use crate::amplitudes::set_amplitudes;
 
 /// A fit is shown if its estimated error is below this, which is about a line's width on a plot. The
 /// estimate is that of a fit with one sample fewer, so the true error is mostly far smaller.
@@ -142,7 +143,7 @@ impl Trail {
             .trusted(&self.drawing)
             .filter(|_| !self.is_discredited)?;
         let mut report = nearest.report.clone();
-        *crate::pattern_of(&mut report)? = fit.values.iter().map(Complex64::norm_sqr).collect();
+        set_amplitudes(&mut report, &fit.values);
         Some(Answer {
             scenario: drawing.clone(),
             report,
