@@ -48,6 +48,10 @@ enum Command {
     Map(study::Map),
     /// Find the numbers that make an echo or an absorption smallest or largest
     Design(study::Design),
+    /// Every complex frequency in a band, with its Q
+    Resonances(study::Resonances),
+    /// The effective indices and losses of the cross-section as a fibre or a cable
+    Modes(study::Modes),
     /// Print the shape or material that a file describes, as JSON
     Import(import::Import),
     /// List the built-in materials, or print one as JSON
@@ -68,6 +72,8 @@ fn run(command: Command) -> Result<(), Error> {
         Command::Sweep(study) => study.run(),
         Command::Map(study) => study.run(),
         Command::Design(study) => study.run(),
+        Command::Resonances(study) => study.run(),
+        Command::Modes(study) => study.run(),
         Command::Import(import) => import.run(),
         Command::Materials { name } => catalogue::materials(name.as_deref()),
         Command::Schema => catalogue::schema(),

@@ -34,6 +34,14 @@ pub fn span(text: &str) -> Result<Span, String> {
     Ok(span)
 }
 
+/// `FROM:TO`.
+pub fn ends(text: &str) -> Result<[f64; 2], String> {
+    match text.split(':').collect::<Vec<_>>()[..] {
+        [from, to] => Ok([number(from)?, number(to)?]),
+        _ => Err("write FROM:TO, as in 1e9:2e9".into()),
+    }
+}
+
 /// `X,Y`, where each is a span.
 pub fn grid(text: &str) -> Result<[Span; 2], String> {
     let (x, y) = text.split_once(',').ok_or("write X,Y")?;

@@ -4,14 +4,29 @@
 //! numbers. A prediction is a sum of samples, with one share for each that all its values have in
 //! common. Along a line the shares are a rational function's, and elsewhere a Gaussian kernel's.
 
+#[cfg(feature = "poles")]
+mod barycentric;
+#[cfg(feature = "poles")]
+mod eigen;
 mod kernel;
 mod matrix;
+#[cfg(feature = "poles")]
+mod pencil;
 mod rational;
+#[cfg(feature = "poles")]
+mod unfolding;
 
 use num_complex::Complex64;
 
 use self::kernel::{Kernel, distance};
 use self::matrix::Matrix;
+#[cfg(feature = "poles")]
+pub use self::{
+    barycentric::{Barycentric, Reading},
+    eigen::Dense,
+    pencil::{Pole, Realisation, Response},
+    unfolding::Unfolding,
+};
 
 /// More samples than this gain nothing against the errors of a preview.
 const MOST_SAMPLES: usize = 10;

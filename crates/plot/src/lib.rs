@@ -25,6 +25,7 @@ mod heading;
 mod limits;
 mod map;
 pub mod material;
+pub mod modal;
 mod number;
 mod pattern;
 mod pen;

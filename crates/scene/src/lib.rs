@@ -22,6 +22,7 @@ mod parameter_access;
 pub mod results;
 mod root;
 mod scenario;
+mod searches;
 mod shape;
 mod shared_dispersion;
 mod sheet;

@@ -1,6 +1,7 @@
 //! What a body is made of.
 
 mod library;
+mod rows;
 
 use std::f64::consts::TAU;
 

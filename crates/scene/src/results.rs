@@ -3,6 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Warning;
+pub use crate::searches::{
+    BeforeAndAfter, GuidedMode, GuidedModes, MapColumn, ParameterMap, Resonance, Resonances,
+};
 
 /// The far field of one solve.
 ///
@@ -371,5 +374,9 @@ impl_add_warnings!(
     Sweep,
     MapRow,
     FrequencyMap,
+    MapColumn,
+    ParameterMap,
+    Resonances,
+    GuidedModes,
     Design
 );

@@ -45,6 +45,10 @@ pub enum WarningCode {
     CoveredBody,
     /// A body has no force of its own, since it touches another or lies in a lossy medium.
     NoForce,
+    /// A list of resonances or of guided modes may lack some.
+    ModesInDoubt,
+    /// A table of optical constants limits the accuracy of a resonance.
+    TableLimitsAccuracy,
 }
 
 /// A warning, with a code for programs and a message for people.

@@ -10,7 +10,9 @@ use crate::mesh::Mesher;
 use crate::numerics::direction;
 use crate::observe::{Observables, backscatter};
 use crate::problem::Problem;
-use crate::refinement::{EchoGoal, Refiner, ScatteringGoal, Verdict, not_finite};
+use crate::refinement::{
+    EchoGoal, ReactionGoal, Reactions, Refiner, ScatteringGoal, Verdict, not_finite,
+};
 use crate::solution::Solution;
 use crate::system::{Cache, Formulation, Monitor, Progress, baselines, factorise};
 
@@ -215,6 +217,16 @@ impl Solver {
         (result.error_estimate, result.converged) = (verdict.estimate, verdict.converged);
         result.add_warnings(verdict.warnings.into_iter().chain(problem.warnings()));
         Ok(result)
+    }
+
+    pub(crate) fn reactions(
+        &mut self,
+        problem: Problem,
+        goal: &ReactionGoal,
+    ) -> Result<(Reactions, Verdict), Error> {
+        let mut mesher = Mesher::new(Arc::new(problem))?;
+        self.refiner(&mut mesher, &mut Monitor::new(&mut |_| ()))
+            .refine_until_converged(goal)
     }
 
     pub(crate) fn refiner<'a, 'm>(

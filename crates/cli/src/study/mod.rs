@@ -2,6 +2,7 @@
 
 mod design;
 mod map;
+mod modal;
 mod monostatic;
 mod sweep;
 
@@ -10,6 +11,7 @@ use std::ops::ControlFlow;
 use clap::Args;
 pub use design::Design;
 pub use map::Map;
+pub use modal::{Modes, Resonances};
 pub use monostatic::Monostatic;
 use nacre_scene::{Error, Warning, WarningCode};
 use serde::Serialize;

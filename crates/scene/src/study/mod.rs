@@ -1,9 +1,11 @@
 //! The settings of the studies that solve a scenario many times. They travel in files and links.
 
 mod gather;
+mod modal;
 mod sampler;
 
 pub use gather::coarse_to_fine;
+pub use modal::{ModeSettings, ResonanceSettings};
 pub use sampler::Sampler;
 use serde::{Deserialize, Serialize};
 
@@ -33,6 +35,10 @@ pub struct Studies {
     /// The two ends of a line along which the field is plotted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<[[f64; 2]; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub resonances: Option<ResonanceSettings>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub modes: Option<ModeSettings>,
 }
 
 /// Evenly spaced values, both ends included.

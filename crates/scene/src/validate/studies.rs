@@ -1,11 +1,66 @@
 //! Checks that a study can run on a scenario.
 
-use crate::check::{Check, at_most, finite, require};
-use crate::study::{DesignSettings, MapSettings, Quantity, SweepSettings, Variable};
+use crate::check::{Check, at_most, finite, positive, require};
+use crate::study::{
+    DesignSettings, MapSettings, ModeSettings, Quantity, ResonanceSettings, SweepSettings, Variable,
+};
 use crate::{Error, Scenario, limits};
 
 /// The most variables in a design. A search without gradients cannot handle more.
 const MOST_VARIABLES: usize = 50;
+/// Below this Q a field dies within a fraction of a cycle, and real frequencies tell nothing of it.
+const LEAST_Q: f64 = 1.0;
+/// The ratio of the ends of a band. Each octave is searched apart.
+const WIDEST_BAND: f64 = 1e6;
+
+impl ResonanceSettings {
+    /// Checks that the search can run on this scenario.
+    pub fn validate(&self, scenario: &Scenario) -> Result<(), Error> {
+        check_study("resonances", scenario, || {
+            positive("from_hz", self.from_hz)?;
+            positive("to_hz", self.to_hz)?;
+            let [from, to] = self.band_hz();
+            require(from < to, || {
+                "the band is empty; its ends must differ".into()
+            })?;
+            require(to <= WIDEST_BAND * from, || {
+                format!("the band's ends may differ by a factor of {WIDEST_BAND:e} at most")
+            })?;
+            finite("min_q", &[self.min_q])?;
+            require(self.min_q >= LEAST_Q, || {
+                format!("`min_q` must be at least {LEAST_Q}")
+            })
+        })
+    }
+}
+
+impl ModeSettings {
+    /// Checks that the search can run on this scenario.
+    pub fn validate(&self, scenario: &Scenario) -> Result<(), Error> {
+        check_study("modes", scenario, || {
+            require(
+                scenario.ground.is_none() && scenario.period.is_none(),
+                || {
+                    "guided modes cannot be found with a `ground` or a `period`; draw the substrate as a body".into()
+                },
+            )?;
+            let background = scenario.background.at(scenario.frequency());
+            let is_clear = background
+                .is_some_and(|it| [it.eps, it.mu].iter().all(|it| it.im == 0.0 && it.re > 0.0));
+            require(is_clear, || {
+                "the `background` must be lossless, with a positive ε and μ".into()
+            })?;
+            let Some([from, to]) = self.indices else {
+                return Ok(());
+            };
+            positive("indices", from)?;
+            positive("indices", to)?;
+            require(from != to, || {
+                "the range of `indices` is empty; its ends must differ".into()
+            })
+        })
+    }
+}
 
 impl SweepSettings {
     /// Checks that the sweep can run on this scenario.
@@ -120,9 +175,5 @@ fn check_study(
     check: impl FnOnce() -> Check,
 ) -> Result<(), Error> {
     scenario.validate()?;
-    require(scenario.source.direction_deg().is_some(), || {
-        "echo widths need a plane wave, but the source is a line".into()
-    })
-    .and_then(|()| check())
-    .map_err(|problem| Error::new(format!("{name}: {problem}")))
+    check().map_err(|problem| Error::new(format!("{name}: {problem}")))
 }

@@ -191,7 +191,8 @@ impl<'a> RegionField<'a> {
     }
 
     fn has_source(&self) -> bool {
-        self.component == 0 && self.discretisation.problem.incident.origin() == self.region
+        let problem = &self.discretisation.problem;
+        self.component == 0 && !problem.is_probed && problem.incident.origin() == self.region
     }
 
     /// The ground's own wave and its derivatives along x and y, where the traces lack it.

@@ -7,12 +7,15 @@ use nacre_scene::geometry::Side;
 
 use super::region::{Region, RegionId, add_side, ancestry, ids};
 
-/// `lit` is the region that holds a line source.
-pub(super) fn simplify(regions: &mut [Region], lit: Option<RegionId>) {
+/// `lit` is the region that holds a line source. Probes light every region.
+pub(super) fn simplify(regions: &mut [Region], lit: Option<RegionId>, is_probed: bool) {
     if regions.iter().all(|region| !region.is_conductor()) {
         return;
     }
-    let lit: BTreeSet<RegionId> = ancestry(regions, lit).collect();
+    let lit: BTreeSet<RegionId> = match is_probed {
+        true => ids(regions).collect(),
+        false => ancestry(regions, lit).collect(),
+    };
     let mut outside_in: Vec<RegionId> = ids(regions).collect();
     outside_in.sort_by_cached_key(|&region| depth(regions, region));
     for &region in &outside_in {

@@ -47,7 +47,16 @@ impl WaveMedium {
         let background = (IS_FULL && scenario.is_oblique())
             .then(|| scenario.background.at(scenario.frequency()));
         match background.flatten() {
-            Some(background) => Self::oblique(constants, background, vacuum_k, scenario),
+            Some(background) => {
+                let (sine, cosine) = scenario.elevation_deg.unwrap_or(0.0).to_radians().sin_cos();
+                Self::oblique(
+                    constants,
+                    background,
+                    vacuum_k,
+                    scenario,
+                    [sine, cosine * cosine],
+                )
+            }
             None => Self {
                 k: index(constants.eps * constants.mu, constants) * vacuum_k,
                 a,
@@ -59,14 +68,15 @@ impl WaveMedium {
         }
     }
 
-    fn oblique(
+    /// `sine` and `cosine_square` are the elevation's.
+    pub(super) fn oblique(
         mut constants: Constitutive,
         background: Constitutive,
         vacuum_k: f64,
         scenario: &Scenario,
+        [sine, cosine_square]: [f64; 2],
     ) -> Self {
-        let (sine, cosine) = scenario.elevation_deg.unwrap_or(0.0).to_radians().sin_cos();
-        let outer = background.eps * background.mu * cosine * cosine;
+        let outer = background.eps * background.mu * cosine_square;
         let mut square = (constants.eps * constants.mu - background.eps * background.mu) + outer;
         let least = outer.re * (CRITICAL_SHARE * scenario.solver.tolerance()).max(LEAST_CRITICAL);
         let shift = if square.norm() < least {

@@ -42,6 +42,10 @@ pub(crate) struct Problem {
     pub extent: f64,
     pub vacuum_k: f64,
     pub metres_per_unit: f64,
+    /// Whether it is lit by probes, which also reach sealed cavities, in place of its own source.
+    pub is_probed: bool,
+    /// The elevation's cos². It is negative along a guide that is slower than the background.
+    pub(super) cosine_square: f64,
     pub(super) environment: Option<Arc<Environment>>,
     /// For each wall, unless no body has any.
     pub(super) surfaces: Vec<Vec<Surface>>,
@@ -57,6 +61,36 @@ impl Problem {
 
     /// The same with a ground's window wide enough for fields in a range of x.
     pub fn with_view(scenario: &Scenario, view: Option<[f64; 2]>) -> Result<Self, Error> {
+        Self::build(scenario, view, false)
+    }
+
+    /// The same for a search for modes.
+    pub fn probed(scenario: &Scenario, view: Option<[f64; 2]>) -> Result<Self, Error> {
+        Self::build(scenario, view, true)
+    }
+
+    /// The probed problem of waves that travel along the axis with an effective index, which may be
+    /// above the background's. The scenario must have some elevation, and no ground.
+    pub fn guided(scenario: &Scenario, index: f64) -> Result<Self, Error> {
+        let mut problem = Self::probed(scenario, None)?;
+        let (background, vacuum_k) = (problem.background.constants, problem.vacuum_k);
+        let sine = index / (background.eps * background.mu).re.sqrt();
+        problem.cosine_square = (1.0 - sine) * (1.0 + sine);
+        let slant = [sine, problem.cosine_square];
+        let along =
+            |constants| WaveMedium::oblique(constants, background, vacuum_k, scenario, slant);
+        for region in &mut problem.regions {
+            let material = region.body().map(|body| &scenario.bodies[body].material);
+            let constants = material.and_then(|it| it.at(scenario.frequency()));
+            if let (Interior::Medium(medium), Some(constants)) = (&mut region.interior, constants) {
+                *medium = along(constants);
+            }
+        }
+        problem.background = along(background);
+        Ok(problem)
+    }
+
+    fn build(scenario: &Scenario, view: Option<[f64; 2]>, is_probed: bool) -> Result<Self, Error> {
         scenario.validate()?;
         limits::check_corners(scenario)?;
         let has_surfaces = scenario.bodies.iter().any(Body::has_surface);
@@ -98,7 +132,7 @@ impl Problem {
                 *medium = medium.off_critical(&background, scenario);
             }
         }
-        conductors::simplify(&mut regions, incident.origin());
+        conductors::simplify(&mut regions, incident.origin(), is_probed);
         if scenario.solver.method.is_none() {
             let around = environment.is_none().then_some(&background);
             let polarization = if scenario.is_oblique() {
@@ -133,6 +167,10 @@ impl Problem {
             inside_out: Vec::new(),
             surfaces,
             beam: None,
+            is_probed,
+            cosine_square: scenario
+                .elevation_deg
+                .map_or(1.0, |it| it.to_radians().cos().powi(2)),
             background,
             polarization: scenario.polarization,
             incident,

@@ -45,7 +45,7 @@ impl Surface {
     pub fn jump(&self, problem: &Problem, component: usize) -> Jump {
         let background = problem.background;
         let is_electric = (problem.polarization == Polarization::TM) == (component == 0);
-        let k = problem.vacuum_k * problem.elevation_cosine().powi(2);
+        let k = problem.vacuum_k * problem.cosine_square;
         let mut weight = self.impedance * if is_electric { k.recip() } else { k };
         if component == 1 {
             weight *= background.constants.eps / background.constants.mu;

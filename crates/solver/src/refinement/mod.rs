@@ -14,6 +14,7 @@ mod field_values;
 mod forces;
 mod indicators;
 mod near_field;
+mod reactions;
 mod scattering;
 mod verdict;
 
@@ -26,5 +27,6 @@ pub(crate) use echoes::EchoGoal;
 pub(crate) use field_values::{VerifiedField, refine_field_values};
 pub(crate) use forces::refine_forces;
 pub(crate) use near_field::refine_near_field;
+pub(crate) use reactions::{ReactionGoal, Reactions};
 pub(crate) use scattering::ScatteringGoal;
 pub(crate) use verdict::Verdict;

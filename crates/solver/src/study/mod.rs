@@ -18,32 +18,29 @@
 //! # Ok::<(), nacre_solver::Error>(())
 //! ```
 
+mod breaks;
 mod design;
+mod modal;
 mod objective;
+mod sample;
 mod simplex;
 
 use std::ops::ControlFlow;
 
 pub use design::design;
+pub use modal::{ModeField, guided_mode, guided_modes, resonances, resonant_mode};
 pub use nacre_scene::Parameter;
 use nacre_scene::results::{FrequencyMap, MapRow, Report, Sweep, SweepPoint};
 pub use nacre_scene::study::{
-    DesignSettings, Goal, MapSettings, Quantity, Span, SweepSettings, Variable,
+    DesignSettings, Goal, MapSettings, ModeSettings, Quantity, ResonanceSettings, Span,
+    SweepSettings, Variable,
 };
 use nacre_scene::study::{Sampler, coarse_to_fine};
 use nacre_scene::{Error, ErrorCode, Scenario, Source};
 
+pub use self::sample::Count;
+use self::sample::with;
 use crate::solver::Solver;
-
-/// How far a sweep or a map has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Count {
-    /// Samples or rows finished.
-    pub done: usize,
-    /// Those planned so far. A sweep plans more as it finds features.
-    pub planned: usize,
-}
 
 /// Backscatter and the three widths, or a period's efficiencies, against one number, sampled more densely where they bend.
 ///
@@ -137,12 +134,6 @@ pub fn map_row(
     };
     row.add_warnings(warnings);
     Ok(row)
-}
-
-fn with(scenario: &Scenario, parameter: &Parameter, value: f64) -> Result<Scenario, Error> {
-    let mut changed = scenario.clone();
-    parameter.set(&mut changed, value)?;
-    Ok(changed)
 }
 
 fn no_echo() -> Error {

@@ -130,7 +130,12 @@ impl Assembler<'_> {
         let key = store.key(
             "equivalent",
             &outside,
-            (interior_key, self.formulation, surfaces),
+            (
+                interior_key,
+                self.formulation,
+                surfaces,
+                self.problem.is_probed,
+            ),
         );
         let equivalent = (!self.problem.is_domain(region)).then(|| {
             store.cached_step(key, |store| {
@@ -223,7 +228,11 @@ impl Assembler<'_> {
         }
         let (is_divided, u_vanishes) = match self.problem.regions[region].interior {
             Interior::Medium(_) => (self.formulation == Formulation::Published, false),
-            Interior::Conductor => (false, interior.left.extent() == (0, 0)),
+            // A probe gives a conductor a u of its own.
+            Interior::Conductor => (
+                false,
+                interior.left.extent() == (0, 0) && !self.problem.is_probed,
+            ),
         };
         let divisor = is_divided
             .then(|| (store.monitor).factorise(MatrixRole::Interior, interior.left.clone()));

@@ -8,6 +8,7 @@ mod crossing;
 mod discretisation;
 mod factorisation;
 mod ground_waves;
+mod jumps;
 mod links;
 mod monitor;
 mod network;

@@ -65,7 +65,7 @@ fn add_rows(
 }
 
 /// A domain's relation between u and Q just inside its surfaces.
-fn relation_within(layer: &Layer) -> BoundaryRelation {
+pub(super) fn relation_within(layer: &Layer) -> BoundaryRelation {
     let own = layer.interior.relation.clone();
     match layer.passage() {
         Some(passage) => passage.arrival.relation(own),

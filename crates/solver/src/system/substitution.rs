@@ -26,6 +26,8 @@ pub(super) struct Substitution<'a> {
     /// For each region around a source, g.
     pub drives: Vec<Option<Block>>,
     pub sheets: Vec<Option<Block>>,
+    /// The same for jumps in u.
+    pub field_sheets: Vec<Option<Block>>,
     pub loads: Vec<Load>,
     /// Whether a period's own wave comes in.
     is_fed: bool,
@@ -46,6 +48,7 @@ impl<'a> Substitution<'a> {
             loads: vec![Load::default(); none.len()],
             is_fed: false,
             drives: none.clone(),
+            field_sheets: none.clone(),
             sheets: none,
         }
     }
@@ -131,11 +134,14 @@ impl<'a> Substitution<'a> {
                 continue;
             };
             let rows = mesh.boundaries[region].basis.len();
-            let [u, mut q] = traces[region]
+            let [mut u, mut q] = traces[region]
                 .inner()
                 .map(|it| Block::from_components(it, rows, self.columns, problem.components()));
             if let Some(sheet) = &self.sheets[region] {
                 q = q + sheet;
+            }
+            if let Some(sheet) = &self.field_sheets[region] {
+                u = u + sheet;
             }
             let medium = &self.discretisation.green(Some(region)).medium;
             let incident = contents.operators.incident(medium, &u, &q);
