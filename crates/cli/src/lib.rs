@@ -42,11 +42,11 @@ enum Command {
     Show(Input),
     /// Backscatter against aspect angle
     Monostatic(study::Monostatic),
-    /// Backscatter and the three widths against frequency or any other number
+    /// The widths, efficiencies or a source's power against frequency or any other number
     Sweep(study::Sweep),
-    /// Echo width against frequency and angle
+    /// Echo width against frequency and angle, or any quantity against two numbers
     Map(study::Map),
-    /// Find the numbers that make an echo or an absorption smallest or largest
+    /// Find the numbers that make a quantity smallest or largest
     Design(study::Design),
     /// Every complex frequency in a band, with its Q
     Resonances(study::Resonances),

@@ -79,3 +79,24 @@ pub fn bounds(text: &str) -> Result<Bounds, String> {
         to: number(to)?,
     })
 }
+
+/// `NAME=FROM:TO`, or a name alone.
+pub fn optional_bounds(text: &str) -> Result<(String, Option<[f64; 2]>), String> {
+    match text.contains('=') {
+        true => bounds(text).map(|it| (it.name, Some([it.from, it.to]))),
+        false => Ok((text.trim().to_owned(), None)),
+    }
+}
+
+/// `NAME=FROM:TO:COUNT`.
+pub fn scan(text: &str) -> Result<(String, Span), String> {
+    let (name, range) =
+        (text.rsplit_once('=')).ok_or("write NAME=FROM:TO:COUNT, as in coat.radius=11:16:51")?;
+    Ok((name.trim().to_owned(), span(range)?))
+}
+
+/// `X,Y`.
+pub fn point(text: &str) -> Result<[f64; 2], String> {
+    let (x, y) = text.split_once(',').ok_or("write X,Y")?;
+    Ok([number(x)?, number(y)?])
+}

@@ -68,6 +68,7 @@ fn stop_varying(scenario: &mut Scenario, is_gone: impl Fn(&str) -> bool) {
     let stays = |parameter: &Parameter| !is_gone(&parameter.to_string());
     let studies = &mut scenario.studies;
     studies.sweep.take_if(|sweep| !stays(&sweep.parameter));
+    (studies.parameter_map).take_if(|map| !(stays(&map.x.parameter) && stays(&map.y.parameter)));
     if let Some(design) = &mut studies.design {
         design
             .variables

@@ -229,10 +229,19 @@ pub fn convert_unit(scenario: &mut Scenario, unit: Unit) {
         convert(&mut body.formulas);
     }
     let studies = &mut scenario.studies;
+    for length in studies.points_mut().flatten() {
+        *length = tidy(*length * factor);
+    }
+    let mapped = (studies
+        .parameter_map
+        .iter_mut()
+        .flat_map(|it| [&mut it.x, &mut it.y]))
+    .map(|it| (&it.parameter, [&mut it.from, &mut it.to]));
     let swept = (studies.sweep.iter_mut()).map(|it| (&it.parameter, [&mut it.from, &mut it.to]));
     let designed = (studies.design.iter_mut().flat_map(|it| &mut it.variables))
         .map(|it| (&it.parameter, [&mut it.min, &mut it.max]));
     for end in swept
+        .chain(mapped)
         .chain(designed)
         .filter(|it| is_length(it.0))
         .flat_map(|it| it.1)

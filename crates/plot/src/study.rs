@@ -1,10 +1,14 @@
-//! Charts and tables of sweeps, maps and designs.
+//! Charts and tables of sweeps and maps.
 
-use nacre_scene::results::{Design, FrequencyMap, Sweep, SweepPoint};
-use nacre_scene::study::{DesignSettings, MapSettings, Quantity, SweepSettings};
+use nacre_scene::results::{FrequencyMap, ParameterMap, Sweep, SweepPoint};
+use nacre_scene::study::{MapSettings, ParameterMapSettings, Scan, SweepSettings};
 use nacre_scene::{SPEED_OF_LIGHT, Scenario};
 
 use crate::axis::extent;
+pub use crate::design::{
+    before_and_after_figure, design_chart, design_table, design_trace, objective_name,
+};
+use crate::naming::{axis_over, heading, quantity_name};
 pub use crate::reading::Reading;
 use crate::scale::DECIBEL_STEP;
 use crate::{Axis, Chart, Measure, Sample, Series, Stroke, Table, Trace, Variable, WidthScale};
@@ -16,26 +20,6 @@ const LOSSLESS: f64 = 1e-10;
 
 /// The colour of samples that missed the tolerance. It differs from those of the four widths.
 const NOT_CONVERGED_COLOR: usize = 7;
-
-fn heading(name: &str, unit: &str) -> String {
-    let mut letters = name.chars();
-    let first = letters.next().map(|letter| letter.to_ascii_uppercase());
-    let name: String = first.into_iter().chain(letters).collect();
-    match unit {
-        "" => name,
-        _ => format!("{name} ({unit})"),
-    }
-}
-
-fn axis_over(name: &str, unit: &str, [from, to]: [f64; 2], logarithmic: bool) -> Axis {
-    let name = heading(name, "");
-    let axis = match (logarithmic, unit) {
-        (true, _) => Axis::log(name).in_bracketed_unit(unit),
-        (false, "°") => Axis::degrees(name),
-        (false, _) => Axis::linear(name).in_bracketed_unit(unit),
-    };
-    axis.range(from, to)
-}
 
 /// One reading against the swept number, in that number's own unit.
 pub fn sweep_trace(
@@ -50,7 +34,10 @@ pub fn sweep_trace(
     let sample = |(x, value)| Sample {
         x,
         value,
-        wavelength_m: variable.wavelength_m(x).unwrap_or(own_wavelength_m),
+        wavelength_m: match reading.measure() {
+            Measure::Power => 1.0,
+            _ => variable.wavelength_m(x).unwrap_or(own_wavelength_m),
+        },
     };
     let points = sweep
         .points
@@ -77,10 +64,12 @@ pub fn sweep_chart(
         |p: &SweepPoint| p.absorption_width_m.abs() > LOSSLESS * p.extinction_width_m.abs();
     let is_found = |reading: Reading| sweep.points.iter().any(|p| reading.of(p) != 0.0);
     let mut readings = Reading::all_in(sweep);
+    let is_alone = readings.len() == 1;
     readings.retain(|&reading| match reading {
         Reading::Absorption => sweep.points.iter().any(absorbs),
         Reading::Transmittance | Reading::Absorptance => is_found(reading),
         Reading::Reflected(_) | Reading::Transmitted(_) => false,
+        Reading::Intensity => is_alone,
         _ => true,
     });
     sweep_chart_of(&readings, scenario, settings, sweep, scale)
@@ -108,7 +97,13 @@ pub fn sweep_chart_of(
     let mut drawn: Vec<_> = readings.iter().copied().map(series).collect();
 
     let mut y = Axis::linear("Width").in_unit(scale.unit());
-    if scenario.period.is_some() {
+    if let Some(first) = readings.first().filter(|it| it.measure() == Measure::Power) {
+        let name = match first {
+            Reading::Intensity => "Intensity |E|², relative to the incident",
+            _ => "Power, relative to the bare source",
+        };
+        y = Axis::linear(name).in_unit(first.scale(scale).1);
+    } else if scenario.period.is_some() {
         y = Axis::linear("Fraction of the power");
     } else if let (Some([low, high]), Some([least_scattering, _]), false) = (
         extent(drawn.iter().filter_map(values).flatten()),
@@ -128,7 +123,8 @@ pub fn sweep_chart_of(
         settings.logarithmic,
     );
 
-    let missed = (sweep.points.iter()).filter(|p| !p.converged && p.error_estimate.is_some());
+    let missed =
+        (sweep.points.iter()).filter(|p| !p.converged && !p.fitted && p.error_estimate.is_some());
     let dots: Vec<_> = missed
         .filter_map(|p| drawn.first()?.nearest(p.value))
         .collect();
@@ -153,7 +149,8 @@ pub fn sweep_table(scenario: &Scenario, settings: &SweepSettings, sweep: &Sweep)
         };
     }
     let errors = column(|point| point.error_estimate.unwrap_or(f64::NAN));
-    table.with("Estimated relative error", errors)
+    let table = table.with("Estimated relative error", errors);
+    table.with("Fitted", column(|point| f64::from(point.fitted)))
 }
 
 fn angle_name(settings: &MapSettings) -> &'static str {
@@ -209,81 +206,75 @@ pub fn map_table(settings: &MapSettings, map: &FrequencyMap) -> Table {
         .with("Echo width (m)", cells().map(|cell| cell[2]))
 }
 
-/// What a design judges by.
-pub fn objective_name(settings: &DesignSettings) -> String {
-    let reading = match (settings.quantity, settings.order) {
-        (Quantity::Reflectance, order) => order.map_or(Reading::Reflectance, Reading::Reflected),
-        (Quantity::Transmittance, order) => {
-            order.map_or(Reading::Transmittance, Reading::Transmitted)
-        }
-        (Quantity::Absorptance, _) => Reading::Absorptance,
-        (width, _) => return format!("{width:?} width"),
+/// A quantity as colour against two numbers, each in its own unit.
+pub fn parameter_map_chart(
+    scenario: &Scenario,
+    settings: &ParameterMapSettings,
+    map: &ParameterMap,
+    scale: WidthScale,
+) -> Chart {
+    let reading = Reading::of_quantity(settings.quantity, settings.order);
+    let (scale, unit) = reading.scale(scale);
+    let variable = |scan: &Scan| {
+        Variable::new(
+            &scan.parameter.label(scenario),
+            scan.parameter.unit(scenario),
+        )
     };
-    reading.name()
+    let [along_x, along_y] = [&settings.x, &settings.y].map(variable);
+    let mut rising = Vec::from_iter(0..map.ys.len());
+    rising.sort_by(|&a, &b| map.ys[a].total_cmp(&map.ys[b]));
+    let columns = Vec::from_iter(map.columns.iter().map(|column| {
+        let level = |&row: &usize| {
+            let wavelength_m = along_x
+                .wavelength_m(column.x)
+                .or(along_y.wavelength_m(map.ys[row]));
+            let wavelength_m = wavelength_m.unwrap_or(SPEED_OF_LIGHT / scenario.frequency());
+            column.values[row].map_or(f64::NAN, |value| scale.of(value, wavelength_m))
+        };
+        (column.x, Vec::from_iter(rising.iter().map(level)))
+    }));
+    let [low, high] = scale.range(columns.iter().flat_map(|(_, levels)| levels).copied());
+    let axis =
+        |it: &Variable, scan: &Scan| axis_over(&it.name, &it.unit, [scan.from, scan.to], false);
+    let color = Axis::linear(quantity_name(reading, settings.point))
+        .in_unit(unit)
+        .range(low, high);
+    let ys = rising.iter().map(|&row| map.ys[row]).collect();
+    Chart::map(
+        axis(&along_x, &settings.x),
+        axis(&along_y, &settings.y),
+        color,
+        ys,
+        columns,
+    )
 }
 
-/// The best value so far against the number of candidates tried, as stairs.
-pub fn design_trace(settings: &DesignSettings, design: &Design) -> Trace {
-    let mut samples: Vec<Sample> = Vec::new();
-    let end = (design.evaluations, design.objective_m);
-    for &(tried, value) in design.history.iter().chain([&end]) {
-        let (x, wavelength_m) = (tried as f64, 1.0);
-        samples.extend(samples.last().map(|&before| Sample { x, ..before }));
-        samples.push(Sample {
-            x,
-            value,
-            wavelength_m,
-        });
-    }
-    let variable = Variable::new("candidates tried", "");
-    Trace {
-        variable,
-        measure: match settings.quantity.is_fraction() {
-            true => Measure::Fraction,
-            false => Measure::Width,
-        },
-        samples,
-    }
-}
-
-/// The best value found against the number of candidates tried.
-pub fn design_chart(settings: &DesignSettings, design: &Design) -> Chart {
-    let (scale, unit) = match settings.quantity.is_fraction() {
-        true => (WidthScale::Linear, ""),
-        false => (WidthScale::DbMetre, WidthScale::DbMetre.unit()),
+/// A row for each cell of a map over two numbers.
+pub fn parameter_map_table(
+    scenario: &Scenario,
+    settings: &ParameterMapSettings,
+    map: &ParameterMap,
+) -> Table {
+    let cells = || {
+        map.columns.iter().flat_map(|column| {
+            let values = map.ys.iter().zip(&column.values);
+            values.map(|(&y, value)| [column.x, y, value.unwrap_or(f64::NAN)])
+        })
     };
-    let on_scale = |width| scale.of(width, 1.0);
-    let last = design.evaluations as f64;
-    let y = Axis::linear(objective_name(settings)).in_unit(unit);
-    let chart = Chart::lines(Axis::linear("Candidates tried"), y);
-    let chart = chart.with(design_trace(settings, design).series("Best so far", scale));
-    match design.initial_m.map(on_scale) {
-        Some(start) => {
-            let before = Series::new("Before", [[0.0, start], [last, start]]);
-            chart.with(before.stroke(Stroke::Dashed))
-        }
-        None => chart,
-    }
-}
-
-/// A row for each improvement of a design. The last also holds the variables that achieve it.
-pub fn design_table(scenario: &Scenario, settings: &DesignSettings, design: &Design) -> Table {
-    let end = [(design.evaluations, design.objective_m)];
-    let rows = || design.history.iter().chain(&end);
-    let unit = if settings.quantity.is_fraction() {
-        ""
-    } else {
-        "m"
+    let name = |scan: &Scan| {
+        heading(
+            &scan.parameter.label(scenario),
+            scan.parameter.unit(scenario),
+        )
     };
-    let objective = heading(&objective_name(settings), unit);
-    let mut table = Table::default()
-        .with("Candidates tried", rows().map(|row| row.0 as f64))
-        .with(objective, rows().map(|row| row.1));
-    for (variable, &value) in settings.variables.iter().zip(&design.values) {
-        let parameter = &variable.parameter;
-        let name = heading(&parameter.label(scenario), parameter.unit(scenario));
-        let blanks = design.history.iter().map(|_| f64::NAN);
-        table = table.with(name, blanks.chain([value]));
-    }
-    table
+    let reading = Reading::of_quantity(settings.quantity, settings.order);
+    let quantity = heading(
+        &quantity_name(reading, settings.point),
+        reading.scale(WidthScale::Linear).1,
+    );
+    Table::default()
+        .with(name(&settings.x), cells().map(|cell| cell[0]))
+        .with(name(&settings.y), cells().map(|cell| cell[1]))
+        .with(quantity, cells().map(|cell| cell[2]))
 }

@@ -127,7 +127,8 @@ impl Parameter {
     }
 
     /// Whether it is the frequency or the wavelength, which stand for each other.
-    fn is_spectral(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_spectral(&self) -> bool {
         self.body.is_none() && ["frequency_hz", "wavelength"].contains(&self.path[0].as_str())
     }
 
@@ -211,7 +212,7 @@ impl Parameter {
     }
 
     /// The last step of the path that is not an index.
-    fn key(&self) -> &str {
+    pub(crate) fn key(&self) -> &str {
         let mut keys = self
             .path
             .iter()

@@ -260,7 +260,8 @@ pub enum MatrixRole {
     Final,
 }
 
-/// One sample of a sweep. With a period, the widths are 0 and `diffraction` holds the result.
+/// One point of a sweep. The widths are 0 with a period and for a line source, which have the other
+/// fields instead.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SweepPoint {
@@ -272,6 +273,17 @@ pub struct SweepPoint {
     pub extinction_width_m: f64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub diffraction: Option<Diffraction>,
+    /// For a line source, as in [`Radiation`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub radiated_power: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub total_power: Option<f64>,
+    /// |E|² at the study's point, as in [`FieldValue`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub intensity: Option<f64>,
+    /// Whether it comes from the fit to the solves, and is not one of them.
+    #[serde(default)]
+    pub fitted: bool,
     pub error_estimate: Option<f64>,
     pub converged: bool,
     pub warnings: Vec<String>,
@@ -284,8 +296,11 @@ pub struct SweepPoint {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Sweep {
-    /// By rising value.
+    /// By rising value: the solves, and enough points of their fit to be joined by straight lines.
     pub points: Vec<SweepPoint>,
+    /// Those that failed count too.
+    #[serde(default)]
+    pub solves: usize,
     /// Rising values that could not be solved. A curve should break at them.
     pub gaps: Vec<f64>,
     /// Whether sampling ended because the curves need no more points.
@@ -332,7 +347,7 @@ pub struct FrequencyMap {
 pub struct Design {
     /// Of the variables, in their order; `DesignSettings::apply` makes the scenario.
     pub values: Vec<f64>,
-    /// The quantity at `values`: a width in metres or, with a period, a fraction of the power.
+    /// The quantity at `values`: in metres if it is a width, and otherwise a ratio.
     pub objective_m: f64,
     /// The quantity before the design, if that scenario could be solved.
     pub initial_m: Option<f64>,
@@ -340,6 +355,9 @@ pub struct Design {
     pub evaluations: usize,
     /// Each improvement: the number of candidates tried by then, and the quantity.
     pub history: Vec<(usize, f64)>,
+    /// Curves of the quantity, once the search has ended by itself.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub before_and_after: Option<BeforeAndAfter>,
     /// Whether `objective_m` was solved again and met the scenario's full tolerance.
     pub confirmed: bool,
     pub warnings: Vec<String>,

@@ -104,9 +104,14 @@ pub(crate) fn suggest(wrong: &str, valid: &[&str]) -> String {
     }
 }
 
+/// A number with so many significant digits.
+pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
 /// A number to four significant digits, for messages.
 pub(crate) fn brief(value: f64) -> String {
-    let rounded: f64 = format!("{value:.3e}").parse().unwrap_or(value);
+    let rounded = rounded(value, 4);
     if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
         format!("{rounded}")
     } else {

@@ -1,7 +1,10 @@
 //! The native half of `cargo xtask bench`. Prints each job's time and error as JSON.
 
+use std::ops::ControlFlow;
 use std::time::Instant;
 
+use nacre_scene::study::Sampler;
+use nacre_solver::study::{self, Parameter, SweepSettings};
 use nacre_solver::{Scenario, Solution, Solver, solve};
 use serde_json::{Value, json};
 
@@ -112,6 +115,43 @@ fn rods() -> Value {
     json!({"version": 1, "wavelength": 1, "polarization": "TE", "bodies": rods.chain([duct]).collect::<Vec<_>>()})
 }
 
+/// A sweep over an octave about a reference's frequency. The error is the worst among some of its
+/// fitted points, relative to the extinction. `sampled` is the solves that sampling without a fit takes.
+fn octave(name: &str) -> Value {
+    const CHECKED_POINTS: usize = 40;
+    let scene = reference(name).0;
+    let (scenario, finer) = (at(&scene, 1e-4), at(&scene, CHECK * 1e-4));
+    let from = scenario.frequency() / 1.5;
+    let settings = SweepSettings::new(Parameter::frequency(), from, 2.0 * from);
+    let (seconds, sweep) = timed(|| {
+        study::sweep(&mut Solver::new(), &scenario, &settings, &mut |_, _| {
+            ControlFlow::Continue(())
+        })
+        .expect("a sweep")
+    });
+    let solved = |scenario, value| {
+        study::sweep_point(&mut Solver::new(), scenario, &settings.parameter, value)
+    };
+    let fitted = Vec::from_iter(sweep.points.iter().filter(|it| it.fitted));
+    let errors = fitted
+        .iter()
+        .step_by(fitted.len() / CHECKED_POINTS)
+        .map(|point| {
+            let exact = solved(&finer, point.value).expect("a solvable scene");
+            let misses = [
+                point.backscatter_m - exact.backscatter_m,
+                point.scattering_width_m - exact.scattering_width_m,
+                point.absorption_width_m - exact.absorption_width_m,
+            ];
+            misses.into_iter().map(f64::abs).fold(0.0, f64::max) / exact.extinction_width_m
+        });
+    let mut sampler = Sampler::new(&settings);
+    while let Some(value) = sampler.ask() {
+        sampler.tell(value, solved(&scenario, value));
+    }
+    json!({"seconds": seconds, "error": errors.fold(0.0, f64::max), "solves": sweep.solves, "sampled": sampler.progress().0})
+}
+
 /// The most memory that this process has held, where Linux tells.
 fn peak_megabytes() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
@@ -157,6 +197,8 @@ fn main() {
         "aspects_3600": aspects(3600),
         "rods": self_checked(&rods(), 1e-4),
         "rods_megabytes": rods_megabytes,
+        "wire_sweep": octave("paper/paper-coated-copper-tm"),
+        "square_sweep": octave("paper/paper-square-te"),
     });
     println!("{figures}");
 }

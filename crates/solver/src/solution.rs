@@ -58,6 +58,10 @@ impl Solution {
         }
     }
 
+    pub(crate) fn observables(&self) -> &Observables {
+        &self.observables
+    }
+
     pub(crate) fn discretisation(&self) -> &Discretisation {
         &self.observables.discretisation
     }

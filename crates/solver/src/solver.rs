@@ -225,6 +225,7 @@ impl Solver {
         goal: &ReactionGoal,
     ) -> Result<(Reactions, Verdict), Error> {
         let mut mesher = Mesher::new(Arc::new(problem))?;
+        mesher.unrolls = Some(false);
         self.refiner(&mut mesher, &mut Monitor::new(&mut |_| ()))
             .refine_until_converged(goal)
     }

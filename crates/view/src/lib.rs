@@ -28,6 +28,16 @@ pub enum Tab {
     Line,
 }
 
+/// What the Sweep tab shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum SweepKind {
+    Curves,
+    FrequencyByAngle,
+    TwoNumbers,
+    GuidedModes,
+}
+
 /// How the complex near field is shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -56,11 +66,15 @@ pub struct View {
     pub scale: WidthScale,
     pub projection: Projection,
     pub both_polarizations: bool,
-    /// Whether Sweep shows the map. `None` leaves that to the scenario's studies.
+    /// `None` leaves that to the scenario's studies.
+    pub sweep_kind: Option<SweepKind>,
+    /// What links said in place of `sweep_kind` when there were only the first two.
     pub shows_map: Option<bool>,
     /// The one reading that Sweep shows, or `None` for all.
     pub sweep_width: Option<Reading>,
     pub shows_history: bool,
+    /// Whether Design shows those curves in place of the pattern, unless it shows the history.
+    pub shows_before_and_after: bool,
     /// `None` hides the near field.
     pub field_mode: Option<FieldMode>,
     pub field_is_scattered: bool,
@@ -83,9 +97,11 @@ impl Default for View {
             scale: WidthScale::default(),
             projection: Projection::default(),
             both_polarizations: false,
+            sweep_kind: None,
             shows_map: None,
             sweep_width: None,
             shows_history: false,
+            shows_before_and_after: false,
             field_mode: Some(FieldMode::Wave),
             field_is_scattered: false,
             field_quantity: FieldQuantity::Axial,
@@ -119,6 +135,7 @@ impl View {
     /// they are there to be compared with other scenarios.
     pub fn leave_scenario(&mut self) {
         (self.shows_map, self.field_top, self.picked) = (None, None, None);
+        self.sweep_kind = None;
         self.limits.clear();
         self.typed_units.clear();
     }

@@ -6,13 +6,17 @@
 
 mod amplitudes;
 mod field;
+mod modes;
 mod resolution;
 pub mod schedule;
 
 pub use amplitudes::amplitudes;
 pub use field::{FieldValues, FieldView};
+pub use modes::{Mode, ModeList};
 use nacre_scene::results::{self, Forces};
-use nacre_scene::results::{BoundaryCurrent, Design, MapRow, Monostatic, Report, Step, SweepPoint};
+use nacre_scene::results::{
+    BoundaryCurrent, Design, MapColumn, MapRow, Monostatic, Report, Step, Sweep,
+};
 use nacre_scene::{Body, Error, FieldQuantity, Scenario, Source};
 use serde::{Deserialize, Serialize};
 
@@ -67,8 +71,17 @@ pub enum Task {
     Monostatic {
         aspects_deg: Vec<f64>,
     },
-    SweepPoint {
-        value: f64,
+    Sweep,
+    MapColumn {
+        x: f64,
+    },
+    /// The scenario's resonances if it has settings for them, and otherwise its guided modes.
+    Modes,
+    /// What has become of a mode of an earlier scenario, which is given as JSON, and its field.
+    ModeField {
+        mode: Mode,
+        earlier: String,
+        view: FieldView,
     },
     MapRow {
         frequency_hz: f64,
@@ -92,6 +105,9 @@ pub enum Reply {
     Progress(f64),
     /// Interim: a design as far as it has come.
     Candidate(Design),
+    /// Interim: a sweep or a search as far as it has come, and how much of it is done.
+    SweepSoFar(Sweep, f64),
+    ModesSoFar(ModeList, f64),
     /// Interim: backscatter at some of the aspects.
     CoarseMonostatic(Monostatic),
     /// At enough angles for every lobe. Their number is a multiple of 360.
@@ -105,7 +121,11 @@ pub enum Reply {
     },
     Field(FieldValues),
     Monostatic(Monostatic),
-    SweepPoint(SweepPoint),
+    Sweep(Sweep),
+    MapColumn(MapColumn),
+    Modes(ModeList),
+    /// `None` if the mode was lost.
+    ModeField(Option<(Mode, FieldValues)>),
     MapRow(MapRow),
     Design(Design),
     Diagnosis {
@@ -126,7 +146,11 @@ impl Reply {
     pub fn is_final(&self) -> bool {
         !matches!(
             self,
-            Self::Progress(_) | Self::Candidate(_) | Self::CoarseMonostatic(_)
+            Self::Progress(_)
+                | Self::Candidate(_)
+                | Self::CoarseMonostatic(_)
+                | Self::SweepSoFar(..)
+                | Self::ModesSoFar(..)
         )
     }
 }

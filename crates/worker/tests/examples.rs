@@ -257,6 +257,18 @@ fn the_whispering_gallery_is_sharply_tuned() {
 }
 
 #[test]
+fn the_six_hole_fibre_leaks_little() {
+    let fibre = example("six-hole-fibre");
+    let (settings, go_on) = (
+        fibre.studies.modes.unwrap(),
+        std::ops::ControlFlow::Continue(()),
+    );
+    let found =
+        nacre_solver::study::guided_modes(&mut Solver::new(), &fibre, &settings, &mut |_, _| go_on);
+    assert_within(found.unwrap().modes[0].loss_db_per_m, 1.15, 1.25);
+}
+
+#[test]
 fn two_rods_have_youngs_null() {
     let solution = solve(&example("two-rods")).unwrap();
     let widths = solution.report_at(&[180.0, 180.0 - 14.5]).rcs_m.unwrap();

@@ -161,6 +161,14 @@ pub fn run() -> Result<()> {
         "From Python: {:.3} ms more for 10 coats, and {empty:.3} ms in all for an empty scene",
         coats - milliseconds(&native["coats"])
     );
+    for scene in ["wire", "square"] {
+        let sweep = &native[format!("{scene}_sweep")];
+        let (solves, sampled) = (&sweep["solves"], &sweep["sampled"]);
+        println!(
+            "An octave's sweep of the {scene}: {solves} solves against {sampled} without a fit, {}",
+            timing(sweep)
+        );
+    }
     let [gzip, brotli] =
         ["first_plot_gzip_bytes", "first_plot_brotli_bytes"].map(|key| number(&browser[key]) / 1e3);
     println!("First plot: {gzip:.0} kB with gzip, {brotli:.0} kB with Brotli");

@@ -3,25 +3,27 @@
 use leptos::prelude::*;
 use nacre_editor::number::round_to_digits;
 use nacre_memo::Memo;
-use nacre_plot::study::{design_chart, design_table, design_trace, objective_name};
+use nacre_plot::study::{
+    before_and_after_figure, design_chart, design_table, design_trace, objective_name,
+};
 use nacre_plot::{
     Curve, Dataset, Pattern, Stroke, ValueUnit, WidthScale, format_number, format_quantity,
 };
-use nacre_scene::study::{self, DesignSettings, Goal, Span, Variable};
-use nacre_scene::{Parameter, SPEED_OF_LIGHT, Source, Unit};
+use nacre_scene::study::{self, DesignSettings, Goal, Span, Variable, default_bounds};
+use nacre_scene::{Parameter, SPEED_OF_LIGHT, Scenario, Source, Unit};
 use nacre_view::Plot;
 
 use super::controls::{READOUT_DIGITS, count, pattern_figure, span_fields, warnings};
 use super::doubt::Doubt;
 use super::figure::{Figure, FigureSpec};
 use super::pane::Pane;
-use super::parameters::{dimension_of, parameter_choices, range_around};
+use super::parameters::{dimension_of, parameter_choices};
 use super::pattern::curve_of;
 use super::pins::{Live, Pins, Snapshot};
+use super::quantity::{Chosen, quantity_fields};
 use super::run::{RunState, progress};
 use super::search::{Best, Search};
-use crate::choice::{Choice, choice};
-use crate::widgets::{Dimension, Segmented, Select, checkbox, number};
+use crate::widgets::{Dimension, Segmented, checkbox, number};
 
 /// The aspects and the band that are first offered: so far to either side, at so many samples.
 const ASPECT_REACH_DEG: f64 = 30.0;
@@ -37,24 +39,21 @@ pub struct DesignTab {
     search: Search,
     /// The pattern when the search began.
     before: RwSignal<Option<Curve>>,
-    shows_history: Choice<bool>,
+    shown: Memo<Shown>,
     pattern_pins: Pins,
     history_pins: Pins,
 }
 
-fn quantities(is_periodic: bool) -> [(study::Quantity, &'static str); 3] {
-    match is_periodic {
-        true => [
-            (study::Quantity::Reflectance, "reflectance"),
-            (study::Quantity::Transmittance, "transmittance"),
-            (study::Quantity::Absorptance, "absorptance"),
-        ],
-        false => [
-            (study::Quantity::Backscatter, "backscatter"),
-            (study::Quantity::Scattering, "total scattering"),
-            (study::Quantity::Absorption, "absorption"),
-        ],
-    }
+/// What the Design tab plots.
+#[derive(Clone, Copy, PartialEq)]
+enum Shown {
+    Pattern,
+    BeforeAndAfter,
+    History,
+}
+
+fn has_aspects(quantity: study::Quantity, scenario: &Scenario) -> bool {
+    quantity == study::Quantity::Backscatter && matches!(scenario.source, Source::PlaneWave { .. })
 }
 
 fn summary(
@@ -62,27 +61,32 @@ fn summary(
         design, settings, ..
     }: &Best,
 ) -> String {
-    let width = |metres| format_quantity(metres, "m", READOUT_DIGITS);
+    let unit = if settings.quantity.is_width() {
+        "m"
+    } else {
+        ""
+    };
+    let write = |value| format_quantity(value, unit, READOUT_DIGITS);
     let change = design.initial_m.map_or(String::new(), |before| {
-        let decibels = format_number(10.0 * (design.objective_m / before).log10(), 3);
-        format!(", from {} ({decibels} dB)", width(before))
+        let decibels = 10.0 * (design.objective_m / before).log10();
+        match settings.quantity.is_fraction() || !decibels.is_finite() {
+            true => format!(", from {}", write(before)),
+            false => format!(
+                ", from {} ({} dB)",
+                write(before),
+                format_number(decibels, 3)
+            ),
+        }
     });
     let verdict = match design.confirmed {
         true => "confirmed at full tolerance",
         false => "not confirmed at full tolerance",
     };
-    if settings.quantity.is_fraction() {
-        let fraction = |value| format_number(value, READOUT_DIGITS);
-        let change = (design.initial_m).map_or(String::new(), |before| {
-            format!(", from {}", fraction(before))
-        });
-        return format!(
-            "{} {}{change} · {verdict}",
-            objective_name(settings),
-            fraction(design.objective_m)
-        );
-    }
-    format!("Width {}{change} · {verdict}", width(design.objective_m))
+    format!(
+        "{}: {}{change} · {verdict}",
+        objective_name(settings),
+        write(design.objective_m)
+    )
 }
 
 /// A search takes too long to repeat, so its pins keep their points. They restore the best design.
@@ -98,7 +102,8 @@ fn history_pins(search: Search) -> Pins {
             variable: trace.variable,
             unit: match best.settings.quantity.is_fraction() {
                 true => ValueUnit::Fraction,
-                false => ValueUnit::Length(Unit::M),
+                false if best.settings.quantity.is_width() => ValueUnit::Length(Unit::M),
+                false => ValueUnit::Power,
             },
             wavelength_m: SPEED_OF_LIGHT / best.scenario.frequency(),
         };
@@ -128,16 +133,22 @@ impl DesignTab {
             let chosen = pane.state.scenario.read().studies.design.clone();
             let blank =
                 || DesignSettings::new(Vec::new(), Goal::default(), study::Quantity::default());
-            let (mut settings, is_periodic) =
-                (chosen.unwrap_or_else(blank), pane.is_periodic.get());
-            // A goal outlasts the period that it was set for, or the lack of one.
-            if settings.quantity.is_fraction() != is_periodic {
-                (settings.quantity, settings.order, settings.aspects_deg) =
-                    (quantities(is_periodic)[0].0, None, None);
-            }
-            settings
+            let (mut it, scenario) = (chosen.unwrap_or_else(blank), pane.state.scenario.read());
+            Chosen(it.quantity, it.order, it.point) =
+                Chosen(it.quantity, it.order, it.point).suiting(&scenario);
+            it.aspects_deg = it
+                .aspects_deg
+                .filter(|_| has_aspects(it.quantity, &scenario));
+            it
         });
         let search = Search::new(pane.state);
+        // One pattern does not show what was gained over a band or a range of aspects.
+        Effect::new(move || {
+            let spans = |it: &DesignSettings| it.band_hz.or(it.aspects_deg).is_some();
+            if search.run_state.get() == RunState::Done && spans(&settings.read_untracked()) {
+                pane.state.view.write().shows_before_and_after = true;
+            }
+        });
         Self {
             pane,
             settings,
@@ -145,7 +156,11 @@ impl DesignTab {
             pattern_pins,
             history_pins: history_pins(search),
             before: RwSignal::new(None),
-            shows_history: choice!(pane.state, shows_history),
+            shown: Memo::new(move |_| match &*pane.state.view.read() {
+                view if view.shows_history => Shown::History,
+                view if view.shows_before_and_after => Shown::BeforeAndAfter,
+                _ => Shown::Pattern,
+            }),
         }
     }
 
@@ -217,11 +232,36 @@ impl DesignTab {
         })
     }
 
+    fn before_and_after(self) -> Figure {
+        let figure = move || {
+            let best = self.search.best.get()?;
+            let curves = best.design.before_and_after.as_ref()?;
+            Some(before_and_after_figure(
+                &best.scenario,
+                &best.settings,
+                curves,
+                self.pane.scale.get(),
+            ))
+        };
+        Figure::new(FigureSpec {
+            name: "before-and-after",
+            chart: Signal::derive(move || Some(figure()?.0)),
+            table: Signal::derive(move || figure().map(|it| it.1).unwrap_or_default()),
+            is_stale: Signal::derive(move || self.is_outdated()),
+            placeholder: "These curves are drawn when a search has ended.".into(),
+            spans_frequencies: Signal::derive(move || {
+                self.settings
+                    .with(|it| it.band_hz.is_some() || it.aspects_deg.is_none())
+            }),
+            ..FigureSpec::default()
+        })
+    }
+
     pub fn view(self) -> AnyView {
-        let shows_history = Memo::new(move |_| self.shows_history.get());
-        let content = move || match shows_history.get() {
-            true => untrack(|| self.around(self.history())),
-            false => untrack(|| self.around(self.pattern())),
+        let content = move || match self.shown.get() {
+            Shown::Pattern => untrack(|| self.around(self.pattern())),
+            Shown::BeforeAndAfter => untrack(|| self.around(self.before_and_after())),
+            Shown::History => untrack(|| self.around(self.history())),
         };
         content.into_any()
     }
@@ -232,12 +272,20 @@ impl DesignTab {
         let summary = move || of_best().map(|best| summary(&best)).unwrap_or_default();
         let notes = move || of_best().map_or(Vec::new(), |best| best.design.warnings.clone());
         let cancel = Callback::new(move |()| search.end(RunState::Cancelled));
-        let options = vec![(false, "Pattern"), (true, "History")];
-        let on_change = move |history| self.shows_history.set(history);
+        let options = vec![
+            (Shown::Pattern, "Pattern"),
+            (Shown::BeforeAndAfter, "Before and after"),
+            (Shown::History, "History"),
+        ];
+        let on_change = move |shown| {
+            let mut view = self.pane.state.view.write();
+            view.shows_history = shown == Shown::History;
+            view.shows_before_and_after = shown == Shown::BeforeAndAfter;
+        };
         view! {
             {figure.plot()}
             <div class="switches">
-                <Segmented label="Plot" options value=self.shows_history on_change />
+                <Segmented label="Plot" options value=self.shown on_change />
                 <button
                     class="primary"
                     disabled=move || search.run_state.read().is_running()
@@ -263,23 +311,16 @@ impl DesignTab {
 
     fn goal(self) -> AnyView {
         let goals = vec![(Goal::Minimize, "Minimise"), (Goal::Maximize, "Maximise")];
-        let quantity = Memo::new(move |_| self.settings.read().quantity);
-        let has_orders = |quantity| {
-            matches!(
-                quantity,
-                study::Quantity::Reflectance | study::Quantity::Transmittance
-            )
-        };
-        let on_change = move |quantity| {
-            self.edit(|settings| {
-                (settings.quantity, settings.order) =
-                    (quantity, settings.order.filter(|_| has_orders(quantity)))
-            });
-        };
-        let list = move || {
-            let options = quantities(self.pane.is_periodic.get()).to_vec();
-            view! { <Select label="Quantity" options value=quantity on_change /> }
-        };
+        let [list, below] = quantity_fields(
+            self.pane,
+            Signal::derive(move || {
+                self.settings
+                    .with(|it| Chosen(it.quantity, it.order, it.point))
+            }),
+            Callback::new(move |chosen| {
+                self.edit(|it| Chosen(it.quantity, it.order, it.point) = chosen)
+            }),
+        );
         view! {
             <div class="switches">
                 <Segmented
@@ -290,27 +331,9 @@ impl DesignTab {
                 />
                 {list}
             </div>
-            {move || has_orders(quantity.get()).then(|| self.order())}
+            {below}
         }
         .into_any()
-    }
-
-    fn order(self) -> AnyView {
-        let is_on = Memo::new(move |_| self.settings.read().order.is_some());
-        let turn =
-            Callback::new(move |on: bool| self.edit(|settings| settings.order = on.then_some(0)));
-        let field = move || {
-            let value = Signal::derive(move || self.settings.read().order.unwrap_or(0).into());
-            let change = Callback::new(move |order: f64| {
-                self.edit(|it| it.order = Some(order.round() as i32))
-            });
-            view! { <div class="settings">{number("Order", "Order".into(), Dimension::Plain, value, change)}</div> }
-        };
-        (
-            checkbox("In one order".into(), is_on.into(), turn),
-            move || is_on.get().then(field),
-        )
-            .into_any()
     }
 
     fn averages(self) -> AnyView {
@@ -330,7 +353,7 @@ impl DesignTab {
             Span { from, to, count }
         });
         let is_backscatter =
-            Memo::new(move |_| self.settings.read().quantity == study::Quantity::Backscatter);
+            Memo::new(move |_| has_aspects(self.settings.read().quantity, &scenario.read()));
         let over_aspects = move || {
             let fields = ("Aspects", Dimension::Angle);
             let view = || {
@@ -341,9 +364,19 @@ impl DesignTab {
             is_backscatter.get().then(view)
         };
         let fields = ("Band", Dimension::Frequency);
+        let has_span = Memo::new(move |_| {
+            self.settings
+                .with(|it| it.band_hz.or(it.aspects_deg).is_some())
+        });
+        let worst_case = move || {
+            let is_on = Signal::derive(move || self.settings.read().worst_case);
+            let turn = Callback::new(move |on| self.edit(|settings| settings.worst_case = on));
+            checkbox("The worst case counts, not the mean".into(), is_on, turn)
+        };
         (
             over_aspects,
             self.average("Over a band", fields, band, |s| &mut s.band_hz),
+            move || has_span.get().then(worst_case),
         )
             .into_any()
     }
@@ -423,7 +456,8 @@ impl DesignTab {
         let is_on = Memo::new(move |_| variable().is_some());
         let turn = Callback::new(move |on| {
             let parameter = parameter.get_value();
-            let [min, max] = range_around(&parameter, &scenario.read_untracked());
+            let others = self.settings.get_untracked().variables;
+            let [min, max] = default_bounds(&parameter, &scenario.read_untracked(), &others);
             self.edit(|settings| {
                 settings.variables.retain(|other| !is_this(other));
                 if on {

@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use nacre_memo::Memo;
 use nacre_plot::study::{map_chart, map_table};
 use nacre_scene::results::FrequencyMap;
-use nacre_scene::study::{MapSettings, Span, coarse_to_fine};
+use nacre_scene::study::{MapSettings, Span, coarse_to_fine, default_bounds};
 use nacre_scene::{Error, Parameter, Scenario};
 use nacre_worker::{Reply, Task};
 
@@ -17,8 +17,7 @@ use super::doubt::Doubt;
 use super::figure::{Figure, FigureSpec};
 use super::monostatic::face;
 use super::pane::Pane;
-use super::parameters::range_around;
-use super::run::{Run, RunState};
+use super::run::Run;
 use crate::solving::WorkerPool;
 use crate::widgets::{Dimension, checkbox};
 
@@ -75,12 +74,7 @@ fn hand_out(run: Run<FrequencyMap>, question: Arc<Scenario>, rows: Rc<RefCell<Ro
         hand_out(run, question.clone(), rows.clone());
         let Rows { map, count, .. } = &mut *rows.borrow_mut();
         map.insert(row);
-        if map.rows.len() == *count {
-            run.show(&question, map.clone(), RunState::Done);
-        } else if run.is_due() {
-            let share = map.rows.len() as f64 / *count as f64;
-            run.show(&question, map.clone(), RunState::Running(Some(share)));
-        }
+        run.grow(&question, map, map.rows.len(), *count);
     });
 }
 
@@ -89,7 +83,7 @@ impl MapTab {
         let settings = Signal::derive(move || {
             let scenario = pane.state.scenario.read();
             scenario.studies.map.clone().unwrap_or_else(|| {
-                let [from, to] = range_around(&Parameter::frequency(), &scenario);
+                let [from, to] = default_bounds(&Parameter::frequency(), &scenario, &[]);
                 let count = DEFAULT_FREQUENCIES;
                 MapSettings::new(Span { from, to, count })
             })

@@ -10,14 +10,17 @@ mod forces;
 mod line;
 mod map;
 mod method;
+mod modes;
 mod monostatic;
 mod pane;
 mod parameters;
 mod pattern;
 mod pins;
+mod quantity;
 mod run;
 mod search;
 mod sweep;
+mod two_numbers;
 mod widths;
 
 use leptos::prelude::*;

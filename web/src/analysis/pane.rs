@@ -23,7 +23,13 @@ pub const TABS: [(Tab, &str); 6] = [
 pub fn is_set_up(tab: Tab, studies: &Studies) -> bool {
     match tab {
         Tab::Monostatic => studies.monostatic.is_some(),
-        Tab::Sweep => studies.sweep.is_some() || studies.map.is_some(),
+        Tab::Sweep => {
+            studies.sweep.is_some()
+                || studies.map.is_some()
+                || studies.parameter_map.is_some()
+                || studies.resonances.is_some()
+                || studies.modes.is_some()
+        }
         Tab::Design => studies.design.is_some(),
         Tab::Line => studies.line.is_some(),
         Tab::Pattern | Tab::Method => false,

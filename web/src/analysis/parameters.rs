@@ -1,7 +1,7 @@
 //! The numbers of a scenario that a study can vary.
 
 use leptos::prelude::*;
-use nacre_editor::number::{Dimension, round_to_digits};
+use nacre_editor::number::Dimension;
 use nacre_memo::Memo;
 use nacre_scene::{Parameter, Scenario};
 
@@ -16,19 +16,6 @@ pub fn dimension_of(parameter: &Parameter, scenario: &Scenario) -> Dimension {
         unit if unit == scenario.unit.symbol() => Dimension::Length,
         _ => Dimension::Plain,
     }
-}
-
-/// A range about a number's present value to start from.
-pub fn range_around(parameter: &Parameter, scenario: &Scenario) -> [f64; 2] {
-    let value = parameter.get(scenario).unwrap_or(0.0);
-    let reach = match dimension_of(parameter, scenario) {
-        Dimension::Angle => 45.0,
-        _ if value != 0.0 => value.abs() / 2.0,
-        Dimension::Length => scenario.vacuum_wavelength() / 2.0,
-        // A zero here is a loss, which must not start out as gain.
-        _ => return [0.0, 1.0],
-    };
-    [value - reach, value + reach].map(|end| round_to_digits(end, 3))
 }
 
 /// The scenario's numbers with their labels, and any of `chosen` that a menu would not offer.
@@ -51,4 +38,28 @@ pub fn parameter_choices(
         let labelled = |parameter: Parameter| (parameter.clone(), parameter.label(&scenario));
         parameters.into_iter().map(labelled).collect()
     })
+}
+
+/// A drop-down list of the scenario's numbers.
+pub fn parameter_list(
+    pane: Pane,
+    label: &'static str,
+    chosen: Memo<Parameter>,
+    choose: Callback<Parameter>,
+) -> AnyView {
+    let choices = parameter_choices(pane, Signal::derive(move || vec![chosen.get()]));
+    let options = move || {
+        let option = |(parameter, label): (Parameter, String)| {
+            let is_chosen = move || chosen.get() == parameter;
+            view! { <option prop:selected=is_chosen>{label}</option> }
+        };
+        choices.get().into_iter().map(option).collect_view()
+    };
+    let on_change = move |event| {
+        let index = event_target::<web_sys::HtmlSelectElement>(&event).selected_index();
+        if let Some((parameter, _)) = choices.get_untracked().get(index as usize) {
+            choose.run(parameter.clone());
+        }
+    };
+    view! { <select aria-label=label on:change=on_change>{options}</select> }.into_any()
 }

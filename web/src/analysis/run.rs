@@ -135,9 +135,20 @@ impl<T: Send + Sync> Run<T> {
         self.shown_at.set_value(now());
     }
 
-    /// Whether it is time to show a result that is still growing.
-    pub fn is_due(self) -> bool {
-        now() - self.shown_at.get_value() > SHOW_EVERY_MS
+    /// Shows a result that has `done` of its `count` parts, if it is whole or it is time to.
+    pub fn grow(self, question: &Arc<Scenario>, result: &T, done: usize, count: usize)
+    where
+        T: Clone,
+    {
+        if done == count {
+            self.show(question, result.clone(), RunState::Done);
+        } else if now() - self.shown_at.get_value() > SHOW_EVERY_MS {
+            self.show(
+                question,
+                result.clone(),
+                RunState::Running(Some(done as f64 / count as f64)),
+            );
+        }
     }
 
     pub fn is_stale(self) -> bool {

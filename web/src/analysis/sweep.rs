@@ -1,28 +1,33 @@
-//! The Sweep tab: backscatter and the widths against any one number, or the map.
+//! The Sweep tab: backscatter and the widths against any one number, or a map, or guided modes.
 
-use std::cell::RefCell;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use leptos::prelude::*;
 use nacre_memo::Memo;
+use nacre_plot::modal::q_text;
 use nacre_plot::study::{Reading, sweep_chart, sweep_chart_of, sweep_table, sweep_trace};
 use nacre_scene::results::Sweep;
-use nacre_scene::study::{Sampler, SweepSettings};
-use nacre_scene::{Parameter, Scenario};
-use nacre_view::Plot;
-use nacre_worker::{Reply, Task};
+use nacre_scene::study::{ResonanceSettings, Studies, SweepSettings, default_bounds};
+use nacre_scene::{Parameter, SPEED_OF_LIGHT, Scenario};
+use nacre_view::{Plot, SweepKind};
+use nacre_worker::{Mode, Reply, Task};
 
 use super::controls::{accuracy, count, scale_switch, warnings};
 use super::doubt::Doubt;
 use super::figure::{Figure, FigureSpec};
 use super::map::MapTab;
+use super::modes::ModeSearch;
 use super::pane::{Pane, Tab};
-use super::parameters::{dimension_of, parameter_choices, range_around};
+use super::parameters::{dimension_of, parameter_list};
 use super::pins::{Curves, Live, Pins, Snapshot, solve_pin};
+use super::quantity::point_fields;
 use super::run::{Run, RunState};
+use super::two_numbers::TwoNumbersTab;
 use crate::solving::WorkerPool;
-use crate::widgets::{Dimension, Segmented, Select, checkbox, number};
+use crate::widgets::{Dimension, Select, checkbox, number};
+
+/// A click within this share of the range of a resonance's mark chooses that resonance.
+const MARK_REACH: f64 = 0.012;
 
 #[derive(Clone, Copy)]
 pub struct SweepTab {
@@ -30,7 +35,11 @@ pub struct SweepTab {
     settings: Signal<SweepSettings>,
     run: Run<Sweep>,
     map: MapTab,
-    shows_map: Memo<bool>,
+    two_numbers: TwoNumbersTab,
+    guided: ModeSearch,
+    resonances: ModeSearch,
+    marks_resonances: Memo<bool>,
+    kind: Memo<SweepKind>,
     /// The readings that can be shown.
     readings: Memo<Vec<Reading>>,
     /// The one on show, or `None` for the chief ones together.
@@ -39,18 +48,22 @@ pub struct SweepTab {
 }
 
 fn around(parameter: Parameter, scenario: &Scenario) -> SweepSettings {
-    let [from, to] = range_around(&parameter, scenario);
+    let [from, to] = default_bounds(&parameter, scenario, &[]);
     SweepSettings::new(parameter, from, to)
 }
 
 fn settings_of(scenario: &Scenario) -> SweepSettings {
     let chosen = scenario.studies.sweep.clone();
-    chosen.unwrap_or_else(|| around(Parameter::frequency(), scenario))
+    let of_band = (scenario.studies.resonances)
+        .map(|it| SweepSettings::new(Parameter::frequency(), it.from_hz, it.to_hz));
+    chosen
+        .or(of_band)
+        .unwrap_or_else(|| around(Parameter::frequency(), scenario))
 }
 
 fn doubt(question: &Scenario, sweep: &Sweep) -> Option<Doubt> {
     let most = question.studies.sweep.as_ref()?.max_points;
-    let is_spent = !sweep.resolved && sweep.points.len() + sweep.gaps.len() >= most;
+    let is_spent = !sweep.resolved && sweep.solves >= most;
     let points = sweep.points.iter();
     let doubts = points.filter_map(|p| Doubt::of_solve(p.error_estimate, p.converged));
     doubts.max().max(is_spent.then_some(Doubt::TooFewSamples))
@@ -95,43 +108,39 @@ fn pins(
 }
 
 fn start(run: Run<Sweep>, question: Arc<Scenario>) {
-    let Some(settings) = &question.studies.sweep else {
-        return;
-    };
-    match settings.validate(&question) {
-        Ok(()) => hand_out(run, &question, &Rc::new(Sampler::new(settings).into())),
-        Err(error) => run.note(Reply::Failed(error)),
-    }
-}
-
-/// Queues every value that the sampler can ask for before it needs answers.
-fn hand_out(run: Run<Sweep>, question: &Arc<Scenario>, sampler: &Rc<RefCell<Sampler>>) {
-    let ask = || sampler.borrow_mut().ask();
-    while let Some(value) = ask() {
-        let (asked, sampler) = (question.clone(), sampler.clone());
-        let task = Task::SweepPoint { value };
-        run.pool.run(question, task, move |reply| {
-            match reply {
-                Reply::SweepPoint(point) => sampler.borrow_mut().tell(value, Ok(point)),
-                Reply::Failed(error) => sampler.borrow_mut().tell(value, Err(error)),
-                other => return run.note(other),
+    run.pool
+        .run(&question.clone(), Task::Sweep, move |reply| match reply {
+            Reply::SweepSoFar(sweep, share) => {
+                run.show(&question, sweep, RunState::Running(Some(share)))
             }
-            hand_out(run, &asked, &sampler);
-            show(run, &asked, &sampler.borrow());
+            Reply::Sweep(sweep) => run.show(&question, sweep, RunState::Done),
+            other => run.note(other),
         });
+}
+
+/// The kind of sweep that a scenario has settings for.
+fn kind_of(studies: &Studies) -> SweepKind {
+    match studies {
+        Studies { sweep: Some(_), .. }
+        | Studies {
+            resonances: Some(_),
+            ..
+        } => SweepKind::Curves,
+        Studies { map: Some(_), .. } => SweepKind::FrequencyByAngle,
+        Studies {
+            parameter_map: Some(_),
+            ..
+        } => SweepKind::TwoNumbers,
+        Studies { modes: Some(_), .. } => SweepKind::GuidedModes,
+        _ => SweepKind::Curves,
     }
 }
 
-fn show(run: Run<Sweep>, question: &Arc<Scenario>, sampler: &Sampler) {
-    let (told, planned) = sampler.progress();
-    let state = match sampler.is_done() {
-        true => RunState::Done,
-        false if run.is_due() => RunState::Running(Some(told as f64 / planned as f64)),
-        false => return,
-    };
-    match sampler.sweep() {
-        Ok(sweep) => run.show(question, sweep, state),
-        Err(error) => run.note(Reply::Failed(error)),
+/// Turns a swept frequency or wavelength into a frequency, and back again.
+fn converted(value: f64, settings: &SweepSettings, scenario: &Scenario) -> f64 {
+    match settings.parameter == Parameter::frequency() {
+        true => value,
+        false => SPEED_OF_LIGHT / scenario.unit.metres() / value,
     }
 }
 
@@ -143,23 +152,26 @@ impl SweepTab {
             question.studies.sweep = Some(settings.get());
             question
         });
-        let opens_on_map = Memo::new(move |_| {
+        let opens_on = Memo::new(move |_| {
             pane.state.opened.track();
-            let studies = &pane.state.scenario.read_untracked().studies;
-            studies.map.is_some() && studies.sweep.is_none()
+            kind_of(&pane.state.scenario.read_untracked().studies)
         });
-        let shows_map = Memo::new(move |_| {
-            pane.state
-                .view
-                .read()
-                .shows_map
-                .unwrap_or(opens_on_map.get())
+        let kind = Memo::new(move |_| {
+            let view = pane.state.view.read();
+            let of_old_link = (view.shows_map)
+                .map(|it| [SweepKind::Curves, SweepKind::FrequencyByAngle][usize::from(it)]);
+            view.sweep_kind.or(of_old_link).unwrap_or(opens_on.get())
         });
-        let shows =
-            |map| Signal::derive(move || pane.tab.get() == Tab::Sweep && shows_map.get() == map);
+        let shows = |own| Signal::derive(move || pane.tab.get() == Tab::Sweep && kind.get() == own);
+        let shows_curves = shows(SweepKind::Curves);
+        let marks_resonances = Memo::new(move |_| {
+            shows_curves.get()
+                && pane.state.scenario.read().studies.resonances.is_some()
+                && settings.read().parameter.is_spectral()
+        });
         let run = Run::follow(
-            WorkerPool::parallel(),
-            shows(false),
+            WorkerPool::single(),
+            shows_curves,
             ignoring_swept(question),
             start,
         );
@@ -175,28 +187,42 @@ impl SweepTab {
             pane,
             settings,
             run,
-            map: MapTab::new(pane, shows(true)),
-            shows_map,
+            map: MapTab::new(pane, shows(SweepKind::FrequencyByAngle)),
+            two_numbers: TwoNumbersTab::new(pane, shows(SweepKind::TwoNumbers)),
+            guided: ModeSearch::of_guided_modes(pane, shows(SweepKind::GuidedModes)),
+            resonances: ModeSearch::of_resonances(pane, marks_resonances.into()),
+            marks_resonances,
+            kind,
             readings,
             reading,
-            pins: pins(pane, run, shows(false), compared),
+            pins: pins(pane, run, shows_curves, compared),
         }
     }
 
     fn edit(self, change: impl FnOnce(&mut SweepSettings)) {
         let mut settings = self.settings.get_untracked();
         change(&mut settings);
-        self.pane.edit_studies(|all| all.sweep = Some(settings));
+        self.pane.state.edit(|scenario| keep(scenario, settings));
     }
 
-    /// Moves the scene to a peak or a null, or else to the sample nearest to a value.
+    /// Moves the scene to a resonance, a peak or a null, or else to the sample nearest to a value.
     fn move_to(self, value: f64, is_extremum: bool) {
         let Some(solved) = self.run.solved.get().filter(|_| !self.run.is_stale()) else {
             return;
         };
+        let (settings, miss) = (self.settings.get(), |it: &(f64, Mode)| (it.0 - value).abs());
+        let reach = MARK_REACH
+            * match settings.logarithmic {
+                true => value * (settings.to / settings.from).ln().abs(),
+                false => (settings.to - settings.from).abs(),
+            };
+        let marks = self.marks().into_iter().filter(|it| miss(it) < reach);
+        if let Some((_, mode)) = marks.min_by(|a, b| miss(a).total_cmp(&miss(b))) {
+            return self.resonances.choose(mode);
+        }
+        self.pane.solving.follower.choose(None);
         let values = solved.1.points.iter().map(|point| point.value);
         let nearest = values.min_by(|a, b| (a - value).abs().total_cmp(&(b - value).abs()));
-        let settings = self.settings.get();
         self.pane.state.edit(|scenario| {
             let _ = settings
                 .parameter
@@ -208,21 +234,111 @@ impl SweepTab {
 
     pub fn view(self) -> AnyView {
         let switches = move || {
-            let options = vec![(false, "Curves"), (true, "Frequency × angle")];
-            let on_change = move |map| self.pane.state.view.write().shows_map = Some(map);
+            let options = vec![
+                (SweepKind::Curves, "Curves"),
+                (SweepKind::FrequencyByAngle, "Frequency × angle"),
+                (SweepKind::TwoNumbers, "Map of two numbers"),
+                (SweepKind::GuidedModes, "Guided modes"),
+            ];
+            let on_change = move |kind| self.pane.state.view.write().sweep_kind = Some(kind);
+            let has_scale =
+                move || !self.pane.is_periodic.get() && self.kind.get() != SweepKind::GuidedModes;
             view! {
                 <div class="switches">
-                    <Segmented label="Kind of sweep" options value=self.shows_map on_change />
-                    {move || (!self.pane.is_periodic.get()).then(|| scale_switch(self.pane))}
+                    <Select label="Kind of sweep" options value=self.kind on_change />
+                    {move || has_scale().then(|| scale_switch(self.pane))}
                 </div>
             }
             .into_any()
         };
-        let content = move || match self.shows_map.get() {
-            true => untrack(|| self.map.view(switches())),
-            false => untrack(|| self.curves(switches())),
+        let content = move |kind| match kind {
+            SweepKind::Curves => self.curves(switches()),
+            SweepKind::FrequencyByAngle => self.map.view(switches()),
+            SweepKind::TwoNumbers => self.two_numbers.view(switches()),
+            SweepKind::GuidedModes => self.guided.view(switches()),
         };
-        content.into_any()
+        (move || {
+            let kind = self.kind.get();
+            untrack(|| content(kind))
+        })
+        .into_any()
+    }
+
+    /// Each resonance that is marked, with its place along the sweep.
+    fn marks(self) -> Vec<(f64, Mode)> {
+        let modes = self.marks_resonances.get().then(|| self.resonances.modes());
+        modes
+            .into_iter()
+            .flatten()
+            .filter_map(|mode| Some((self.place_of(mode)?.0, mode)))
+            .collect()
+    }
+
+    fn place_of(self, mode: Mode) -> Option<(f64, String)> {
+        let Mode::Resonant(it) = mode else {
+            return None;
+        };
+        let place = converted(
+            it.frequency_hz,
+            &self.settings.get(),
+            &self.pane.state.scenario.read(),
+        );
+        Some((place, format!("Q {}", q_text(&it))))
+    }
+
+    fn resonance_fields(self) -> AnyView {
+        let scenario = self.pane.state.scenario;
+        let is_spectral = Memo::new(move |_| self.settings.read().parameter.is_spectral());
+        let turn = Callback::new(move |on: bool| {
+            let settings = self.settings.get_untracked();
+            self.pane.state.edit(|scenario| {
+                scenario.studies.resonances = on.then(|| ResonanceSettings::new(1.0, 1.0));
+                keep(scenario, settings);
+            });
+        });
+        let details = move || {
+            let least = Signal::derive(move || {
+                scenario
+                    .read()
+                    .studies
+                    .resonances
+                    .map_or(1.0, |it| it.min_q)
+            });
+            let change = Callback::new(move |q| {
+                self.pane
+                    .edit_studies(|all| all.resonances.iter_mut().for_each(|it| it.min_q = q))
+            });
+            view! {
+                {self.resonances.list()}
+                <div class="settings">{number("Least Q", "Least Q".into(), Dimension::Plain, least, change)}</div>
+            }
+        };
+        let fields = move || {
+            let tick = checkbox(
+                "Find the resonances".into(),
+                self.marks_resonances.into(),
+                turn,
+            );
+            (tick, move || {
+                self.marks_resonances.get().then(|| untrack(details))
+            })
+        };
+        (move || is_spectral.get().then(fields)).into_any()
+    }
+
+    fn intensity_fields(self) -> AnyView {
+        let point = Signal::derive(move || self.settings.read().point);
+        let turn = Callback::new(move |on: bool| {
+            self.edit(|it| it.point = on.then_some([0.0; 2]));
+            self.pane.state.view.write().sweep_width = on.then_some(Reading::Intensity);
+        });
+        let tick = checkbox(
+            "Intensity at a point".into(),
+            Signal::derive(move || point.get().is_some()),
+            turn,
+        );
+        let change = Callback::new(move |point| self.edit(|it| it.point = Some(point)));
+        (tick, point_fields(point, change)).into_any()
     }
 
     fn figure(self) -> Figure {
@@ -235,6 +351,12 @@ impl SweepTab {
                 }
                 None => sweep_chart(question, settings, sweep, pane.scale.get()),
             };
+            let chart = (self.marks().iter()).fold(chart, |chart, mark| chart.marked(mark.0, ""));
+            if let Some((place, label)) =
+                (pane.solving.follower.mode()).and_then(|it| self.place_of(it))
+            {
+                return Some(Some(chart.marked(place, label)));
+            }
             let now = settings.parameter.get(&pane.state.scenario.read());
             Some(Some(chart.marked_as_now(now.unwrap_or(f64::NAN), "now")))
         });
@@ -272,16 +394,15 @@ impl SweepTab {
         let figure = self.figure();
         let summary = self.run.derive(|_, sweep| {
             let solves = sweep.points.iter().map(|p| (p.error_estimate, p.converged));
-            Some(format!(
-                "{} points · {}",
-                sweep.points.len(),
-                accuracy(solves)
-            ))
+            Some(format!("{} solves · {}", sweep.solves, accuracy(solves)))
         });
         let widths = move || {
             let readings = self.readings.get();
             let (label, all) = match readings.contains(&Reading::Reflectance) {
                 true => ("Efficiencies to show", "All totals"),
+                false if !readings.contains(&Reading::Scattering) => {
+                    ("Powers to show", "All powers")
+                }
                 false => ("Widths to show", "All widths"),
             };
             let each = readings.iter().map(|&it| (Some(it), it.name()));
@@ -300,9 +421,11 @@ impl SweepTab {
             {figure.compare(widths.into_any())}
             {self.run.progress(summary)}
             {warnings(self.run.derive(|_, sweep| Some(sweep.warnings.clone())))}
+            {self.resonance_fields()}
             <h2>"Number to sweep"</h2>
             <div class="switches">{self.parameter_list()}{is_logarithmic}</div>
             {self.range_fields()}
+            {self.intensity_fields()}
             {figure.data()}
         }
         .into_any()
@@ -325,7 +448,7 @@ impl SweepTab {
                 field("From", dimension.get(), |s| s.from, |s, from| s.from = from),
                 field("To", dimension.get(), |s| s.to, |s, to| s.to = to),
                 field(
-                    "Most points",
+                    "Most solves",
                     Dimension::Plain,
                     |s| s.max_points as f64,
                     |s, n| s.max_points = count(n),
@@ -336,26 +459,26 @@ impl SweepTab {
     }
 
     fn parameter_list(self) -> AnyView {
-        let state = self.pane.state;
         let chosen = Memo::new(move |_| self.settings.get().parameter);
-        let choices = parameter_choices(self.pane, Signal::derive(move || vec![chosen.get()]));
-        let options = move || {
-            let option = |(parameter, label): (Parameter, String)| {
-                let is_chosen = move || chosen.get() == parameter;
-                view! { <option prop:selected=is_chosen>{label}</option> }
-            };
-            choices.get().into_iter().map(option).collect_view()
-        };
-        let on_change = move |event| {
-            let index = event_target::<web_sys::HtmlSelectElement>(&event).selected_index();
-            if let Some((parameter, _)) = choices.get_untracked().get(index as usize) {
-                let fresh = around(parameter.clone(), &state.scenario.read_untracked());
-                self.edit(|settings| *settings = fresh);
-            }
-        };
-        view! { <select aria-label="Number to sweep" on:change=on_change>{options}</select> }
-            .into_any()
+        let choose = Callback::new(move |parameter| {
+            let mut fresh = around(parameter, &self.pane.state.scenario.read_untracked());
+            fresh.point = self.settings.get_untracked().point;
+            self.edit(|settings| *settings = fresh);
+        });
+        parameter_list(self.pane, "Number to sweep", chosen, choose)
     }
+}
+
+/// Stores a sweep's settings. The search for resonances takes its band from them.
+fn keep(scenario: &mut Scenario, settings: SweepSettings) {
+    let band = [settings.from, settings.to].map(|end| converted(end, &settings, scenario));
+    if let Some(it) = &mut scenario.studies.resonances
+        && settings.parameter.is_spectral()
+        && band.iter().all(|end| end.is_finite())
+    {
+        [it.from_hz, it.to_hz] = band;
+    }
+    scenario.studies.sweep = Some(settings);
 }
 
 /// Keeps the earlier question while only the swept number differs, since the sweep is the same.

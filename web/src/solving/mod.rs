@@ -5,6 +5,7 @@
 
 mod dimming;
 mod driver;
+mod follower;
 mod pacing;
 mod pool;
 mod worker;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 
 pub use dimming::dimmed;
 pub use driver::Driver;
+pub use follower::Follower;
 use leptos::prelude::*;
 use nacre_memo::Memo;
 use nacre_scene::results::Report;
@@ -29,6 +31,7 @@ use crate::state::State;
 #[derive(Clone, Copy)]
 pub struct Solving {
     driver: Driver,
+    pub follower: Follower,
     in_gesture: Memo<bool>,
     view: RwSignal<Option<FieldView>>,
 }
@@ -37,8 +40,11 @@ pub struct Solving {
 pub fn provide(state: State) -> Solving {
     let problem = Memo::new(move |_| Some(Arc::new(physics_of(&state.scenario.read()))));
     let view = RwSignal::new(None);
+    let follower = Follower::start(state, problem, view.into());
+    let of_wave = Memo::new(move |_| view.get().filter(|_| follower.mode().is_none()));
     let solving = Solving {
-        driver: Driver::start(state, problem, view.into()),
+        driver: Driver::start(state, problem, of_wave.into()),
+        follower,
         in_gesture: state.in_gesture,
         view,
     };
@@ -112,9 +118,12 @@ impl Solving {
         }
     }
 
-    /// The latest near field: coarse at first, then sharp.
+    /// The latest near field, or that of the chosen mode: coarse at first, then sharp.
     pub fn field(self) -> Option<Arc<FieldGrid>> {
-        self.driver.field()
+        match self.follower.mode() {
+            Some(_) => self.follower.grid(),
+            None => self.driver.field(),
+        }
     }
 
     /// Whether the near field is that of an earlier drawing. In a gesture it always trails the

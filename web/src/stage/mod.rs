@@ -195,7 +195,9 @@ impl Stage {
                 .design
                 .as_ref()
                 .map_or(0, |design| design.variables.len());
-            designed + usize::from(studies.sweep.is_some())
+            designed
+                + usize::from(studies.sweep.is_some())
+                + usize::from(studies.parameter_map.is_some())
         };
         let before = varied();
         commands::hide(&mut self.state.document.write(), bodies);

@@ -13,13 +13,15 @@ pub use design::Design;
 pub use map::Map;
 pub use modal::{Modes, Resonances};
 pub use monostatic::Monostatic;
+use nacre_scene::study::Quantity;
 use nacre_scene::{Error, Warning, WarningCode};
 use serde::Serialize;
 pub use sweep::Sweep;
 
 use crate::export::Export;
+use crate::input::lowercase_word;
 use crate::progress::{self, Bar};
-use crate::summary::Rows;
+use crate::summary::{self, Rows};
 use crate::terminal;
 
 /// The output of a study whose results arrive one by one.
@@ -53,6 +55,19 @@ impl Stream {
 fn cancellation() -> Option<Warning> {
     let message = "The study was cancelled, and its result is incomplete.";
     progress::is_cancelled().then(|| Warning::new(WarningCode::Cancelled, message))
+}
+
+/// How values of a quantity are written.
+fn writer(quantity: Quantity) -> fn(f64) -> String {
+    if quantity.is_width() {
+        summary::width
+    } else {
+        summary::number
+    }
+}
+
+fn quantity(text: &str) -> Result<Quantity, String> {
+    lowercase_word(&text.replace('-', "_"))
 }
 
 fn unset(study: &str, flag: &str) -> Error {

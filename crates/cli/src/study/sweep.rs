@@ -1,8 +1,8 @@
 //! `nacre sweep`.
 
 use clap::Args;
-use nacre_plot::format_quantity;
-use nacre_plot::study::{Reading, sweep_chart, sweep_table};
+use nacre_plot::study::{Reading, sweep_chart, sweep_chart_of, sweep_table};
+use nacre_plot::{Measure, format_quantity};
 use nacre_scene::study::SweepSettings;
 use nacre_scene::{Error, Parameter, Scenario};
 use nacre_solver::{Solver, study};
@@ -15,8 +15,8 @@ use crate::range::{self, Bounds};
 use crate::summary::{self, row};
 use crate::terminal;
 
-/// Enough to place a resonance whose Q is 10,000.
-const PLACE_DIGITS: usize = 6;
+/// Enough to place a resonance whose Q is 10⁶.
+const PLACE_DIGITS: usize = 8;
 
 #[derive(Args)]
 pub struct Sweep {
@@ -28,9 +28,12 @@ pub struct Sweep {
     /// Space the samples by ratio
     #[arg(long)]
     logarithmic: bool,
-    /// Stop at so many samples [default: 600]
+    /// Stop at so many solves [default: 600]
     #[arg(long, value_name = "COUNT")]
     max_points: Option<usize>,
+    /// Add the intensity |E|² at this place, and plot that
+    #[arg(long, value_name = "X,Y", value_parser = range::point, allow_hyphen_values = true)]
+    point: Option<[f64; 2]>,
     #[command(flatten)]
     output: Stream,
     #[command(flatten)]
@@ -48,6 +51,7 @@ impl Sweep {
         };
         settings.logarithmic |= self.logarithmic;
         settings.max_points = self.max_points.unwrap_or(settings.max_points);
+        settings.point = self.point.or(settings.point);
         Ok(settings)
     }
 
@@ -61,7 +65,7 @@ impl Sweep {
             &scenario,
             &settings,
             &mut |point, count| {
-                bar.show(count.done, count.planned, "samples");
+                bar.show(count.done, count.planned, "solves");
                 self.output.found(&bar, point)
             },
         )?;
@@ -69,7 +73,13 @@ impl Sweep {
         sweep.add_warnings(cancellation());
         terminal::warn(&sweep.warnings);
         self.output.export.save(&scenario, || {
-            let chart = sweep_chart(&scenario, &settings, &sweep, self.scale.level());
+            let scale = self.scale.level();
+            let chart = match settings.point {
+                Some(_) => {
+                    sweep_chart_of(&[Reading::Intensity], &scenario, &settings, &sweep, scale)
+                }
+                None => sweep_chart(&scenario, &settings, &sweep, scale),
+            };
             Ok((chart, sweep_table(&scenario, &settings, &sweep)))
         })?;
 
@@ -78,18 +88,19 @@ impl Sweep {
         let mut rows = summary::title(&scenario);
         let samples = format!("{} of {}", points().len(), parameter.label(&scenario));
         rows.push(row("Samples", samples));
-        let (readings, show): (_, fn(f64) -> String) = match scenario.period {
-            Some(_) => (Reading::TOTALS, summary::number),
-            None => (
-                [
-                    Reading::Backscatter,
-                    Reading::Scattering,
-                    Reading::Absorption,
-                ],
-                summary::width,
-            ),
+        rows.push(row("Solves", sweep.solves.to_string()));
+        let is_total = |it: &Reading| {
+            !matches!(
+                it,
+                Reading::Extinction | Reading::Reflected(_) | Reading::Transmitted(_)
+            )
         };
-        for reading in readings {
+        for reading in Reading::all_in(&sweep).into_iter().filter(is_total) {
+            let show = if reading.measure() == Measure::Width {
+                summary::width
+            } else {
+                summary::number
+            };
             let values = points().map(|point| (point.value, reading.of(point)));
             if values.clone().any(|(_, value)| value != 0.0) {
                 rows.extend(summary::extremes(

@@ -147,3 +147,80 @@ fn a_coat_follows_a_named_number_in_settings_sweeps_and_links() {
         assert_refused(nacre(&format!("solve - --set {setting}"), &link), &[words]);
     }
 }
+
+#[test]
+fn resonances_and_modes_are_listed_or_their_absence_is_said() {
+    let case: Value = read(crate::in_repository(
+        "tests/references/resonances/ring-tm.json",
+    ))
+    .parse()
+    .unwrap();
+    let ring = &case["scenario"];
+    let found = parsed(nacre(
+        "resonances - --frequencies 3e7:6e7 --min-q 50 --json",
+        ring,
+    ));
+    for (index, exact) in case["expected"]["resonances"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .enumerate()
+    {
+        for key in ["frequency_hz", "q"] {
+            assert_near(
+                found["resonances"][index][key].as_f64().unwrap(),
+                &exact[key],
+            );
+        }
+    }
+    assert!(
+        printed(nacre("resonances - --frequencies 1e6:2e6", ring))
+            .contains("No resonance between 1 MHz and 2 MHz")
+    );
+    assert_refused(
+        nacre("resonances - --frequencies 1e9:9e9", ring),
+        &["Narrow the band"],
+    );
+    assert_refused(nacre("resonances -", ring), &["--frequencies"]);
+
+    // A fibre with V below 2.405 guides one mode.
+    let fibre = json!({"wavelength": 1, "bodies": [{"shape": {"type": "circle", "radius": 0.3}, "material": {"eps": 2}}]});
+    assert_eq!(
+        csv_rows(&printed(nacre("modes - --csv -", &fibre))).len(),
+        1
+    );
+    assert!(printed(nacre("modes - --indices 1.5:2", &fibre)).contains("No mode"));
+}
+
+#[test]
+fn a_map_takes_two_numbers_and_a_design_names_its_goal() {
+    let (wire, exact) = wire();
+    let rows = csv_rows(&printed(nacre(
+        "map - --vary coat.radius=12:14:2 --vary frequency_hz=28e9:30e9:40 --csv -",
+        &wire,
+    )));
+    assert!(rows.len() == 80 && rows[79].starts_with(&[14.0, 30e9]));
+    assert_near(rows[79][2], &exact["rcs_m"][60]);
+    assert_refused(nacre("map - --vary coat.radius=12:14:2", &wire), &["twice"]);
+    assert_refused(
+        nacre("design - --vary coat.radius --maximize intensity", &wire),
+        &["`point`"],
+    );
+    assert_refused(
+        nacre("design - --vary coat.radius --maximize total-power", &wire),
+        &["line source"],
+    );
+
+    let design =
+        "design - --vary coat.radius --frequencies 8e9:12e9:3 --worst-case --max-evaluations 30";
+    let summary = printed(nacre(design, &wire));
+    assert!(
+        summary.contains("Worst backscatter, 8–12 GHz") && summary.contains("bounds 10.1"),
+        "{summary}"
+    );
+    let plot = printed(nacre(
+        &format!("{design} --before-and-after --svg -"),
+        &wire,
+    ));
+    assert!(plot.contains("Before") && plot.contains("After"));
+}

@@ -82,6 +82,8 @@ fn keep_varying(scenario: &mut Scenario, survives: impl Fn(&mut Parameter) -> bo
     studies
         .sweep
         .take_if(|sweep| !survives(&mut sweep.parameter));
+    (studies.parameter_map)
+        .take_if(|map| !(survives(&mut map.x.parameter) && survives(&mut map.y.parameter)));
     studies.design.take_if(|design| {
         design
             .variables

@@ -1,6 +1,7 @@
 //! Putting the results of many solves together.
 
-use crate::results::{FrequencyMap, MapRow};
+use super::SweepSettings;
+use crate::results::{FrequencyMap, MapColumn, MapRow, ParameterMap};
 use crate::text::brief;
 use crate::{Error, ErrorCode, Warning, WarningCode};
 
@@ -13,7 +14,7 @@ pub fn coarse_to_fine(count: usize) -> Vec<usize> {
 
 /// The warnings of a study's samples, with one kept of each kind.
 #[derive(Default)]
-pub(super) struct WarningRanges {
+pub struct WarningRanges {
     /// The first of each kind, the reason for a refusal, and the first and last value with it.
     kinds: Vec<(Warning, Option<ErrorCode>, [f64; 2])>,
 }
@@ -84,5 +85,39 @@ impl FrequencyMap {
             (self.warnings, self.warning_details) = Default::default();
             self.add_warnings(ranges.into_warnings());
         }
+    }
+}
+
+impl ParameterMap {
+    /// A map with no columns yet.
+    pub fn new(ys: Vec<f64>) -> Self {
+        Self {
+            ys,
+            ..Self::default()
+        }
+    }
+
+    /// Puts a column in its place, and brings the warnings up to date.
+    pub fn insert(&mut self, column: MapColumn) {
+        let place = self.columns.partition_point(|other| other.x < column.x);
+        self.columns.insert(place, column);
+        let mut ranges = WarningRanges::default();
+        for column in &self.columns {
+            ranges.add_sample(column.x, &column.warnings, &column.warning_details);
+        }
+        (self.warnings, self.warning_details) = Default::default();
+        self.add_warnings(ranges.into_warnings());
+    }
+}
+
+impl SweepSettings {
+    /// The warning of a sweep that has used all of its solves.
+    #[doc(hidden)]
+    pub fn unresolved(&self) -> Warning {
+        let message = format!(
+            "the curves are not fully resolved by {} solves; narrow the range or allow more",
+            self.max_points
+        );
+        Warning::new(WarningCode::SweepNotResolved, message)
     }
 }

@@ -1,18 +1,25 @@
 //! The settings of the studies that solve a scenario many times. They travel in files and links.
 
+mod bounds;
 mod gather;
 mod modal;
+mod quantity;
 mod sampler;
 
+#[doc(hidden)]
+pub use bounds::default_bounds;
+#[doc(hidden)]
+pub use gather::WarningRanges;
 pub use gather::coarse_to_fine;
 pub use modal::{ModeSettings, ResonanceSettings};
+pub use quantity::Quantity;
 pub use sampler::Sampler;
 use serde::{Deserialize, Serialize};
 
 use crate::check::{Check, at_most, finite, positive, require};
 use crate::{Error, Parameter, limits};
 
-/// Resolves about eight sharp resonances.
+/// Resolves about a hundred resonances.
 const DEFAULT_SWEEP_POINTS: usize = 600;
 /// Enough for a search to settle in three or four variables.
 const DEFAULT_EVALUATIONS: usize = 600;
@@ -30,6 +37,8 @@ pub struct Studies {
     pub sweep: Option<SweepSettings>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub map: Option<MapSettings>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub parameter_map: Option<ParameterMapSettings>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub design: Option<DesignSettings>,
     /// The two ends of a line along which the field is plotted.
@@ -63,9 +72,41 @@ pub struct SweepSettings {
     /// Spaces the samples by ratio, for ranges of several decades.
     #[serde(default)]
     pub logarithmic: bool,
-    /// Sampling stops here even if the curves are not yet resolved.
+    /// Solving stops here even if the curves are not yet resolved.
     #[serde(default = "default_sweep_points")]
     pub max_points: usize,
+    /// Adds the intensity |E|² at this place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub point: Option<[f64; 2]>,
+}
+
+/// Evenly spaced values of one number, both ends included.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Scan {
+    pub parameter: Parameter,
+    pub from: f64,
+    pub to: f64,
+    pub count: usize,
+}
+
+/// Any quantity against any two numbers.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ParameterMapSettings {
+    pub x: Scan,
+    pub y: Scan,
+    #[serde(default)]
+    pub quantity: Quantity,
+    /// The reflectance or transmittance is that of this diffraction order alone.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub order: Option<i32>,
+    /// Where the intensity is taken.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub point: Option<[f64; 2]>,
 }
 
 /// Echo width against frequency and angle.
@@ -95,12 +136,18 @@ pub struct DesignSettings {
     /// The reflectance or transmittance is that of this diffraction order alone.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub order: Option<i32>,
+    /// Where the intensity is taken.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub point: Option<[f64; 2]>,
     /// Backscatter is the mean over these radar positions, instead of toward the scenario's source.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub aspects_deg: Option<Span>,
     /// The quantity is the mean over these frequencies, instead of at the scenario's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub band_hz: Option<Span>,
+    /// The worst value over the aspects and the band counts, instead of the mean.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub worst_case: bool,
     /// The same seed gives the same search.
     #[serde(default)]
     pub seed: u32,
@@ -131,31 +178,6 @@ pub enum Goal {
     Maximize,
 }
 
-/// What a design judges by: a width in metres or, with a period, a fraction of the incident power.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Quantity {
-    #[default]
-    Backscatter,
-    Scattering,
-    Absorption,
-    Reflectance,
-    Transmittance,
-    Absorptance,
-}
-
-impl Quantity {
-    /// Whether it is a fraction of the incident power, which needs a period.
-    pub fn is_fraction(self) -> bool {
-        matches!(
-            self,
-            Self::Reflectance | Self::Transmittance | Self::Absorptance
-        )
-    }
-}
-
 fn default_sweep_points() -> usize {
     DEFAULT_SWEEP_POINTS
 }
@@ -168,6 +190,16 @@ impl Studies {
     /// Whether no study is set.
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
+    }
+
+    /// Each place at which a study takes the intensity.
+    #[doc(hidden)]
+    pub fn points_mut(&mut self) -> impl Iterator<Item = &mut [f64; 2]> {
+        let of_sweep = self.sweep.iter_mut().flat_map(|it| &mut it.point);
+        let of_map = self.parameter_map.iter_mut().flat_map(|it| &mut it.point);
+        of_sweep
+            .chain(of_map)
+            .chain(self.design.iter_mut().flat_map(|it| &mut it.point))
     }
 }
 
@@ -213,6 +245,42 @@ impl SweepSettings {
             to,
             logarithmic: false,
             max_points: DEFAULT_SWEEP_POINTS,
+            point: None,
+        }
+    }
+
+    /// The value at a position from 0 to 1 along the range.
+    #[doc(hidden)]
+    pub fn value_at(&self, position: f64) -> f64 {
+        let (low, high) = (self.from.min(self.to), self.from.max(self.to));
+        match position {
+            1.0 => high,
+            _ if self.logarithmic => low * (high / low).powf(position),
+            _ => low + (high - low) * position,
+        }
+    }
+}
+
+impl Scan {
+    /// Its values without the number that takes them.
+    pub fn span(&self) -> Span {
+        Span {
+            from: self.from,
+            to: self.to,
+            count: self.count,
+        }
+    }
+}
+
+impl ParameterMapSettings {
+    /// A map of a quantity that needs no order and no point.
+    pub fn new(x: Scan, y: Scan, quantity: Quantity) -> Self {
+        Self {
+            x,
+            y,
+            quantity,
+            order: None,
+            point: None,
         }
     }
 }
@@ -236,6 +304,8 @@ impl DesignSettings {
             goal,
             quantity,
             order: None,
+            point: None,
+            worst_case: false,
             aspects_deg: None,
             band_hz: None,
             seed: 0,

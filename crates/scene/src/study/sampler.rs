@@ -1,11 +1,12 @@
-//! Chooses where a sweep samples. It solves nothing itself, so any number of workers can serve it.
+//! Chooses where a sweep samples if its curves cannot be fitted, as a fixed mesh's cannot. It solves
+//! nothing itself, so any number of workers can serve it.
 
 use std::collections::VecDeque;
 
 use super::SweepSettings;
 use super::gather::WarningRanges;
+use crate::Error;
 use crate::results::{Sweep, SweepPoint};
-use crate::{Error, Warning, WarningCode};
 
 /// Intervals of the first grid. Fewer would let the tails of sharp resonances slip through.
 const FIRST_INTERVALS: usize = 64;
@@ -134,30 +135,16 @@ impl Sampler {
             self.samples[0].outcome.clone()?;
         }
         sweep.add_warnings(ranges.into_warnings());
+        sweep.solves = self.samples.len();
         sweep.resolved = self.is_done() && !self.is_cut_short;
         if self.is_cut_short {
-            let message = format!(
-                "the curves are not fully resolved by {} points; narrow the range or allow more",
-                self.settings.max_points
-            );
-            sweep.add_warnings([Warning::new(WarningCode::SweepNotResolved, message)]);
+            sweep.add_warnings([self.settings.unresolved()]);
         }
         Ok(sweep)
     }
 
     fn value_at(&self, position: f64) -> f64 {
-        let SweepSettings {
-            from,
-            to,
-            logarithmic,
-            ..
-        } = self.settings;
-        let (low, high) = (from.min(to), from.max(to));
-        match position {
-            1.0 => high,
-            _ if logarithmic => low * (high / low).powf(position),
-            _ => low + (high - low) * position,
-        }
+        self.settings.value_at(position)
     }
 
     /// Queues the midpoint of each interval that needs one, the most urgent first.

@@ -2,11 +2,12 @@
 
 use crate::check::{Check, at_most, finite, positive, require};
 use crate::study::{
-    DesignSettings, MapSettings, ModeSettings, Quantity, ResonanceSettings, SweepSettings, Variable,
+    DesignSettings, MapSettings, ModeSettings, ParameterMapSettings, Quantity, ResonanceSettings,
+    SweepSettings, Variable,
 };
-use crate::{Error, Scenario, limits};
+use crate::{Error, Scenario, Source, limits};
 
-/// The most variables in a design. A search without gradients cannot handle more.
+/// The most variables in a design. Fitting a model to more would take too many candidates.
 const MOST_VARIABLES: usize = 50;
 /// Below this Q a field dies within a fraction of a cycle, and real frequencies tell nothing of it.
 const LEAST_Q: f64 = 1.0;
@@ -69,6 +70,7 @@ impl SweepSettings {
         check_study("sweep", scenario, || {
             finite("from", &[self.from])?;
             finite("to", &[self.to])?;
+            finite("point", &self.point.unwrap_or_default())?;
             require(self.from != self.to, || {
                 "`from` and `to` must differ".into()
             })?;
@@ -88,8 +90,13 @@ impl MapSettings {
     pub fn validate(&self, scenario: &Scenario) -> Result<(), Error> {
         check_study("map", scenario, || {
             require(scenario.period.is_none(), || {
-                "a scene with a `period` has no echo widths to map; sweep it instead".into()
+                "a scene with a `period` has no echo widths to map; map two of its numbers instead"
+                    .into()
             })?;
+            require(
+                self.monostatic || scenario.source.direction_deg().is_some(),
+                || "echo widths need a plane wave or a beam, but the source is a line".into(),
+            )?;
             self.frequencies_hz.check_frequencies("frequencies_hz")?;
             self.angles_deg.check("angles_deg")?;
             let cells = self
@@ -129,13 +136,20 @@ impl DesignSettings {
                     earlier.iter().all(|other| other.parameter != *parameter),
                     || format!("{label} is listed twice"),
                 )?;
-                let is_frequency =
-                    ["frequency_hz", "wavelength"].contains(&&*parameter.to_string());
-                require(!is_frequency || self.band_hz.is_none(), || {
+                require(!parameter.is_spectral() || self.band_hz.is_none(), || {
                     format!("the {label} cannot vary when a band is given")
                 })?;
             }
-            self.check_quantity(scenario)?;
+            check_quantity(self.quantity, self.order, self.point, scenario)?;
+            require(
+                scenario.period.is_none() || self.aspects_deg.is_none(),
+                || "`aspects_deg` cannot be used with a `period`".into(),
+            )?;
+            let is_wave = matches!(scenario.source, Source::PlaneWave { .. });
+            require(
+                is_wave || self.aspects_deg.is_none() || self.quantity != Quantity::Backscatter,
+                || "`aspects_deg` needs a plane wave".into(),
+            )?;
             self.aspects_deg
                 .map_or(Ok(()), |span| span.check("aspects_deg"))?;
             self.band_hz
@@ -146,27 +160,72 @@ impl DesignSettings {
             at_most("evaluations", self.max_evaluations, limits::SAMPLES)
         })
     }
+}
 
-    fn check_quantity(&self, scenario: &Scenario) -> Check {
-        let is_periodic = scenario.period.is_some();
-        require(self.quantity.is_fraction() == is_periodic, || {
-            match is_periodic {
-                true => "a scene with a `period` has no echo widths; judge by reflectance, transmittance or absorptance",
-                false => "reflectance, transmittance and absorptance need a `period`",
+impl ParameterMapSettings {
+    /// Checks that the map can be made for this scenario.
+    pub fn validate(&self, scenario: &Scenario) -> Result<(), Error> {
+        check_study("map", scenario, || {
+            for (name, scan) in [("x", &self.x), ("y", &self.y)] {
+                scan.parameter
+                    .get(scenario)
+                    .map_err(|error| error.to_string())?;
+                scan.span().check(name)?;
+                require(scan.from != scan.to && scan.count > 1, || {
+                    format!(
+                        "{} needs two values at least",
+                        scan.parameter.label(scenario)
+                    )
+                })?;
             }
-            .into()
-        })?;
-        let has_orders = matches!(
-            self.quantity,
-            Quantity::Reflectance | Quantity::Transmittance
-        );
-        require(has_orders || self.order.is_none(), || {
-            "`order` belongs to a reflectance or a transmittance".into()
-        })?;
-        require(!is_periodic || self.aspects_deg.is_none(), || {
-            "`aspects_deg` cannot be used with a `period`".into()
+            let [x, y] = [&self.x.parameter, &self.y.parameter];
+            require(x != y && !(x.is_spectral() && y.is_spectral()), || {
+                "the two numbers must differ".into()
+            })?;
+            at_most(
+                "cells",
+                self.x.count.saturating_mul(self.y.count),
+                limits::MAP_CELLS,
+            )?;
+            check_quantity(self.quantity, self.order, self.point, scenario)
         })
     }
+}
+
+fn check_quantity(
+    quantity: Quantity,
+    order: Option<i32>,
+    point: Option<[f64; 2]>,
+    scenario: &Scenario,
+) -> Check {
+    let offered = Quantity::all_of(scenario);
+    require(offered.contains(&quantity), || {
+        let cause = match scenario.source {
+            _ if scenario.period.is_some() => {
+                "a scene with a `period` has no echo widths and no line source"
+            }
+            _ if quantity.is_fraction() => {
+                "reflectance, transmittance and absorptance need a `period`"
+            }
+            Source::Line { .. } => {
+                "echo widths need a plane wave or a beam, but the source is a line"
+            }
+            _ => "a source's power needs a line source",
+        };
+        let names = Vec::from_iter(offered.iter().map(|it| it.name().replace(' ', "_")));
+        format!("{cause}; choose one of {}", names.join(", "))
+    })?;
+    require(quantity.has_orders() || order.is_none(), || {
+        "`order` belongs to a reflectance or a transmittance".into()
+    })?;
+    finite("point", &point.unwrap_or_default())?;
+    require(
+        (quantity == Quantity::Intensity) == point.is_some(),
+        || match point {
+            Some(_) => "`point` belongs to an intensity".into(),
+            None => "an intensity needs the `point` at which it is taken".into(),
+        },
+    )
 }
 
 fn check_study(

@@ -46,7 +46,7 @@ struct Waves {
 
 impl Probes {
     /// For scenes like these, which have the same bodies.
-    pub fn suiting(problems: &[Problem]) -> Self {
+    pub fn suiting<'a>(problems: impl IntoIterator<Item = &'a Problem>) -> Self {
         let mut wavenumbers = Vec::new();
         for problem in problems {
             wavenumbers.resize(problem.scenario.bodies.len(), 0.0);

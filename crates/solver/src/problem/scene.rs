@@ -126,7 +126,7 @@ impl Problem {
 
         for region in regions
             .iter_mut()
-            .filter(|it| IS_FULL && scenario.is_oblique() && it.body().is_some())
+            .filter(|it| IS_FULL && scenario.is_oblique() && !is_probed && it.body().is_some())
         {
             if let Interior::Medium(medium) = &mut region.interior {
                 *medium = medium.off_critical(&background, scenario);
@@ -277,6 +277,7 @@ impl Problem {
     /// Whether a region is a body whose ε was moved off its critical elevation.
     pub fn is_shifted(&self, region: RegionId) -> bool {
         IS_FULL
+            && !self.is_probed
             && self.regions[region].body().is_some()
             && self.medium(Some(region)).is_some_and(|it| it.shift != 0.0)
     }
@@ -284,6 +285,7 @@ impl Problem {
     /// Whether the solver for large scenes takes this problem.
     pub fn can_unroll(&self) -> bool {
         self.environment.is_none()
+            && !self.is_probed
             && self.components() == 1
             && self.scenario.solver.method.is_none()
     }

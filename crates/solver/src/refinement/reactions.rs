@@ -9,6 +9,17 @@ use super::indicators::Estimator;
 use crate::operators::{PROBES, Probes};
 use crate::system::{Cache, Discretisation, Recursion, Trace};
 
+/// The change between two meshes is about the coarser one's error, and the finer one is kept.
+const COMPARISON_SLACK: f64 = 10.0;
+/// Comparing ends when a change is no less than this share of the one before.
+const STALLED: f64 = 0.5;
+
+/// Along a bound mode, κ² changes sign across a wall. The highest functions of a panel then ring,
+/// which hardly changes a smooth reaction but spoils the indicators, so meshes are compared instead.
+fn has_false_tails(Discretisation { problem, mesh, .. }: &Discretisation) -> bool {
+    problem.components() > 1 && problem.background.is_opaque() && mesh.has_panels()
+}
+
 pub(crate) struct ReactionGoal<'a>(pub &'a Probes);
 
 pub(crate) struct Reactions {
@@ -47,8 +58,14 @@ impl Goal for ReactionGoal<'_> {
             indicators.scaled((PROBES as f64).sqrt() / size),
             discretisation.problem.scenario.solver.tolerance(),
         );
-        if let Some(earlier) = earlier {
-            let change = (&answer.matrix - &earlier.answer.matrix).norm() / size;
+        let change = earlier.map(|it| (&answer.matrix - &it.answer.matrix).norm() / size);
+        if has_false_tails(discretisation) {
+            (check.indicators, check.observed) =
+                (check.indicators.scaled(0.0), change.unwrap_or(1.0));
+            check.allowed *= COMPARISON_SLACK;
+            check.is_stalled =
+                earlier.is_some_and(|it| check.observed > STALLED * it.checks[0].observed);
+        } else if let Some((earlier, change)) = earlier.zip(change) {
             check.compare(&earlier.checks[0], change);
         }
         let checks = vec![check];

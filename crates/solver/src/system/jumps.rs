@@ -86,8 +86,8 @@ impl Trace {
             u: sum(&self.u),
             q: sum(&self.q),
             currents: self.currents.as_ref().map(|it| it.each_ref().map(sum)),
-            adjoint_density: Vec::new(),
             inside: self.inside().map(inside).map(Box::new),
+            ..Self::default()
         }
     }
 }

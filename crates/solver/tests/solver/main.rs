@@ -1,6 +1,7 @@
 //! The solver against independent answers and physical laws.
 
 mod baselines;
+mod designs;
 mod fields;
 mod ground;
 mod guarantees;
@@ -8,6 +9,7 @@ mod hunt;
 mod large;
 mod laws;
 mod lossy_hosts;
+mod modes;
 mod oblique;
 mod random;
 mod references;
@@ -17,6 +19,7 @@ mod small_quantities;
 mod special_cases;
 mod studies;
 mod surfaces;
+mod sweeps;
 mod t_matrix;
 mod thin_bodies;
 mod whole_field;

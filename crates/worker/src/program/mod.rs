@@ -1,5 +1,6 @@
 //! The solver as a web worker. `static/solver-worker.js` starts it and passes its messages.
 
+mod following;
 mod workbench;
 
 use std::cell::RefCell;

@@ -2,11 +2,12 @@
 
 use std::ops::ControlFlow;
 
-use nacre_scene::results::Report;
+use nacre_scene::results::{GuidedModes, Report, Resonances};
 use nacre_scene::{Error, FieldQuantity, Scenario};
 use nacre_solver::{FieldPart, Progress, Solution, Solver, study};
-use nacre_worker::{FieldValues, Job, Reply, Task, amplitudes};
+use nacre_worker::{FieldValues, Job, ModeList, Reply, Task, amplitudes};
 
+use super::following::Followed;
 use super::{now, post};
 
 /// Interim replies come no more often than this, and a job quicker than this sends none.
@@ -20,6 +21,8 @@ pub struct Workbench {
     solver: Solver,
     /// The scenario, whether it was solved in full, and its solution, for the field's next strip.
     field_source: Option<(Scenario, bool, Solution)>,
+    /// The mode on show, for its next picture.
+    followed: Option<Followed>,
 }
 
 /// Posts a reply now and then.
@@ -84,6 +87,28 @@ fn drawn_values(
     values.iter().map(|it| [it.re, it.im]).collect()
 }
 
+fn share(count: study::Count) -> f64 {
+    count.done as f64 / count.planned.max(1) as f64
+}
+
+fn modes(solver: &mut Solver, scenario: &Scenario) -> Result<ModeList, Error> {
+    let mut interim = interim();
+    let mut report = |list: ModeList, count| {
+        interim(&|| Reply::ModesSoFar(list.clone(), share(count)));
+        ControlFlow::Continue(())
+    };
+    if let Some(settings) = &scenario.studies.resonances {
+        let watcher =
+            &mut |list: &Resonances, count| report(ModeList::Resonant(list.clone()), count);
+        return study::resonances(solver, scenario, settings, watcher).map(ModeList::Resonant);
+    }
+    let (settings, watcher) = (
+        scenario.studies.modes.unwrap_or_default(),
+        &mut |list: &GuidedModes, count| report(ModeList::Guided(list.clone()), count),
+    );
+    study::guided_modes(solver, scenario, &settings, watcher).map(ModeList::Guided)
+}
+
 impl Workbench {
     /// Posts the interim replies, and returns the final one.
     pub fn run(&mut self, Job { scenario, task, .. }: Job) -> Result<Reply, Error> {
@@ -134,9 +159,45 @@ impl Workbench {
                     &mut progress_poster(),
                 )?)
             }
-            Task::SweepPoint { value } => {
-                let parameter = &studies.sweep.as_ref().ok_or_else(unset)?.parameter;
-                Reply::SweepPoint(study::sweep_point(solver, &scenario, parameter, value)?)
+            Task::Sweep => {
+                let (settings, mut interim) =
+                    (studies.sweep.as_ref().ok_or_else(unset)?, interim());
+                Reply::Sweep(study::sweep_in_progress(
+                    solver,
+                    &scenario,
+                    settings,
+                    &mut |so_far, _, count| {
+                        interim(&|| Reply::SweepSoFar(so_far().unwrap_or_default(), share(count)));
+                        ControlFlow::Continue(())
+                    },
+                )?)
+            }
+            Task::MapColumn { x } => {
+                let settings = studies.parameter_map.as_ref().ok_or_else(unset)?;
+                Reply::MapColumn(study::map_column(solver, &scenario, settings, x)?)
+            }
+            Task::Modes => Reply::Modes(modes(solver, &scenario)?),
+            Task::ModeField {
+                mode,
+                earlier,
+                view,
+            } => {
+                let is_same =
+                    |it: &Followed| it.scenario == scenario && it.mode == mode && it.covers(&view);
+                if !self.followed.as_ref().is_some_and(is_same) {
+                    self.followed = Followed::from(
+                        solver,
+                        Scenario::from_json(&earlier)?,
+                        mode,
+                        scenario,
+                        &view,
+                    )?;
+                }
+                Reply::ModeField(
+                    self.followed
+                        .as_ref()
+                        .map(|it| (it.mode, it.picture(&view))),
+                )
             }
             Task::MapRow { frequency_hz } => {
                 let settings = studies.map.as_ref().ok_or_else(unset)?;

@@ -30,6 +30,8 @@ pub struct ColourBar {
     pub polarization: Polarization,
     pub quantity: FieldQuantity,
     pub scattered: bool,
+    /// Whether the field is a mode's, whose size is arbitrary.
+    pub is_of_mode: bool,
 }
 
 impl ColourBar {
@@ -50,6 +52,7 @@ impl ColourBar {
             polarization: grid.scenario.polarization,
             quantity,
             scattered: grid.view.scattered,
+            is_of_mode: false,
         }
     }
 
@@ -58,12 +61,17 @@ impl ColourBar {
     }
 
     pub fn part(&self) -> &'static str {
-        if self.scattered { "scattered" } else { "total" }
+        match self.scattered {
+            _ if self.is_of_mode => "mode",
+            true => "scattered",
+            false => "total",
+        }
     }
 
     /// The short form marks only the scattered field.
     pub fn title(&self, is_long: bool) -> String {
         let part = match (self.scattered, is_long) {
+            _ if self.is_of_mode => "mode ",
             (true, true) => "scattered ",
             (true, false) => "sc. ",
             (false, true) => "total ",

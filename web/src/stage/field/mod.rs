@@ -107,7 +107,11 @@ impl NearField {
         let colour_bar = Memo::new(move |last: Option<&Option<ColourBar>>| {
             let held = last.copied().flatten().filter(|_| state.in_gesture.get());
             let top = top.get().or(held.map(|bar| bar.top));
-            Some(ColourBar::of(&*grid.get()?, mode.get()?, top))
+            let is_of_mode = solving.follower.mode().is_some();
+            Some(ColourBar {
+                is_of_mode,
+                ..ColourBar::of(&*grid.get()?, mode.get()?, top)
+            })
         });
         let streamlines = Memo::new(move |_| {
             let current = grid

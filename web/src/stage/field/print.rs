@@ -35,8 +35,13 @@ impl NearField {
         let Some(mode) = self.mode.get_untracked().filter(|_| has_field) else {
             return Ok(Default::default());
         };
-        let job = Job::sharp_field(&scenario, cells, [0, cells.rows]);
-        let Reply::Field(values) = WorkerPool::run_once(job).await? else {
+        let of_mode = self.solving.follower.job(&scenario, cells);
+        let is_of_mode = of_mode.is_some();
+        let (job, cells) =
+            of_mode.unwrap_or_else(|| (Job::sharp_field(&scenario, cells, [0, cells.rows]), cells));
+        let (Reply::Field(values) | Reply::ModeField(Some((_, values)))) =
+            WorkerPool::run_once(job).await?
+        else {
             return Err(Error::new("the solver gave no field"));
         };
         let grid = FieldGrid {
@@ -45,7 +50,10 @@ impl NearField {
             values: values.unpack().collect(),
             sharp: true,
         };
-        let bar = ColourBar::of(&grid, mode, self.top.get_untracked());
+        let bar = ColourBar {
+            is_of_mode,
+            ..ColourBar::of(&grid, mode, self.top.get_untracked())
+        };
         let mut picture = Picture::still(&grid, &bar, Palette::of(false));
         picture.phase = Some(brightest_phase(&grid));
         let image = painted(&picture).await.ok_or(Error::new(NOT_PAINTED))?;

@@ -17,13 +17,15 @@ use super::tables::SmoothTables;
 use crate::operators::Probes;
 use crate::problem::Problem;
 use crate::solver::Solver;
-use crate::study::breaks::{changes, materials, open_orders};
+use crate::study::breaks::{changes, materials, open_orders, table_rows};
 use crate::study::sample::{Count, note, with};
 
 /// Samples reach this many half-widths of the broadest wanted resonance beyond the band…
 const MARGIN_IN_WIDTHS: f64 = 1.5;
 /// …but between these shares of the frequency.
 const MARGINS: [f64; 2] = [0.01, 0.4];
+/// With a table it is at most this, since a smooth curve follows a longer one less well.
+const TABLE_MARGIN: f64 = 0.08;
 /// A band of one octave is a little wider in x, and is still one stretch.
 const OCTAVE_SLACK: f64 = 0.2;
 /// A mode is followed from solves within at least this share of its frequency.
@@ -56,8 +58,18 @@ impl<'a> Spectrum<'a> {
         })
     }
 
+    fn resonance(&self, pole: &Found) -> Resonance {
+        let mut resonance = Resonance::default();
+        resonance.frequency_hz = pole.place.exp().re;
+        resonance.q_is_bound = pole.place.im.abs() < pole.error;
+        let width = pole.place.im.abs() + pole.error * f64::from(resonance.q_is_bound);
+        resonance.q = 0.5 / width.tan();
+        resonance.error_estimate = self.with_table_error(*pole).error;
+        resonance
+    }
+
     fn with_table_error(&self, mut pole: Found) -> Found {
-        pole.error += self.tables.misfit(pole.place);
+        pole.error += self.tables.error(pole.place);
         pole
     }
 }
@@ -112,20 +124,6 @@ fn half_width(q: f64) -> f64 {
     (0.5 / q).atan()
 }
 
-fn resonance(pole: &Found) -> Resonance {
-    let mut resonance = Resonance::default();
-    resonance.frequency_hz = pole.place.exp().re;
-    resonance.q_is_bound = pole.place.im.abs() < pole.error;
-    let width = pole.place.im.abs()
-        + if resonance.q_is_bound {
-            pole.error
-        } else {
-            0.0
-        };
-    (resonance.q, resonance.error_estimate) = (0.5 / width.tan(), pole.error);
-    resonance
-}
-
 fn check_count(scenario: &Scenario, band: [f64; 2]) -> Result<(), Error> {
     let below = |x: f64| Problem::probed(&tuned(scenario, x)?, None).map(|it| modes_below(&it));
     match below(band[1])? - below(band[0])? {
@@ -155,31 +153,43 @@ fn has_surface_modes(scenario: &Scenario, band: [f64; 2]) -> bool {
     (0..first.len()).any(|i| (0..i).any(|j| crosses(i, j)))
 }
 
+fn are_supported(findings: &Findings, spectra: &[Spectrum]) -> bool {
+    let mut each = findings.poles.iter().zip(spectra);
+    each.all(|(poles, spectrum)| poles.iter().all(|it| spectrum.tables.supports(it.place)))
+}
+
 fn list(findings: &Findings, spectra: &[Spectrum], settings: &ResonanceSettings) -> Resonances {
     let [from, to] = settings.band_hz();
-    let poles = (findings.poles.iter().zip(spectra))
-        .flat_map(|(poles, spectrum)| poles.iter().map(move |&pole| (pole, spectrum)));
-    let mut list = Resonances::default();
-    let mut distinct = Vec::<Found>::new();
-    for (pole, spectrum) in poles {
-        // Stretches share their ends. A table's error would merge poles that one fit tells apart.
-        let is_shared = (spectra.iter().map(|it| it.start))
-            .any(|x| (pole.place.re - x).abs() <= spectrum.with_table_error(pole).error);
-        let pole = spectrum.with_table_error(pole);
-        if !is_shared
-            || distinct
-                .iter()
-                .all(|&known| merged(vec![known, pole]).len() == 2)
-        {
-            distinct.push(pole);
-        }
+    let (mut list, mut before) = (Resonances::default(), Vec::new());
+    for (poles, spectrum) in findings.poles.iter().zip(spectra) {
+        // A pole at the end of a stretch is found in the next one too.
+        let is_repeated = |pole: Found| {
+            let is_at_start = (pole.place.re - spectrum.start).abs() <= pole.error;
+            is_at_start
+                && before
+                    .iter()
+                    .any(|&known| merged(vec![known, pole]).len() == 1)
+        };
+        let new = poles
+            .iter()
+            .filter(|&&it| !is_repeated(spectrum.with_table_error(it)));
+        list.resonances.extend(
+            new.filter(|it| spectrum.tables.supports(it.place))
+                .map(|pole| spectrum.resonance(pole)),
+        );
+        before = poles
+            .iter()
+            .map(|&it| spectrum.with_table_error(it))
+            .collect();
     }
-    list.resonances = distinct.iter().map(resonance).collect();
     list.resonances.retain(|it| {
         (from..=to).contains(&it.frequency_hz) && (it.q >= settings.min_q || it.q_is_bound)
     });
     (list.resonances).sort_by(|a, b| a.frequency_hz.total_cmp(&b.frequency_hz));
-    (list.solves, list.complete) = (findings.solves, findings.is_complete());
+    (list.solves, list.complete) = (
+        findings.solves,
+        findings.is_complete() && are_supported(findings, spectra),
+    );
     list
 }
 
@@ -216,7 +226,13 @@ pub fn resonances(
         tolerance,
         wants_widths: true,
     };
-    let margin = (MARGIN_IN_WIDTHS * depth).clamp(MARGINS[0], MARGINS[1]);
+    let rows = band.map(|x| tuned(&unlit, x).map(|it| table_rows(&it)).ok());
+    let widest = if rows[0] == rows[1] {
+        MARGINS[1]
+    } else {
+        TABLE_MARGIN
+    };
+    let margin = (MARGIN_IN_WIDTHS * depth).clamp(MARGINS[0], widest);
     let stretches = stretches(&unlit, band, margin);
     let spectra = stretches.iter().map(|it| Spectrum::new(&unlit, it));
     let spectra: Vec<Spectrum> = spectra.collect::<Result<_, _>>()?;
@@ -226,8 +242,13 @@ pub fn resonances(
         watcher(&list(so_far, &spectra, settings), count)
     })?;
     let misfits = (findings.poles.iter().zip(&spectra))
-        .flat_map(|(poles, spectrum)| poles.iter().map(|it| spectrum.tables.misfit(it.place)));
+        .flat_map(|(poles, spectrum)| poles.iter().map(|it| spectrum.tables.error(it.place)));
     let mut list = list(&findings, &spectra, settings);
+    if !are_supported(&findings, &spectra) {
+        let message = "A table of optical constants says too little about the broadest resonances, which are \
+                       left out. Raise the least Q, or describe the material by a model.";
+        list.add_warnings([Warning::new(WarningCode::ModesInDoubt, message)]);
+    }
     let table_error = misfits.fold(0.0, f64::max);
     list.add_warnings(warnings(scenario, band, &list, &findings, table_error));
     Ok(list)
@@ -271,8 +292,7 @@ fn warnings(
     if is_table_limited {
         let message = format!(
             "A table of optical constants has no values at complex frequencies, so a smooth curve \
-             stands in for it. They differ by up to {:.0e}, which limits the accuracy.",
-            table_error
+             stands in for it. That limits the accuracy to about {worst:.0e}."
         );
         warn(WarningCode::TableLimitsAccuracy, message);
     } else if worst > tolerance {
@@ -322,5 +342,5 @@ pub fn resonant_mode(
         ..Spectrum::new(&unlit, &stretch)?
     };
     let mode = mode_near(solver, &spectrum, stretch, pole)?;
-    Ok(mode.map(|(pole, field)| (resonance(&spectrum.with_table_error(pole)), field)))
+    Ok(mode.map(|(pole, field)| (spectrum.resonance(&pole), field)))
 }

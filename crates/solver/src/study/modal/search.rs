@@ -29,6 +29,13 @@ const FINEST_SHARE: f64 = 1e-6;
 const FINEST: f64 = 1e-13;
 /// A pole that misses the tolerance is still a pole if it is known to this share of its width.
 const PERSISTENT: f64 = 0.1;
+/// The variable is rounded by about this share of itself. A sample so near to a pole that this shows
+/// above its own error would be fitted by false poles.
+const JITTER: f64 = 4.0 * f64::EPSILON;
+/// The poles of two modes with one frequency may seem to be several times their errors apart, since
+/// each has the other to agree with. The second factor holds up to a gap at which round-off shows.
+const TWIN_ERRORS: [f64; 2] = [4.0, 100.0];
+const TWIN_GAP: f64 = 1e-8;
 /// Where a gap is cut. Uneven samples cannot all fall on the zeros of one ripple.
 const CUT: f64 = 0.47;
 
@@ -111,10 +118,11 @@ pub(super) fn blur(pole: &Pole, responses: &[Response]) -> (f64, bool) {
 /// Sorts poles, and makes one of those that cannot be told apart.
 pub(super) fn merged(mut poles: Vec<Found>) -> Vec<Found> {
     poles.sort_by(|a, b| a.error.total_cmp(&b.error));
+    let reach = |errors: f64| (TWIN_ERRORS[0] * errors).max(TWIN_GAP.min(TWIN_ERRORS[1] * errors));
     let mut distinct: Vec<Found> = Vec::new();
     for pole in poles {
         let gap = |known: &Found| (known.place - pole.place).norm();
-        match (distinct.iter_mut()).find(|known| gap(known) <= known.error + pole.error) {
+        match (distinct.iter_mut()).find(|known| gap(known) <= reach(known.error + pole.error)) {
             Some(known) => known.error = known.error.max(gap(known)),
             None => distinct.push(pole),
         }
@@ -281,11 +289,16 @@ impl Search {
     ) -> Vec<f64> {
         let (mut nodes, mut needs_even) = (Vec::new(), false);
         let [low, high] = (self.stretch.reach).map(|end| self.stretch.unfolding.angle(end));
+        let precision =
+            (responses.iter().map(|it| it.error / it.matrix.norm())).fold(1.0, f64::min);
         for (angle, pole) in rough {
             let gap = |node: f64| (angle - node).norm();
             let nearest = (responses.iter().map(|it| gap(it.node))).fold(f64::INFINITY, f64::min);
             // A sample's error moves a pole in proportion to the distance between them.
-            let distance = (nearest * self.aim(pole) / pole.error / 4.0).max(angle.im.abs());
+            let wanted = nearest * self.aim(pole) / pole.error / 4.0;
+            let slope = self.stretch.unfolding.continued(*angle)[1].norm();
+            let jitter = JITTER * (1.0 + pole.place.norm()) / slope;
+            let distance = wanted.max(angle.im.abs()).max(jitter / precision);
             let node = angle.re + distance.copysign(low.midpoint(high) - angle.re);
             if 4.0 * distance > nearest {
                 needs_even = true;

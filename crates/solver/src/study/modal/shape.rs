@@ -17,6 +17,8 @@ const SOLVES: usize = 8;
 /// A mode's imaginary part changes less in a drag than its real part, and so counts this much more
 /// in telling it from its neighbours.
 const WIDTH_WEIGHT: f64 = 3.0;
+/// A factor of e between two widths counts as this much, which tells sharp modes apart.
+const WIDTH_RATIO_WEIGHT: f64 = 2e-3;
 /// Traces are scaled so far up that a ground's or a period's own wave, which a sampler adds, is rounded away.
 const GAIN: f64 = 1e30;
 
@@ -92,8 +94,10 @@ pub(super) fn mode_near(
         let [place, slope] = stretch.unfolding.continued(pole.place);
         let miss = (place.re - near.re).hypot(WIDTH_WEIGHT * (place.im - near.im));
         let error = blur * slope.norm();
+        let [own, wanted] = [place, near].map(|it| it.im.abs().max(error));
+        let unlikeness = miss + WIDTH_RATIO_WEIGHT * (own / wanted).ln().abs();
         (is_significant && miss <= stretch.range[1] - stretch.range[0]).then_some((
-            miss,
+            unlikeness,
             pole,
             Found { place, error },
         ))

@@ -9,6 +9,10 @@ use crate::study::breaks::materials;
 
 /// More terms would follow a table's noise, which grows fast away from the real axis.
 const TERMS: usize = 9;
+/// A pole is left out if the series' errors have grown this much there, and could move it by this
+/// share of its width.
+const MOST_GROWTH: f64 = 5.0;
+const DOUBTFUL_WIDTHS: f64 = 0.25;
 /// Points at which a table is read.
 const POINTS: usize = 96;
 
@@ -79,18 +83,31 @@ impl SmoothTables {
         }
     }
 
-    /// The greatest relative misfit of an ε near a pole, which is about the pole's error from it.
-    pub fn misfit(&self, pole: Complex64) -> f64 {
+    /// How much more a series may be wrong at a pole than on the real axis: the growth of its last term.
+    fn growth(&self, pole: Complex64) -> f64 {
         let [low, high] = self.range;
-        let places = (0..=POINTS).map(|point| low + (high - low) * point as f64 / POINTS as f64);
-        let near = places
-            .filter(|x| (x - pole.re).abs() <= pole.im.abs().max((high - low) / TERMS as f64));
-        let misfits = near.flat_map(|x| {
-            self.series.iter().map(move |(_, table, series)| {
-                let exact = permittivity(table, x);
-                (self.sum(series, x) - exact).norm() / exact.norm().max(1.0)
-            })
+        let angle = ((2.0 * pole - low - high) / (high - low)).acos();
+        ((TERMS - 1) as f64 * angle.im).cosh()
+    }
+
+    /// About how far the tables' misfit moves a pole. The steeper ε is, the less it moves.
+    pub fn error(&self, pole: Complex64) -> f64 {
+        let [low, high] = self.range;
+        let step = (high - low) / POINTS as f64;
+        let reach = pole.im.abs().max((high - low) / TERMS as f64);
+        let places = (0..POINTS).map(|point| low + step * point as f64);
+        let errors = self.series.iter().map(|(_, table, series)| {
+            let near = places.clone().filter(|x| (x - pole.re).abs() <= reach);
+            let misfit = near.map(|x| (self.sum(series, x) - permittivity(table, x)).norm());
+            let [before, after] = [-step, step].map(|it| self.sum(series, pole.re + it));
+            let slope = (after - before).norm() / (2.0 * step);
+            misfit.fold(0.0, f64::max) / slope.max(after.norm()).max(1.0)
         });
-        misfits.fold(0.0, f64::max)
+        errors.fold(0.0, f64::max) * self.growth(pole)
+    }
+
+    /// Far from the real axis a series has values, and so resonances, that its table knows nothing of.
+    pub fn supports(&self, pole: Complex64) -> bool {
+        self.growth(pole) < MOST_GROWTH || self.error(pole) < DOUBTFUL_WIDTHS * pole.im.abs()
     }
 }

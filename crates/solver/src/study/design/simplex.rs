@@ -1,11 +1,15 @@
-//! argmin's Nelder–Mead, for a cost that may end the search.
+//! argmin's Nelder–Mead, which finds the least point of a fitted model.
 
 use argmin::core::{CostFunction, Error, Executor};
 use argmin::solver::neldermead::NelderMead;
 use argmin_math::{ArgminAdd, ArgminMul, ArgminSub};
 
 /// A descent ends when its corners' costs agree to this spread.
-const SETTLED: f64 = 1e-7;
+const SETTLED: f64 = 1e-11;
+/// Or else after this many steps for each axis.
+const STEPS_PER_AXIS: u64 = 100;
+/// Of the first simplex.
+const EDGE: f64 = 0.2;
 
 /// argmin's own support for `Vec` needs the system's randomness, which WebAssembly lacks.
 #[derive(Clone)]
@@ -29,37 +33,41 @@ impl ArgminMul<f64, Self> for Point {
     }
 }
 
-struct Cost<'a>(&'a dyn Fn(&[f64]) -> Option<f64>);
+struct Cost<'a>(&'a dyn Fn(&[f64]) -> f64);
+
+fn inside(point: &[f64]) -> Vec<f64> {
+    point.iter().map(|x| x.clamp(0.0, 1.0)).collect()
+}
 
 impl CostFunction for Cost<'_> {
     type Param = Point;
     type Output = f64;
 
+    /// Outside the cube, it is the cost at the nearest face plus the distance to that face.
     fn cost(&self, point: &Point) -> Result<f64, Error> {
-        self.0(&point.0).ok_or_else(|| Error::msg("the search is over"))
+        let nearest = inside(&point.0);
+        let beyond: f64 = point
+            .0
+            .iter()
+            .zip(&nearest)
+            .map(|(a, b)| (a - b).abs())
+            .sum();
+        Ok(self.0(&nearest) + beyond)
     }
 }
 
-/// Descends from `start` with a first simplex of this `edge`, turned toward the unit cube's centre.
-///
-/// `cost` keeps the best point itself, and must give the same answer whenever it is asked again.
-/// Returns false if it ended the descent by giving `None`.
-pub(super) fn descend(
-    cost: &dyn Fn(&[f64]) -> Option<f64>,
-    start: &[f64],
-    edge: f64,
-    most_steps: usize,
-) -> bool {
+/// A least point in the unit cube of a cheap cost whose values are about 1.
+pub(super) fn least(cost: &dyn Fn(&[f64]) -> f64, start: &[f64]) -> Vec<f64> {
     let mut simplex = vec![Point(start.to_vec()); start.len() + 1];
     for (axis, x) in start.iter().enumerate() {
-        simplex[axis].0[axis] += edge.copysign(0.5 - x);
+        simplex[axis].0[axis] += EDGE.copysign(0.5 - x);
     }
-    let run = |simplex| {
+    let run = || {
         let method = NelderMead::new(simplex).with_sd_tolerance(SETTLED)?;
         Executor::new(Cost(cost), method)
-            .configure(|state| state.max_iters(most_steps as u64))
+            .configure(|state| state.max_iters(STEPS_PER_AXIS * start.len() as u64))
             .run()
     };
-    // argmin panics if a cost of its first simplex fails, so these are tried beforehand.
-    simplex.iter().all(|corner| cost(&corner.0).is_some()) && run(simplex).is_ok()
+    let best = run().ok().and_then(|result| result.state.best_param);
+    best.map_or_else(|| start.to_vec(), |point| inside(&point.0))
 }
