@@ -31,7 +31,7 @@ from ._parts import (
 from ._results import Field, Forces, Result, TMatrix
 from ._scenario import Scenario
 from ._solver import Solver
-from ._studies import Design, FrequencyMap, Monostatic, Sweep
+from ._studies import Design, FrequencyMap, GuidedModes, Monostatic, ParameterMap, Resonances, Sweep
 
 __version__ = VERSION
 
@@ -42,6 +42,9 @@ t_matrix = _cold.t_matrix
 monostatic = _cold.monostatic
 sweep = _cold.sweep
 frequency_map = _cold.frequency_map
+parameter_map = _cold.parameter_map
+resonances = _cold.resonances
+guided_modes = _cold.guided_modes
 design = _cold.design
 
 __all__ = [
@@ -50,11 +53,14 @@ __all__ = [
     "Field",
     "Forces",
     "FrequencyMap",
+    "GuidedModes",
     "InputError",
     "InternalError",
     "Monostatic",
     "NacreWarning",
     "Outlines",
+    "ParameterMap",
+    "Resonances",
     "Result",
     "Scenario",
     "Solver",
@@ -69,17 +75,20 @@ __all__ = [
     "gaussian_beam",
     "graphene",
     "ground",
+    "guided_modes",
     "impedance",
     "library",
     "line_source",
     "material",
     "monostatic",
+    "parameter_map",
     "permittivity",
     "plane_wave",
     "polygon",
     "read_material",
     "read_outlines",
     "rectangle",
+    "resonances",
     "sector",
     "smooth",
     "solve",

@@ -22,8 +22,10 @@ class Record:
         values = vars(self)
         values.update(fields)
         for name, convert in _conversions(type(self)):  # type: ignore[arg-type]
-            value = values.get(name)
-            values[name] = None if value is None else convert(value)
+            # JSON leaves out some fields that have no value.
+            value = values.setdefault(name, None)
+            if convert and value is not None:
+                values[name] = convert(value)
 
     def __repr__(self) -> str:
         # The class's own order puts what matters first.
@@ -74,9 +76,10 @@ def _conversion(kind: Any) -> Callable[[Any], Any] | None:
 
 
 @cache
-def _conversions(record: type[Record]) -> list[tuple[str, Callable[[Any], Any]]]:
-    found = ((name, _conversion(kind)) for name, kind in get_type_hints(record).items())
-    return [(name, convert) for name, convert in found if convert]
+def _conversions(record: type[Record]) -> list[tuple[str, Callable[[Any], Any] | None]]:
+    """For each field that needs another form, or may be absent."""
+    found = ((name, kind, _conversion(kind)) for name, kind in get_type_hints(record).items())
+    return [(name, way) for name, kind, way in found if way or type(None) in get_args(kind)]
 
 
 def _brief(value: object) -> str:

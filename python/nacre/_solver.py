@@ -12,12 +12,33 @@ from ._errors import InputError, warn
 from ._record import complexes
 from ._results import Result, TMatrix
 from ._scenario import Scenario, ScenarioLike
-from ._studies import Design, FrequencyMap, Monostatic, Study, Sweep
+from ._studies import (
+    Design,
+    FrequencyMap,
+    GuidedModes,
+    Monostatic,
+    ParameterMap,
+    Resonances,
+    Study,
+    Sweep,
+)
 
 # From, to and count, as `numpy.linspace` takes them.
 Span: TypeAlias = tuple[float, float, int]
+# A parameter, and its span.
+Scan: TypeAlias = tuple[str, float, float, int]
+Point: TypeAlias = tuple[float, float]
 Quantity: TypeAlias = Literal[
-    "backscatter", "scattering", "absorption", "reflectance", "transmittance", "absorptance"
+    "backscatter",
+    "scattering",
+    "absorption",
+    "extinction",
+    "reflectance",
+    "transmittance",
+    "absorptance",
+    "intensity",
+    "radiated_power",
+    "total_power",
 ]
 Found = TypeVar("Found", bound=Study)
 
@@ -116,10 +137,11 @@ class Solver:
         *,
         logarithmic: bool | None = None,
         max_points: int | None = None,
+        point: Point | None = None,
     ) -> Sweep:
-        """The widths or efficiencies against one number, sampled where the curves need it."""
+        """The widths, efficiencies or powers against one number, and the intensity at `point`."""
         scenario = Scenario.load(scenario)
-        changes = given(logarithmic=logarithmic, max_points=max_points)
+        changes = given(logarithmic=logarithmic, max_points=max_points, point=point)
         if parameter is not None:
             changes |= {"parameter": _path(scenario, parameter), "logarithmic": logarithmic}
         if parameter is not None or bounds is not None:
@@ -141,6 +163,42 @@ class Solver:
         spans = _spans(frequencies_hz=frequencies_hz, angles_deg=angles_deg)
         return self._study(FrequencyMap, scenario, spans | given(monostatic=monostatic))
 
+    def parameter_map(
+        self,
+        scenario: ScenarioLike,
+        x: Scan | None = None,
+        y: Scan | None = None,
+        quantity: Quantity | None = None,
+        *,
+        order: int | None = None,
+        point: Point | None = None,
+    ) -> ParameterMap:
+        """Any quantity against two numbers, each given as (parameter, from, to, count)."""
+        scenario, changes = Scenario.load(scenario), given(order=order, point=point)
+        if quantity is not None:
+            changes |= {"quantity": quantity, "order": order, "point": point}
+        for axis, scan in given(x=x, y=y).items():
+            changes[axis] = _named(scan, ("parameter", "from", "to", "count"), axis)
+            changes[axis]["parameter"] = _path(scenario, scan[0])
+        return self._study(ParameterMap, scenario, changes)
+
+    def resonances(
+        self,
+        scenario: ScenarioLike,
+        band_hz: tuple[float, float] | None = None,
+        *,
+        min_q: float | None = None,
+    ) -> Resonances:
+        """The frequency and the Q of each resonance in a band."""
+        changes = {} if band_hz is None else _named(band_hz, ("from_hz", "to_hz"), "band_hz")
+        return self._study(Resonances, Scenario.load(scenario), changes | given(min_q=min_q))
+
+    def guided_modes(
+        self, scenario: ScenarioLike, indices: tuple[float, float] | None = None
+    ) -> GuidedModes:
+        """The waves that travel along the axis, within a range of effective indices."""
+        return self._study(GuidedModes, Scenario.load(scenario), given(indices=indices))
+
     def design(
         self,
         scenario: ScenarioLike,
@@ -149,19 +207,21 @@ class Solver:
         minimize: Quantity | None = None,
         maximize: Quantity | None = None,
         order: int | None = None,
+        point: Point | None = None,
         aspects_deg: Span | None = None,
         band_hz: Span | None = None,
+        worst_case: bool | None = None,
         seed: int | None = None,
         max_evaluations: int | None = None,
     ) -> Design:
         """Searches the bounds in `vary` for the least backscatter, or for another goal."""
         scenario = Scenario.load(scenario)
-        changes = given(order=order, seed=seed, max_evaluations=max_evaluations)
-        changes |= _spans(aspects_deg=aspects_deg, band_hz=band_hz)
+        changes = given(order=order, point=point, seed=seed, max_evaluations=max_evaluations)
+        changes |= _spans(aspects_deg=aspects_deg, band_hz=band_hz) | given(worst_case=worst_case)
         if minimize and maximize:
             raise InputError("give `minimize` or `maximize`, not both")
         for goal, quantity in given(minimize=minimize, maximize=maximize).items():
-            changes |= {"goal": goal, "quantity": quantity, "order": order}
+            changes |= {"goal": goal, "quantity": quantity, "order": order, "point": point}
         if vary is not None:
             changes["variables"] = [
                 {"parameter": _path(scenario, name), **_named(bounds, ("min", "max"), name)}

@@ -30,7 +30,7 @@ mod _native {
     #[pymodule_export]
     use crate::solver::Solver;
     #[pymodule_export]
-    use crate::studies::study_svg;
+    use crate::studies::{mode_field, study_svg};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,6 +1,7 @@
 //! Running and plotting each study, by its name in a scenario's `studies`.
 
-use nacre_plot::study::{design_chart, map_chart, sweep_chart};
+use nacre_plot::modal::{modes_figure, resonances_figure};
+use nacre_plot::study::{design_chart, map_chart, parameter_map_chart, sweep_chart};
 use nacre_plot::{Chart, Curve, Pattern, WidthScale};
 use nacre_scene::study::Span;
 use nacre_scene::{Error, Scenario};
@@ -9,9 +10,9 @@ use pyo3::prelude::*;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::convert::value;
+use crate::convert::{Object, array, numbers, value};
 use crate::scenario::{self, settings};
-use crate::threads::{Interrupt, guarded};
+use crate::threads::{self, Interrupt, guarded};
 
 fn unknown(name: &str) -> Error {
     Error::new(format!("there is no study named `{name}`"))
@@ -49,6 +50,21 @@ pub fn run(
                 interrupt.flow()
             })?)
         }
+        "parameter_map" => {
+            let settings = settings(&studies.parameter_map, name)?;
+            let watcher = &mut |_: &_, _| interrupt.flow();
+            value(&study::parameter_map(solver, scenario, settings, watcher)?)
+        }
+        "resonances" => {
+            let settings = settings(&studies.resonances, name)?;
+            let watcher = &mut |_: &_, _| interrupt.flow();
+            value(&study::resonances(solver, scenario, settings, watcher)?)
+        }
+        "modes" => {
+            let settings = studies.modes.unwrap_or_default();
+            let watcher = &mut |_: &_, _| interrupt.flow();
+            value(&study::guided_modes(solver, scenario, &settings, watcher)?)
+        }
         "design" => {
             let settings = settings(&studies.design, name)?;
             value(&study::design(solver, scenario, settings, &mut |_| {
@@ -61,7 +77,32 @@ pub fn run(
 
 fn read<T: DeserializeOwned>(json: &str) -> Result<T, Error> {
     serde_json::from_str(json)
-        .map_err(|error| Error::new(format!("the result cannot be plotted: {error}")))
+        .map_err(|error| Error::new(format!("the result is damaged: {error}")))
+}
+
+/// At each point, the axial field of a resonance or the three components of a guided mode's E.
+fn mode_values(
+    name: &str,
+    scenario: &Scenario,
+    mode_json: &str,
+    points: &[[f64; 2]],
+) -> Result<Vec<f64>, Error> {
+    let solver = &mut Solver::new();
+    let values = match name {
+        "resonances" => {
+            let xs = || points.iter().map(|point| point[0]);
+            let view = [xs().fold(f64::MAX, f64::min), xs().fold(f64::MIN, f64::max)];
+            let found = study::resonant_mode(solver, scenario, &read(mode_json)?, Some(view))?;
+            found.map(|(_, field)| field.at(points))
+        }
+        "modes" => {
+            let found = study::guided_mode(solver, scenario, &read(mode_json)?)?;
+            found.map(|(_, field)| field.electric_at(points).into_flattened())
+        }
+        _ => return Err(unknown(name)),
+    };
+    let values = values.ok_or_else(|| Error::new("the field of this mode could not be found"))?;
+    Ok(values.iter().flat_map(|it| [it.re, it.im]).collect())
 }
 
 pub fn width_scale(name: &str) -> Result<WidthScale, Error> {
@@ -85,6 +126,12 @@ fn chart(name: &str, scenario: &Scenario, json: &str, scale: WidthScale) -> Resu
             scale,
         ),
         "map" => map_chart(settings(&studies.map, name)?, &read(json)?, scale),
+        "parameter_map" => {
+            let settings = settings(&studies.parameter_map, name)?;
+            parameter_map_chart(scenario, settings, &read(json)?, scale)
+        }
+        "resonances" => resonances_figure(settings(&studies.resonances, name)?, &read(json)?).0,
+        "modes" => modes_figure(&read(json)?).0,
         "design" => design_chart(settings(&studies.design, name)?, &read(json)?),
         _ => return Err(unknown(name)),
     })
@@ -110,4 +157,19 @@ pub fn study_svg(
             &scenario.0,
         ))
     })
+}
+
+/// Real and imaginary parts in turn, for a mode that the study of this name found.
+#[pyfunction]
+pub fn mode_field<'py>(
+    name: String,
+    scenario: &scenario::Scenario,
+    mode_json: String,
+    points: &Bound<'py, PyAny>,
+) -> Object<'py> {
+    let (py, coordinates, scenario) = (points.py(), numbers(points)?, scenario.0.clone());
+    let parts = threads::run(py, move |_| {
+        mode_values(&name, &scenario, &mode_json, coordinates.as_chunks().0)
+    })?;
+    array(py, &parts)
 }

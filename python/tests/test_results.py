@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 from conftest import command_line, reference, relative_error
 from nacre._record import Record, Rows
-from scipy.special import hankel2, jv
+from scipy.optimize import brentq
+from scipy.special import hankel2, jv, jvp, kv, kvp
 
 ORDERS = np.arange(-30, 31)
 K = 2 * np.pi
@@ -123,5 +124,38 @@ def test_each_study_gives_the_series() -> None:
         design = solver.design(rod(0.4), {"rod.radius": (0.2, 0.6)}, maximize="backscatter")
     assert design.best.get("rod.radius") == pytest.approx(0.6)
     assert (design.initial_m, design.objective_m) == pytest.approx((echo(0.4), echo(0.6)))
-    for study in (monostatic, sweep, grid, design):
+
+    both = solver.parameter_map(rod(0.4), ("rod.radius", 0.2, 0.4, 3), ("wavelength", 1, 2, 2))
+    exact = [[echo(radius, k=K / it) for it in both.ys] for radius in (0.2, 0.3, 0.4)]
+    assert relative_error(both.columns.values, exact) < 1e-8
+    for study in (monostatic, sweep, grid, design, both):
         assert_usable(study)
+
+
+def disc(radius: float, index: float) -> nacre.Scenario:
+    body = nacre.body(nacre.circle(radius), nacre.material(n=index))
+    return nacre.Scenario([body], wavelength=1, unit="um", tolerance=1e-6)
+
+
+def test_a_resonance_is_a_bessel_function_inside_its_disc() -> None:
+    found = nacre.resonances(disc(1, 2), (305e12, 320e12), min_q=500)
+    # As `tests/oracles/studies.py` finds the root of order 10.
+    assert found.resonances.frequency_hz == pytest.approx([312.1587445e12])
+    radii = np.linspace(0.5, 0.95, 6)
+    field = found.field(0, radii * np.cos(0.3), radii * np.sin(0.3))
+    exact = jv(10, 2 * K * 312.1587445 / 299.792458 * radii)
+    assert relative_error(field / field[-1], exact / exact[-1]) < 1e-2
+    assert_usable(found)
+
+
+def test_a_fibres_mode_solves_its_characteristic_equation() -> None:
+    def mismatch(index: float) -> Any:
+        u, w = K * 0.3 * np.sqrt(2.25 - index**2), K * 0.3 * np.sqrt(index**2 - 1)
+        inner, outer = jvp(1, u) / (u * jv(1, u)), kvp(1, w) / (w * kv(1, w))
+        return (inner + outer) * (2.25 * inner + outer) - (index * (1 / u**2 + 1 / w**2)) ** 2
+
+    found = nacre.guided_modes(disc(0.3, 1.5))
+    assert found.modes.effective_index == pytest.approx([brentq(mismatch, 1.01, 1.49)])
+    strengths = np.linalg.norm(found.field(0, [0, 2], 0), axis=-1)
+    assert strengths[1] < 0.01 * strengths[0]
+    assert_usable(found)

@@ -114,6 +114,10 @@ impl Reading {
         }
     }
 
+    pub(crate) fn is_order(self) -> bool {
+        matches!(self, Self::Reflected(_) | Self::Transmitted(_))
+    }
+
     /// Its place among the curves that are drawn together.
     pub(crate) fn color(self) -> usize {
         let mut lists = [&Self::WIDTHS[..], &Self::TOTALS, &Self::OTHERS].into_iter();

@@ -1,5 +1,7 @@
 //! Charts and tables of sweeps and maps.
 
+use std::mem::discriminant;
+
 use nacre_scene::results::{FrequencyMap, ParameterMap, Sweep, SweepPoint};
 use nacre_scene::study::{MapSettings, ParameterMapSettings, Scan, SweepSettings};
 use nacre_scene::{SPEED_OF_LIGHT, Scenario};
@@ -18,6 +20,8 @@ const SWEEP_DEPTH_DB: f64 = 50.0;
 /// Absorption below this part of the extinction is rounding noise, and is not drawn.
 const LOSSLESS: f64 = 1e-10;
 
+/// The colours between those of a period's totals and the next one. More orders are not drawn.
+const ORDER_COLORS: std::ops::Range<usize> = 3..NOT_CONVERGED_COLOR;
 /// The colour of samples that missed the tolerance. It differs from those of the four widths.
 const NOT_CONVERGED_COLOR: usize = 7;
 
@@ -53,7 +57,7 @@ pub fn sweep_trace(
     }
 }
 
-/// The widths, or a period's totals, against the swept number. Its x is in that number's own unit.
+/// The widths, or a period's totals and a few orders, against the swept number in its own unit.
 pub fn sweep_chart(
     scenario: &Scenario,
     settings: &SweepSettings,
@@ -65,10 +69,18 @@ pub fn sweep_chart(
     let is_found = |reading: Reading| sweep.points.iter().any(|p| reading.of(p) != 0.0);
     let mut readings = Reading::all_in(sweep);
     let is_alone = readings.len() == 1;
+    // An order that is alone on its side is that side's total.
+    let orders = Vec::from_iter(readings.iter().copied().filter(|it| it.is_order()));
+    let is_shared = |order: &Reading| {
+        let is_beside =
+            |other: &Reading| other != order && discriminant(other) == discriminant(order);
+        orders.iter().any(is_beside)
+    };
+    let has_room = orders.iter().filter(|it| is_shared(it)).count() <= ORDER_COLORS.len();
     readings.retain(|&reading| match reading {
         Reading::Absorption => sweep.points.iter().any(absorbs),
         Reading::Transmittance | Reading::Absorptance => is_found(reading),
-        Reading::Reflected(_) | Reading::Transmitted(_) => false,
+        Reading::Reflected(_) | Reading::Transmitted(_) => has_room && is_shared(&reading),
         Reading::Intensity => is_alone,
         _ => true,
     });
@@ -87,11 +99,17 @@ pub fn sweep_chart_of(
         // Extinction is dashed, because without loss it lies on the scattering width.
         let is_dashed = reading == Reading::Extinction && readings.len() > 1;
         let series = sweep_trace(scenario, settings, sweep, reading).series(&reading.name(), scale);
-        series.color(reading.color()).stroke(if is_dashed {
-            Stroke::Dashed
-        } else {
-            Stroke::Solid
-        })
+        let orders = readings.iter().filter(|it| it.is_order());
+        let own = orders
+            .zip(ORDER_COLORS)
+            .find(|it| *it.0 == reading && readings.len() > 1);
+        series
+            .color(own.map_or(reading.color(), |it| it.1))
+            .stroke(if is_dashed {
+                Stroke::Dashed
+            } else {
+                Stroke::Solid
+            })
     };
     let values = |series: &Series| extent(series.points.iter().map(|point| point[1]));
     let mut drawn: Vec<_> = readings.iter().copied().map(series).collect();

@@ -2,7 +2,9 @@
 
 use nacre_plot::WidthScale;
 use nacre_plot::study::{map_chart, map_table, sweep_chart, sweep_table};
-use nacre_scene::results::{FrequencyMap, MapRow, Sweep, SweepPoint};
+use nacre_scene::results::{
+    Diffraction, DiffractionOrder, FrequencyMap, MapRow, Sweep, SweepPoint,
+};
 use nacre_scene::study::{MapSettings, Span, SweepSettings};
 use nacre_scene::{Parameter, SPEED_OF_LIGHT, Scenario};
 
@@ -48,4 +50,29 @@ fn a_map_keeps_each_value_at_its_frequency_and_angle() {
     assert_eq!(chart.cell_near([1.9e9, 80.0]), Some([2e9, 90.0, 3.0]));
     let csv = map_table(&settings, &map).to_csv();
     assert_eq!(csv.lines().nth(2), Some("1000000000,0,2"));
+}
+
+#[test]
+fn a_gratings_sweep_draws_the_orders_that_share_a_side_unless_there_are_many() {
+    let scenario = Scenario::from_json(r#"{"wavelength": 1, "period": 2, "source": {"type": "plane_wave", "direction_deg": 270}, "bodies": []}"#).unwrap();
+    let settings = SweepSettings::new(Parameter::frequency(), 1e8, 4e9);
+    let names = |reflected: i32| {
+        let order = |number| {
+            let mut order = DiffractionOrder::default();
+            order.order = number;
+            order
+        };
+        let (mut sweep, mut point) = (Sweep::default(), SweepPoint::default());
+        let result = point.diffraction.insert(Diffraction::default());
+        (result.reflected, result.transmitted) =
+            ((0..reflected).map(order).collect(), vec![order(0)]);
+        sweep.points.push(point);
+        let chart = sweep_chart(&scenario, &settings, &sweep, WidthScale::Linear);
+        Vec::from_iter(chart.series().iter().map(|it| it.name.clone()))
+    };
+    assert_eq!(
+        names(2),
+        ["Reflectance", "Reflected order 0", "Reflected order +1"]
+    );
+    assert!(names(1) == ["Reflectance"] && names(5) == ["Reflectance"]);
 }

@@ -1,25 +1,53 @@
 //! What is on show, as a Python script.
 
 use nacre_scene::Scenario;
+use nacre_scene::study::Studies;
 
-use crate::{Tab, View};
+use crate::{SweepKind, Tab, View};
 
 impl View {
-    /// A script that computes the plot on show with the `nacre` package.
+    /// A script that runs the study on show, or else solves the scenario.
     pub fn python(&self, scenario: &Scenario) -> String {
-        let studies = &scenario.studies;
-        let shows_map = self.shows_map.unwrap_or(studies.sweep.is_none());
-        let function = match self.tab {
-            Tab::Monostatic => "monostatic",
-            Tab::Sweep if shows_map && studies.map.is_some() => "frequency_map",
-            Tab::Sweep if studies.sweep.is_some() => "sweep",
-            Tab::Design if studies.design.is_some() => "design",
-            _ => "solve",
-        };
+        let function = self.study(&scenario.studies).unwrap_or("solve");
         format!(
             "import nacre\n\nscenario = nacre.Scenario.load({})\nresult = nacre.{function}(scenario)\nprint(result)\n",
             literal(scenario.to_json().trim_end())
         )
+    }
+
+    /// The function for the study on show, if the scenario holds its settings.
+    fn study(&self, studies: &Studies) -> Option<&'static str> {
+        let sweeps = [
+            (SweepKind::Curves, studies.sweep.is_some(), "sweep"),
+            (
+                SweepKind::Curves,
+                studies.resonances.is_some(),
+                "resonances",
+            ),
+            (
+                SweepKind::FrequencyByAngle,
+                studies.map.is_some(),
+                "frequency_map",
+            ),
+            (
+                SweepKind::TwoNumbers,
+                studies.parameter_map.is_some(),
+                "parameter_map",
+            ),
+            (
+                SweepKind::GuidedModes,
+                studies.modes.is_some() || self.sweep_kind.is_some(),
+                "guided_modes",
+            ),
+        ];
+        let is_shown = |kind| self.sweep_kind.is_none_or(|chosen| chosen == kind);
+        match self.tab {
+            Tab::Monostatic => Some("monostatic"),
+            Tab::Sweep => (sweeps.into_iter())
+                .find_map(|(kind, is_set, name)| (is_set && is_shown(kind)).then_some(name)),
+            Tab::Design => studies.design.as_ref().map(|_| "design"),
+            _ => None,
+        }
     }
 }
 
