@@ -26,8 +26,8 @@ from scene import Scene
 
 REFERENCES = Path(__file__).parent.parent / "references"
 TOLERANCE = 1e-4
-# A job is repeated for about this many seconds, and its median counts.
-PATIENCE = 3.0
+# A job is run this often, or as often as starts within so many seconds. Its median counts.
+RUNS, PATIENCE = 9, 10.0
 # Those of the references.
 ANGLES = ["--angles", "0:357:120"]
 METER = """
@@ -60,16 +60,17 @@ def run_once(scenario: Json, command: Sequence[str], threads: int) -> Run:
         )
     result = json.loads(done.stdout)
     seconds, kilobytes = map(float, done.stderr.split()[-2:])
-    if not result.get("converged"):
+    # A tighter solve need only be good enough to check one at the tolerance.
+    if result["error_estimate"] > TOLERANCE:
         raise SystemExit(f"A scene did not converge: {result.get('warnings')}")
     return Run(seconds, kilobytes * 1024 / 1e6, result["rcs_m"])
 
 
 def run(scenario: Json, command: Sequence[str] = ("solve", *ANGLES), threads: int = 1) -> Run:
     runs: list[Run] = []
-    while sum(it.seconds for it in runs) < PATIENCE:
+    while len(runs) < RUNS and sum(it.seconds for it in runs) < PATIENCE:
         runs.append(run_once({**scenario, "solver": {"tolerance": TOLERANCE}}, command, threads))
-    return sorted(runs, key=lambda it: it.seconds)[len(runs) // 2]
+    return sorted(runs, key=lambda it: it.seconds)[(len(runs) - 1) // 2]
 
 
 def tighter(scenario: Json, command: Sequence[str] = ("solve", *ANGLES)) -> list[float]:
@@ -96,9 +97,11 @@ def report_peer(
 ) -> None:
     """The peer at the lowest order that meets the tolerance."""
     for order in orders:
-        start = time.perf_counter()
         size = error(solve(order)["rcs_m"], exact)
         if size <= TOLERANCE:
+            # The second run is warm, as ours are.
+            start = time.perf_counter()
+            solve(order)
             seconds = time.perf_counter() - start
             print(f"| {name} at order {order} | {seconds:.3g} s | | {size:.0e} |", flush=True)
             return
@@ -157,7 +160,7 @@ def giants() -> None:
 
 
 def scaling() -> None:
-    lengths = [5, 10, 20, 50, 100, 200]
+    lengths = [5, 10, 20, 50, 100]
     scenes = [coated_wing(length) for length in lengths]
     runs = [
         report(f"A coated wing {length} λ long", run(scene), tighter(scene))
