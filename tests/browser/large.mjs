@@ -1,14 +1,14 @@
 // Part of the slow tier.
 
 import assert from "node:assert/strict";
-import { button, converged, look } from "./drawing.mjs";
+import { button, converged, drop, look } from "./drawing.mjs";
 import { browserTest, load, reference, relativeError } from "./harness.mjs";
 
 browserTest("a wing of 67 wavelengths is previewed, stopped and solved", async ({ open }) => {
   const { scenario, expected } = await reference("large/coated-wing-67-te");
   const page = await open();
   await converged(page);
-  await page.evaluate((it) => void window.nacre.load(it).catch(() => {}), scenario);
+  await drop(page, "wing.json", JSON.stringify(scenario));
   await button(page, "Stop solving").click();
   await page.locator('[data-status="the solver stopped"]').waitFor();
   await look(page, "wing-stopped");
@@ -19,6 +19,7 @@ browserTest("a wing of 67 wavelengths is previewed, stopped and solved", async (
   await look(page, "wing-preview");
   await converged(page);
   console.log(await page.locator("[data-status]").innerText());
+  for (let step = 0; step < 3; step++) await button(page, "Zoom in").click();
   await page.locator(".field[data-sharp=true]").waitFor();
   await look(page, "wing-solved");
   const { rcs_m } = await load(page, scenario);

@@ -31,29 +31,35 @@ async function assertMeets(page, expected) {
   assert.ok(relativeError(everyThird(rcs_m), expected.rcs_m) < 1e-4);
 }
 
-browserTest("a wave is tilted, and then made a beam whose handles are dragged", async ({ open }) => {
-  const { scenario, expected } = await reference("elevation/tilted-steeply-te");
-  const page = await openOn(open, { ...scenario, elevation_deg: undefined });
-  await unfold(page, "Out of the plane");
-  await type(page, "Elevation", String(scenario.elevation_deg));
-  await converged(page);
-  await look(page, "elevation");
-  await assertMeets(page, expected);
+browserTest(
+  "a wave is tilted, and then made a beam whose handles are dragged",
+  async ({ open }) => {
+    const { scenario, expected } = await reference("elevation/tilted-steeply-te");
+    const page = await openOn(open, { ...scenario, elevation_deg: undefined });
+    await unfold(page, "Out of the plane");
+    await type(page, "Elevation", String(scenario.elevation_deg));
+    await converged(page);
+    await look(page, "elevation");
+    await assertMeets(page, expected);
 
-  await button(page, "Beam").click();
-  await drag(page, [0, 0], [-0.3, 0.35]);
-  await type(page, "Direction of travel", "0");
-  await type(page, "Waist", "0.1");
-  const { focus } = (await scenarioOf(page)).source;
-  assert.ok(Math.hypot(focus[0] + 0.3, focus[1] - 0.35) < 0.02, `${focus}`);
-  await drag(page, [focus[0], focus[1] + 0.1], [focus[0], focus[1] - 0.3]);
-  const { source, elevation_deg } = await scenarioOf(page);
-  assert.ok(Math.abs(source.waist - 0.3) < 0.02 && elevation_deg === undefined, `${source.waist}`);
-  await converged(page);
-  await sharpField(page);
-  await assertAccessible(page);
-  await look(page, "beam");
-});
+    await button(page, "Beam").click();
+    await drag(page, [0, 0], [-0.3, 0.35]);
+    await type(page, "Direction of travel", "0");
+    await type(page, "Waist", "0.1");
+    const { focus } = (await scenarioOf(page)).source;
+    assert.ok(Math.hypot(focus[0] + 0.3, focus[1] - 0.35) < 0.02, `${focus}`);
+    await drag(page, [focus[0], focus[1] + 0.1], [focus[0], focus[1] - 0.3]);
+    const { source, elevation_deg } = await scenarioOf(page);
+    assert.ok(
+      Math.abs(source.waist - 0.3) < 0.02 && elevation_deg === undefined,
+      `${source.waist}`,
+    );
+    await converged(page);
+    await sharpField(page);
+    await assertAccessible(page);
+    await look(page, "beam");
+  },
+);
 
 browserTest("a sheet is painted on a side, and a body gets an impedance", async ({ open }) => {
   const shape = { type: "rectangle", width: 1, height: 1 };
@@ -76,7 +82,11 @@ browserTest("a sheet is painted on a side, and a body gets an impedance", async 
   const { scenario, expected } = await reference("surfaces/impedance-wedge-te");
   const [wedge] = scenario.bodies;
   await load(page, { ...scenario, bodies: [{ ...wedge, material: "pec" }] });
-  await page.getByRole("region", { name: "Layers" }).getByText(/polygon|body/i).first().click();
+  await page
+    .getByRole("region", { name: "Layers" })
+    .getByText(/polygon|body/i)
+    .first()
+    .click();
   await materialMenu(page).selectOption({ label: "Surface impedance" });
   await type(page, "Surface resistance", String(wedge.material.impedance_ohm[0]));
   await type(page, "Surface reactance", String(wedge.material.impedance_ohm[1]));

@@ -22,6 +22,7 @@ import general
 import rods
 from matplotlib import rcParams
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 from scene import Scene
 
 REFERENCES = Path(__file__).parent.parent / "references"
@@ -173,6 +174,9 @@ def scaling() -> None:
         axes.loglog(lengths, [getattr(it, field) for it in runs], "o-", color="#0b7285")
         axes.set(xlabel="Length of the coated wing (λ)", ylabel=label)
         axes.set_xticks(lengths, map(str, lengths))
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.minorticks_off()
         axes.grid(alpha=0.3)
     figure.savefig(sys.argv[2], metadata={"Date": None, "Creator": None})
 

@@ -13,7 +13,13 @@ use crate::process::{Run, command, find};
 /// Later versions need a newer compiler than Nacre does.
 const TRUNK_VERSION: &str = "0.21.14";
 const RUFF_VERSION: &str = "0.17.8";
-const PEERS: [&str; 3] = ["ngsolve==6.2.2608", "treams==0.4.7", "matplotlib==3.11.2"];
+/// treams does not import with a later SciPy.
+const PEERS: [&str; 4] = [
+    "ngsolve==6.2.2608",
+    "treams==0.4.7",
+    "scipy==1.16.3",
+    "matplotlib==3.11.2",
+];
 const PYSIE2D: &str = "pysie2d==1.1.0";
 
 /// Outside the checkout, so that every clone finds what one has installed.

@@ -358,6 +358,21 @@ fn a_step_index_fibre_has_the_roots_of_its_characteristic_equation() {
 }
 
 #[test]
+fn a_rectangular_pipe_has_its_first_mode() {
+    let width = 0.76f64;
+    let pipe = scene(
+        "TM",
+        1e-4,
+        &[
+            (rectangle(0.9, 0.45, [0.0; 2]), json!("pec")),
+            (rectangle(width, 0.34, [0.0; 2]), json!({"eps": 1})),
+        ],
+    );
+    let exact = (1.0 - (0.5 / width).powi(2)).sqrt();
+    assert_bound(&guided(&pipe), vec![exact], 1e-6);
+}
+
+#[test]
 fn a_coaxial_line_has_its_tem_and_te11_modes() {
     let (a, b, eps) = (0.1, 0.3, 2.1f64);
     let line = scene(

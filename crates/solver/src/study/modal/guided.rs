@@ -8,7 +8,7 @@ use nacre_fit::Unfolding;
 use nacre_scene::results::{GuidedMode, GuidedModes};
 use nacre_scene::study::ModeSettings;
 use nacre_scene::{
-    Error, ErrorCode, Layout, Material, Polarization, Scenario, Warning, WarningCode,
+    Body, Error, ErrorCode, Layout, Material, Polarization, Scenario, Shape, Warning, WarningCode,
 };
 use num_complex::Complex64;
 
@@ -74,9 +74,14 @@ impl Guide {
         let squares = Vec::from_iter(scenario.bodies.iter().filter_map(|it| square(&it.material)));
         let core = (squares.iter().map(|it| it.re)).fold(0.0, f64::max).sqrt();
         let faces = &layout.arrangement().faces;
-        let mut outermost = faces.iter().filter(|face| face.parent.is_none());
-        let is_shielded =
-            core > 0.0 && outermost.all(|it| scenario.bodies[it.owner].material == Material::Pec);
+        let bounds = faces.iter().map(|it| it.bounds).reduce(|a, b| a.union(b));
+        let bounds = bounds.unwrap_or_default();
+        let outermost = || {
+            let outermost = faces.iter().filter(|face| face.parent.is_none());
+            outermost.map(|face| &scenario.bodies[face.owner])
+        };
+        let is_shielded = core > 0.0 && outermost().all(|it| it.material == Material::Pec);
+        let is_round = outermost().all(|it| matches!(it.shape, Shape::Circle { .. }));
         let default = if is_shielded {
             [LEAST_SHARE * core, BEYOND_CORE * core]
         } else if squares.iter().any(|it| it.re < 0.0) {
@@ -84,9 +89,7 @@ impl Guide {
         } else if core > outer {
             [outer, core + (BEYOND_CORE - 1.0) * (core - outer)]
         } else {
-            let bounds = faces.iter().map(|it| it.bounds).reduce(|a, b| a.union(b));
-            let radians =
-                bounds.unwrap_or_default().size().max_side() * TAU / scenario.vacuum_wavelength();
+            let radians = bounds.size().max_side() * TAU / scenario.vacuum_wavelength();
             let least = outer * outer - (LEAKY_RADIANS / radians).powi(2);
             [least.max(0.0).sqrt().max(LEAST_SHARE * outer), outer]
         };
@@ -98,6 +101,17 @@ impl Guide {
             scenario
                 .formulas
                 .retain(|field, _| !field.to_string().starts_with("background"));
+        }
+        if is_shielded && !is_round {
+            // Nor does the shield's outer face, whose corners would take most of the unknowns.
+            let center = [bounds.center().x, bounds.center().y];
+            let radius = bounds.size().max_side();
+            let mut pipe = Body::new(Shape::Circle { center, radius }, Material::Pec);
+            pipe.priority = scenario
+                .bodies
+                .iter()
+                .fold(0, |least, it| it.priority.min(least));
+            scenario.bodies.push(pipe);
         }
         let constants = || materials(&scenario).filter_map(|it| it.at(frequency));
         let losses = Vec::from_iter(constants().flat_map(|it| [-it.eps.im, -it.mu.im]));
