@@ -202,7 +202,9 @@ browserTest("a design finds the quasi-static cloak, as one undo step", async ({ 
   await page.getByText("choose at least one number").waitFor();
   await page.getByRole("checkbox", { name: "coat ε′" }).check();
   await type(page, "coat ε′ from", "−15");
-  await page.getByRole("combobox", { name: "Quantity" }).selectOption("total scattering");
+  await page
+    .getByRole("combobox", { name: "Quantity", exact: true })
+    .selectOption("total scattering");
   const before = await scenarioOf(page);
   await button(page, "Optimise").click();
   await finished(page);

@@ -3,7 +3,6 @@
 //! Each pole has a residue of rank 1, so two modes with one frequency are two poles, and a close
 //! pair is told apart by its residues.
 
-use nalgebra::DVector;
 use num_complex::Complex64;
 
 use crate::eigen::{Dense, eigenpairs};
@@ -39,9 +38,10 @@ pub struct Pole {
 pub struct Realisation {
     pub poles: Vec<Pole>,
     shift: Complex64,
-    /// 1/(pole − shift), also for poles at infinity.
-    inverses: Vec<Complex64>,
-    /// A column, and a row, for each of them.
+    /// Its eigenvalues are 1/(pole − shift). It is kept whole, since the eigenvectors of close
+    /// poles would lose digits.
+    state: Dense,
+    /// A column, and a row, for each of its own.
     outputs: Dense,
     inputs: Dense,
 }
@@ -73,7 +73,8 @@ impl Realisation {
         };
         let (loewner, shifted) = (divided(&|_| Complex64::ONE), divided(&|t| t - shift));
         let (rows, columns) = range_of(shifted)?;
-        let (inverses, vectors) = eigenpairs(&rows * loewner * &columns)?;
+        let state = &rows * loewner * &columns;
+        let (inverses, vectors) = eigenpairs(state.clone())?;
         let entry = |index: usize, at| responses[index].matrix[at] * weights[index];
         let across = Dense::from_fn(size, right.len() * size, |row, column| {
             entry(right[column / size], (row, column % size))
@@ -81,8 +82,9 @@ impl Realisation {
         let down = Dense::from_fn(left.len() * size, size, |row, column| {
             entry(left[row / size], (row % size, column))
         });
+        let (outputs, inputs) = (&across * &columns, rows * down);
         let modes = columns * &vectors;
-        let (outputs, inputs) = (across * &modes, vectors.lu().solve(&(rows * down))?);
+        let (seen, driven) = (across * &modes, vectors.lu().solve(&inputs)?);
         let pole = |(index, inverse): (usize, &Complex64)| {
             let part = |(block, &response): (usize, &usize)| {
                 let own = modes.view((block * size, index), (size, 1));
@@ -93,7 +95,7 @@ impl Realisation {
             };
             Pole {
                 place: shift + inverse.inv(),
-                strength: outputs.column(index).norm() * inputs.row(index).norm() / inverse.norm(),
+                strength: seen.column(index).norm() * driven.row(index).norm() / inverse.norm(),
                 mode: right.iter().enumerate().map(part).collect(),
             }
         };
@@ -101,7 +103,7 @@ impl Realisation {
         Some(Self {
             poles: poles.filter(|pole| pole.place.is_finite()).collect(),
             shift,
-            inverses,
+            state,
             outputs,
             inputs,
         })
@@ -109,9 +111,10 @@ impl Realisation {
 
     /// The matrix anywhere.
     pub fn at(&self, place: f64) -> Dense {
-        let gain = |inverse: &Complex64| (1.0 - (place - self.shift) * inverse).inv();
-        let gains = DVector::from_iterator(self.inverses.len(), self.inverses.iter().map(gain));
-        &self.outputs * Dense::from_diagonal(&gains) * &self.inputs
+        let size = self.state.nrows();
+        let pencil = Dense::identity(size, size) - &self.state * (place - self.shift);
+        let on_a_pole = || self.inputs.map(|_| f64::INFINITY.into());
+        &self.outputs * pencil.lu().solve(&self.inputs).unwrap_or_else(on_a_pole)
     }
 }
 

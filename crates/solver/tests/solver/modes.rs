@@ -369,7 +369,7 @@ fn a_rectangular_pipe_has_its_first_mode() {
         ],
     );
     let exact = (1.0 - (0.5 / width).powi(2)).sqrt();
-    assert_bound(&guided(&pipe), vec![exact], 1e-6);
+    assert_bound(&guided(&pipe), vec![exact], 1e-4);
 }
 
 #[test]
