@@ -1,6 +1,7 @@
 //! What a user of Nacre describes, and the plain data that comes back.
 
 mod arrangement;
+mod bounds;
 mod check;
 mod coat;
 mod deserialize;
@@ -32,6 +33,8 @@ mod unit;
 mod validate;
 mod warning;
 
+#[doc(hidden)]
+pub use bounds::default_bounds;
 pub use dispersion::{Dispersion, Relaxation, Resonance};
 pub use error::{Error, ErrorCode};
 #[doc(hidden)]

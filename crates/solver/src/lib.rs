@@ -25,7 +25,6 @@
 // The stages of a solve, in `docs/architecture.md`, say which of these may use which.
 mod basis;
 mod features;
-mod field_solves;
 mod linalg;
 mod mesh;
 mod numerics;

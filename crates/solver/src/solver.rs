@@ -88,7 +88,7 @@ impl Solver {
         }
         // Refining a scene that has no solution would only make its field larger.
         let mesher = Some(mesher).filter(|mesher| mesher.unsolvable().is_none());
-        Ok(Solution::new(observables, verdict, mesher))
+        Ok(Solution::new(observables, verdict, mesher, solve_afresh))
     }
 
     /// One coarse solve, for following a drag. It is usually right to 1%, but nothing verifies it.
@@ -107,7 +107,7 @@ impl Solver {
         let (observables, verdict) = self
             .refiner(&mut mesher, &mut Monitor::new(&mut |_| ()))
             .preview(&ScatteringGoal)?;
-        Ok(Solution::new(observables, verdict, None))
+        Ok(Solution::new(observables, verdict, None, solve_afresh))
     }
 
     /// Like [`Self::solve_watched`], with the size, conditioning and time of each step on the
@@ -261,6 +261,16 @@ impl Solver {
             observables.ok_or_else(not_finite)?,
             Verdict::default(),
             None,
+            solve_afresh,
         ))
     }
+}
+
+fn solve_afresh(problem: Arc<Problem>, is_preview: bool) -> Option<Solution> {
+    let mut solver = Solver::single_use();
+    let solution = match is_preview {
+        true => solver.preview_problem(problem),
+        false => solver.solve_problem(problem, &mut |_| ()),
+    };
+    solution.ok()
 }

@@ -9,7 +9,8 @@ use nacre_plot::study::{
 use nacre_plot::{
     Curve, Dataset, Pattern, Stroke, ValueUnit, WidthScale, format_number, format_quantity,
 };
-use nacre_scene::study::{self, DesignSettings, Goal, Span, Variable, default_bounds};
+use nacre_scene::default_bounds;
+use nacre_scene::study::{self, DesignSettings, Goal, Span, Variable};
 use nacre_scene::{Parameter, SPEED_OF_LIGHT, Scenario, Source, Unit};
 use nacre_view::Plot;
 

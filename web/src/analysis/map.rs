@@ -7,8 +7,9 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use nacre_memo::Memo;
 use nacre_plot::study::{map_chart, map_table};
+use nacre_scene::default_bounds;
 use nacre_scene::results::FrequencyMap;
-use nacre_scene::study::{MapSettings, Span, coarse_to_fine, default_bounds};
+use nacre_scene::study::{MapSettings, Span, coarse_to_fine};
 use nacre_scene::{Error, Parameter, Scenario};
 use nacre_worker::{Reply, Task};
 

@@ -7,10 +7,9 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use nacre_memo::Memo;
 use nacre_plot::study::{parameter_map_chart, parameter_map_table};
+use nacre_scene::default_bounds;
 use nacre_scene::results::ParameterMap;
-use nacre_scene::study::{
-    ParameterMapSettings, Quantity, Scan, Span, coarse_to_fine, default_bounds,
-};
+use nacre_scene::study::{ParameterMapSettings, Quantity, Scan, Span, coarse_to_fine};
 use nacre_scene::{Error, Parameter, Scenario};
 use nacre_worker::{Reply, Task};
 

@@ -4,12 +4,10 @@ mod colour;
 mod command_form;
 mod field;
 mod legend;
-mod marks;
 mod paint;
 mod pen;
 mod pointer;
 mod print;
-mod surroundings;
 mod svg;
 mod toolbar;
 

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 use nacre_plot::WidthScale;
 use nacre_plot::study::{before_and_after_figure, design_chart, design_table, objective_name};
-use nacre_scene::study::{DesignSettings, Goal, Quantity, Span, Variable, default_bounds};
+use nacre_scene::default_bounds;
+use nacre_scene::study::{DesignSettings, Goal, Quantity, Span, Variable};
 use nacre_scene::{Error, Parameter, Scenario, results};
 use nacre_solver::{Solver, study};
 

@@ -1,13 +1,10 @@
 //! The settings of the studies that solve a scenario many times. They travel in files and links.
 
-mod bounds;
 mod gather;
 mod modal;
 mod quantity;
 mod sampler;
 
-#[doc(hidden)]
-pub use bounds::default_bounds;
 #[doc(hidden)]
 pub use gather::WarningRanges;
 pub use gather::coarse_to_fine;

@@ -3,7 +3,6 @@
 use serde::{Deserialize, Serialize};
 
 use crate::results::SweepPoint;
-use crate::{Scenario, Source};
 
 /// A width in metres, a fraction of the incident power, or a ratio to what the source gives alone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -47,16 +46,6 @@ impl Quantity {
     /// Whether it is shared among diffraction orders.
     pub fn has_orders(self) -> bool {
         matches!(self, Self::Reflectance | Self::Transmittance)
-    }
-
-    /// Those that a scenario has.
-    pub fn all_of(scenario: &Scenario) -> &'static [Self] {
-        use Quantity::*;
-        match scenario.source {
-            _ if scenario.period.is_some() => &[Reflectance, Transmittance, Absorptance, Intensity],
-            Source::Line { .. } => &[RadiatedPower, TotalPower, Intensity],
-            _ => &[Backscatter, Scattering, Absorption, Extinction, Intensity],
-        }
     }
 
     /// Its name in a sentence.

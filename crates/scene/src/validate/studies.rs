@@ -14,6 +14,18 @@ const LEAST_Q: f64 = 1.0;
 /// The ratio of the ends of a band. Each octave is searched apart.
 const WIDEST_BAND: f64 = 1e6;
 
+impl Quantity {
+    /// Those that a scenario has.
+    pub fn all_of(scenario: &Scenario) -> &'static [Self] {
+        use Quantity::*;
+        match scenario.source {
+            _ if scenario.period.is_some() => &[Reflectance, Transmittance, Absorptance, Intensity],
+            Source::Line { .. } => &[RadiatedPower, TotalPower, Intensity],
+            _ => &[Backscatter, Scattering, Absorption, Extinction, Intensity],
+        }
+    }
+}
+
 impl ResonanceSettings {
     /// Checks that the search can run on this scenario.
     pub fn validate(&self, scenario: &Scenario) -> Result<(), Error> {

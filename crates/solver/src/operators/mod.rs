@@ -12,7 +12,6 @@ mod opening;
 mod pairs;
 mod panel_pair;
 mod panels;
-mod probes;
 mod stack_wave;
 mod symmetry;
 mod tails;
@@ -30,6 +29,5 @@ pub(crate) use matrices::{
 pub(crate) use moments::{NO_MOMENTS, SourcePanel, branch_point};
 pub(crate) use opening::Opening;
 pub(crate) use pairs::for_each_pair;
-pub(crate) use probes::{Jumps, PROBES, Probes};
 pub(crate) use stack_wave::{TestNode, facet_nodes, member_nodes};
 pub(crate) use tails::{Place, TailPanel};

@@ -6,6 +6,7 @@ mod domains;
 mod environment;
 mod faces;
 mod incident;
+mod jumps;
 mod limits;
 mod medium;
 mod region;
@@ -18,8 +19,9 @@ pub(crate) use environment::{
     Environment, GroundField, Jet, Outside, Profile, Slant, Stack, StackWave, WallKind, Way,
 };
 pub(crate) use incident::IncidentField;
+pub(crate) use jumps::Jump;
 pub(crate) use limits::{rounded, wavelengths};
 pub(crate) use medium::WaveMedium;
 pub(crate) use region::{Interior, Region, RegionId};
 pub(crate) use scene::Problem;
-pub(crate) use surfaces::{Jump, Surface};
+pub(crate) use surfaces::Surface;

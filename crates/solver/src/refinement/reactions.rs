@@ -6,8 +6,8 @@ use super::amplitudes::Amplitudes;
 use super::check::Check;
 use super::driver::{Assessment, Goal};
 use super::indicators::Estimator;
-use crate::operators::{PROBES, Probes};
 use crate::system::{Cache, Discretisation, Recursion, Trace};
+use crate::system::{PROBES, Probes};
 
 /// The change between two meshes is about the coarser one's error, and the finer one is kept.
 const COMPARISON_SLACK: f64 = 10.0;

@@ -9,9 +9,8 @@ use super::cache::Cache;
 use super::critical::twice_shifted;
 use super::crossing::Passage;
 use super::discretisation::Discretisation;
-use super::factorisation::{
-    EquivalentProblem, Exterior, InteriorProblem, Layer, Outermost, Recursion,
-};
+use super::factorisation::{Outermost, Recursion};
+use super::layer::{EquivalentProblem, Exterior, InteriorProblem, Layer};
 use super::monitor::Monitor;
 use super::network::Network;
 use super::recursion::{self, BoundaryRelation, Contents, Response};

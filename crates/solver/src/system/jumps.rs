@@ -6,10 +6,10 @@ use num_complex::Complex64;
 use super::discretisation::Discretisation;
 use super::factorisation::Recursion;
 use super::network::relation_within;
+use super::probes::{Jumps, PROBES};
 use super::substitution::Substitution;
 use super::trace::{Inside, Trace};
 use crate::linalg::Block;
-use crate::operators::{Jumps, PROBES};
 
 impl Recursion {
     /// The traces, with a column for each probe, and the reaction of each probe, in a row, with each.

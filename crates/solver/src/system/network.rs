@@ -6,7 +6,7 @@ use nacre_dense::Matrix;
 use num_complex::Complex64;
 
 use super::discretisation::Discretisation;
-use super::factorisation::{Layer, Recursion};
+use super::layer::Layer;
 use super::links::{Link, Links};
 use super::recursion::BoundaryRelation;
 use super::trace::Trace;
@@ -127,7 +127,7 @@ impl Network {
     /// Fills in the traces of the domains.
     pub fn solve(
         &self,
-        recursion: &Recursion,
+        layers: &[Option<Layer>],
         discretisation: &Discretisation,
         excitation: &Excitation,
         traces: &mut [Trace],
@@ -176,7 +176,7 @@ impl Network {
                 }
                 values
             });
-            let passage = recursion.layer(domain).passage();
+            let passage = Layer::of(layers, domain).passage();
             let heat = passage.map(|it| it.entry.inward(&mut both, components));
             for (values, bare) in both
                 .iter_mut()
@@ -202,7 +202,7 @@ impl Network {
     /// the field that the domain's boundary makes. P or R may be singular, but the network is not.
     pub fn add_densities(
         &self,
-        recursion: &Recursion,
+        layers: &[Option<Layer>],
         discretisation: &Discretisation,
         excitation: &Excitation,
         traces: &mut [Trace],
@@ -229,7 +229,7 @@ impl Network {
                 u = matrix(traces[domain].inner()[0]);
             }
             let mut both = [u, q];
-            if let Some(passage) = recursion.layer(domain).passage() {
+            if let Some(passage) = Layer::of(layers, domain).passage() {
                 passage.arrival.outward(&mut both);
                 passage.entry.outward(&mut both);
             }
@@ -248,7 +248,7 @@ impl Network {
     /// of some domains, with a column for each result.
     pub fn solve_adjoint(
         &self,
-        recursion: &Recursion,
+        layers: &[Option<Layer>],
         discretisation: &Discretisation,
         weights: &[(RegionId, [Matrix; 2])],
         traces: &mut [Trace],
@@ -259,7 +259,10 @@ impl Network {
             self.gather(*domain, [u, q], &mut right);
         }
         for (domain, density) in self.densities(discretisation, right) {
-            let (relation, rows) = (&recursion.layer(domain).interior.relation, density.nrows());
+            let (relation, rows) = (
+                &Layer::of(layers, domain).interior.relation,
+                density.nrows(),
+            );
             let row = Block::from(density.transpose());
             let [u, q] = [&relation.left, &relation.right]
                 .map(|matrix| (&row * matrix).transposed().values(rows, columns));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use nacre_scene::results::MatrixRole;
 
-use super::factorisation::Layer;
+use super::layer::Layer;
 use super::recursion::{self, Response};
 use super::store::OperatorStore;
 use crate::basis::Basis;

@@ -165,7 +165,7 @@ impl Recursion {
     ) -> Vec<Trace> {
         let mut traces = vec![Trace::default(); discretisation.problem.regions.len()];
         if let Some(network) = self.network() {
-            network.solve_adjoint(self, discretisation, weights, &mut traces);
+            network.solve_adjoint(&self.layers, discretisation, weights, &mut traces);
         }
         Substitution::new(self, discretisation, columns).run_inward(traces, true)
     }

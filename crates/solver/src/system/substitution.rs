@@ -7,8 +7,9 @@ use num_complex::Complex64;
 
 use super::crossing::cross_scaling;
 use super::discretisation::Discretisation;
-use super::factorisation::{Exterior, Outermost, Recursion};
+use super::factorisation::{Outermost, Recursion};
 use super::ground_waves::Exposure;
+use super::layer::Exterior;
 use super::network::{Excitation, Load};
 use super::recursion::{Contents, Response};
 use super::trace::Trace;
@@ -109,14 +110,14 @@ impl<'a> Substitution<'a> {
                 is_fed: self.is_fed,
             };
             network.solve(
-                self.recursion,
+                &self.recursion.layers,
                 self.discretisation,
                 &excitation,
                 &mut traces,
             );
             if with_adjoint {
                 network.add_densities(
-                    self.recursion,
+                    &self.recursion.layers,
                     self.discretisation,
                     &excitation,
                     &mut traces,

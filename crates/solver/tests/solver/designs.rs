@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow::Continue;
 
+use nacre_scene::default_bounds;
 use nacre_scene::results::Design;
-use nacre_scene::study::default_bounds;
 use nacre_solver::study::{self, DesignSettings, Goal, Parameter, Quantity, Variable};
 use nacre_solver::{Scenario, Solver};
 use serde_json::json;

@@ -16,11 +16,11 @@ use super::findings::{Findings, MOST_MODES};
 use super::samples::{Family, PICTURE_TOLERANCE, modes_below, sample_tolerance, unlit};
 use super::search::{Found, Search, Stretch, Wishes, merged};
 use super::shape::{ModeField, mode_near};
-use crate::operators::Probes;
 use crate::problem::Problem;
 use crate::solver::Solver;
 use crate::study::breaks::materials;
 use crate::study::sample::{Count, note};
+use crate::system::Probes;
 
 /// Any elevation gives a problem its two components.
 const SOME_ELEVATION_DEG: f64 = 45.0;

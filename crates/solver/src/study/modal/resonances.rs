@@ -14,11 +14,11 @@ use super::samples::{Family, PICTURE_TOLERANCE, modes_below, sample_tolerance, u
 use super::search::{Found, Search, Stretch, Wishes, merged};
 use super::shape::{ModeField, mode_near};
 use super::tables::SmoothTables;
-use crate::operators::Probes;
 use crate::problem::Problem;
 use crate::solver::Solver;
 use crate::study::breaks::{changes, materials, open_orders, table_rows};
 use crate::study::sample::{Count, note, with};
+use crate::system::Probes;
 
 /// Samples reach this many half-widths of the broadest wanted resonance beyond the band…
 const MARGIN_IN_WIDTHS: f64 = 1.5;

@@ -2,10 +2,10 @@
 
 use nacre_scene::{Error, ErrorCode, Scenario, Source, Warning, limits};
 
-use crate::operators::Probes;
 use crate::problem::Problem;
 use crate::refinement::{ReactionGoal, Reactions};
 use crate::solver::Solver;
+use crate::system::Probes;
 
 /// Samples are solved to this share of the tolerance, since a broad pole is known less well than they.
 const SAMPLE_SHARE: f64 = 0.01;

@@ -13,8 +13,8 @@ use num_complex::Complex64;
 use crate::linalg::Block;
 use crate::numerics::{Point, dot, orders_needed};
 use crate::observe::{FAINTEST_RADIATION, Observables};
-use crate::operators::{PROBES, Probes};
 use crate::problem::Problem;
+use crate::system::{PROBES, Probes};
 
 /// A fit may miss a solve by this share of the tolerance.
 const MISFIT_SHARE: f64 = 0.1;

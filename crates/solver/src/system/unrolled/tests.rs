@@ -34,7 +34,7 @@ fn refine<G: Goal>(scene: &Value, unrolls: bool, goal: &G) -> (G::Answer, Verdic
 fn solve(scene: &Value, unrolls: bool) -> Solution {
     let (observables, verdict, mesher) = refine(scene, unrolls, &ScatteringGoal);
     assert_eq!(observables.discretisation.mesh.is_unrolled, unrolls);
-    Solution::new(observables, verdict, Some(mesher))
+    Solution::new(observables, verdict, Some(mesher), |_, _| None)
 }
 
 fn distance(values: &[f64], exact: &[f64]) -> f64 {

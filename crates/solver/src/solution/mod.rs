@@ -1,5 +1,7 @@
 //! What a solve found, in the forms that callers ask for.
 
+mod field_solves;
+
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
@@ -7,7 +9,7 @@ use nacre_scene::results::{BoundaryCurrent, FieldValue, FieldValues, Forces, Rad
 use nacre_scene::{Error, ErrorCode, Warning, WarningCode};
 use num_complex::Complex64;
 
-use crate::field_solves::{FARTHEST_WAVELENGTHS, FieldSolves};
+use self::field_solves::{FARTHEST_WAVELENGTHS, FieldSolves, SolveAfresh};
 use crate::mesh::Mesher;
 use crate::numerics::direction;
 use crate::observe::{
@@ -48,13 +50,18 @@ impl fmt::Debug for Solution {
 }
 
 impl Solution {
-    pub(crate) fn new(observables: Observables, verdict: Verdict, mesher: Option<Mesher>) -> Self {
+    pub(crate) fn new(
+        observables: Observables,
+        verdict: Verdict,
+        mesher: Option<Mesher>,
+        afresh: SolveAfresh,
+    ) -> Self {
         Self {
             observables,
             verdict,
             mesher,
             near_field: OnceLock::new(),
-            field_solves: FieldSolves::default(),
+            field_solves: FieldSolves::new(afresh),
         }
     }
 

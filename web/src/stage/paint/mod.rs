@@ -1,5 +1,8 @@
 //! Paints the bodies, the source and the handles.
 
+mod marks;
+mod surroundings;
+
 use kurbo::{Affine, BezPath, Circle, Line, Point, Rect, Size, Vec2};
 use nacre_editor::number::{Dimension, format_digits, format_quantity};
 use nacre_editor::transform::direction;
@@ -8,12 +11,12 @@ use nacre_scene::results::Diffraction;
 use nacre_scene::{Error, Outline, Scenario, Shape, Sheet, Source};
 use web_sys::HtmlCanvasElement;
 
+use self::marks::sheet_path;
+use self::surroundings::{copy_shifts, ghost_width, paint_ground};
 use super::colour::{Palette, css};
 use super::field::ColourBar;
 use super::legend::{self, CURRENT_PIXELS};
-use super::marks::sheet_path;
 use super::pen::{ACCURACY, Pen};
-use super::surroundings::{copy_shifts, ghost_width, paint_ground};
 use crate::state::{CurrentTrace, Overlay};
 use nacre_view::FieldMode;
 

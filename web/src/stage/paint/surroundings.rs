@@ -7,9 +7,9 @@ use nacre_editor::transform::direction;
 use nacre_editor::{Handle, Target, Viewport};
 use nacre_scene::Scenario;
 
-use super::colour::{Palette, css};
-use super::paint::{OUTLINE_PIXELS, Picture, arrow};
-use super::pen::Pen;
+use super::{OUTLINE_PIXELS, Picture, arrow};
+use crate::stage::colour::{Palette, css};
+use crate::stage::pen::Pen;
 
 /// More copies than this would be a grey band, and would slow every frame.
 const MOST_COPIES: f64 = 120.0;

@@ -5,9 +5,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use nacre_scene::{Scenario, limits};
 
+use super::Solution;
 use crate::problem::Problem;
-use crate::solution::Solution;
-use crate::solver::Solver;
 
 /// Fields are given up to this many wavelengths of the background to each side of the bodies. The
 /// interfaces are meshed all the way there, and this takes a few seconds.
@@ -19,14 +18,36 @@ const WINDOW_STEPS: f64 = 4.0;
 /// solved to this fraction of the tolerance.
 const BARE_SHARE: f64 = 1e-2;
 
-#[derive(Clone, Default)]
+/// Solves another problem, in full or, if the flag is set, as a preview.
+pub(super) type SolveAfresh = fn(Arc<Problem>, bool) -> Option<Solution>;
+
+#[derive(Clone)]
 pub(crate) struct FieldSolves {
+    afresh: SolveAfresh,
     /// The widest so far.
     wider: Arc<Mutex<Option<Arc<Solution>>>>,
     bare: OnceLock<Option<Arc<Solution>>>,
 }
 
 impl FieldSolves {
+    pub fn new(afresh: SolveAfresh) -> Self {
+        Self {
+            afresh,
+            wider: Arc::default(),
+            bare: OnceLock::new(),
+        }
+    }
+
+    fn solve(
+        &self,
+        scenario: &Scenario,
+        view: Option<[f64; 2]>,
+        is_preview: bool,
+    ) -> Option<Arc<Solution>> {
+        let problem = Arc::new(Problem::with_view(scenario, view).ok()?);
+        (self.afresh)(problem, is_preview).map(Arc::new)
+    }
+
     /// A solve whose window takes in the points that are within reach. `None` if the problem's own
     /// does, or if no wider one can be solved.
     pub fn wider(
@@ -62,7 +83,7 @@ impl FieldSolves {
             ((view[0] / step).floor() * step).max(least),
             ((view[1] / step).ceil() * step).min(most),
         ];
-        *wider = Some(solve(&problem.scenario, Some(view), is_preview)?);
+        *wider = Some(self.solve(&problem.scenario, Some(view), is_preview)?);
         wider.clone()
     }
 
@@ -80,7 +101,7 @@ impl FieldSolves {
             let finer = BARE_SHARE * scenario.solver.tolerance();
             scenario.solver.tolerance = Some(finer.max(*limits::TOLERANCES.start()));
             let inset = environment.margin / 2.0;
-            solve(
+            self.solve(
                 &scenario,
                 Some([environment.frame.x0 + inset, environment.frame.x1 - inset]),
                 is_preview,
@@ -88,16 +109,4 @@ impl FieldSolves {
         };
         self.bare.get_or_init(make).as_deref()
     }
-}
-
-fn solve(scenario: &Scenario, view: Option<[f64; 2]>, is_preview: bool) -> Option<Arc<Solution>> {
-    let (problem, mut solver) = (
-        Arc::new(Problem::with_view(scenario, view).ok()?),
-        Solver::single_use(),
-    );
-    let solution = match is_preview {
-        true => solver.preview_problem(problem),
-        false => solver.solve_problem(problem, &mut |_| ()),
-    };
-    solution.ok().map(Arc::new)
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::Variable;
+use crate::study::Variable;
 use crate::text::rounded;
 use crate::{Layout, Parameter, Scenario, VACUUM_PERMITTIVITY};
 

@@ -7,9 +7,9 @@ use nacre_editor::{Beam, Handle, Target, Viewport};
 use nacre_scene::geometry::{Track, figures};
 use nacre_scene::{Scenario, Source};
 
-use super::paint::{Picture, arrow, copies, polyline, screen_path};
-use super::pen::Pen;
 use super::surroundings::copy_shifts;
+use super::{Picture, arrow, copies, polyline, screen_path};
+use crate::stage::pen::Pen;
 
 const SHEET_PIXELS: f64 = 4.5;
 /// A partial sheet is drawn through this many points and its corners.
