@@ -14,11 +14,12 @@ use crate::process::{Run, command, find};
 const TRUNK_VERSION: &str = "0.21.14";
 const RUFF_VERSION: &str = "0.17.8";
 /// treams does not import with a later SciPy.
-const PEERS: [&str; 4] = [
+const PEERS: [&str; 5] = [
     "ngsolve==6.2.2608",
     "treams==0.4.7",
     "scipy==1.16.3",
     "matplotlib==3.11.2",
+    "mpmath==1.4.1",
 ];
 const PYSIE2D: &str = "pysie2d==1.1.0";
 
