@@ -77,10 +77,12 @@ pub(super) fn check(answer: &mut Observables, solve: &Solve, cache: &mut Cache) 
         return None;
     }
     let is_weak = |region: RegionId| is_lossy(region) && loss_tangent(&problem, region) <= WEAK;
-    let of_weak = solve.estimator.flux(solve.primal, is_weak);
+    let inside = Amplitudes::inside(&answer.discretisation, &answer.traces);
+    let sides = [&inside, solve.primal];
+    let of_weak = solve.estimator.flux(sides, is_weak);
     let of_others = solve
         .estimator
-        .flux(solve.primal, |region| is_lossy(region) && !is_weak(region))
+        .flux(sides, |region| is_lossy(region) && !is_weak(region))
         .plus(&solve.estimator.heat(&answer.traces));
 
     let make_check = |answer: &Observables, left: &Remainder| -> Option<Check> {
@@ -180,9 +182,13 @@ fn through_the_field(answer: &Observables, solve: &Solve) -> Indicators {
             .zip(q)
             .map(|(u, q)| if is_opaque { u + q } else { *u })
             .collect();
-        let strength = 2.0 * absorption / values.iter().map(Complex64::norm_sqr).sum::<f64>();
-        let values: Vec<Complex64> = values.iter().map(|value| value.conj() * strength).collect();
         let components = problem.components();
+        let cross = (problem.medium(Some(region))).map_or(1.0, |it| it.cross_weight().norm());
+        let parts = values.chunks((values.len() / components).max(1));
+        let squares = parts.map(|part| part.iter().map(Complex64::norm_sqr).sum::<f64>());
+        let norm_square: f64 = squares.zip([1.0, cross]).map(|(a, b)| a * b).sum();
+        let strength = 2.0 * absorption / norm_square;
+        let values: Vec<Complex64> = values.iter().map(|value| value.conj() * strength).collect();
         strength.is_normal().then(|| {
             (
                 region,

@@ -157,6 +157,23 @@ impl Amplitudes {
         Self(problem.region_ids().map(of_region).collect())
     }
 
+    /// The same as each region's own medium has them. A metal weighs the two components very
+    /// differently from the medium around it.
+    pub fn inside(Discretisation { problem, mesh, .. }: &Discretisation, traces: &[Trace]) -> Self {
+        let of_region = |region: RegionId| {
+            let (trace, medium) = (&traces[region], problem.medium(Some(region)));
+            let cross = medium.map_or(1.0, |it| it.cross_weight().norm());
+            let squares = |values: &[Complex64], weight: f64| {
+                let weights = &[1.0, weight][..problem.components()];
+                mean_squares(values, mesh.boundaries[region].basis.len(), weights)
+            };
+            let [u, q] = trace.inner().map(|values| squares(values, cross));
+            let density = squares(&trace.adjoint_density, cross.recip());
+            [u.clone(), q.clone(), Vec::new(), Vec::new(), density, u, q]
+        };
+        Self(problem.region_ids().map(of_region).collect())
+    }
+
     pub fn norms(&self, region: RegionId, range: &Range<usize>) -> Norms {
         let norm = |squares: &Vec<f64>| {
             squares

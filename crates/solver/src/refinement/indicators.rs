@@ -5,6 +5,7 @@
 //! an element's last two coefficients; `docs/method.md` derives this. The margins here were set so
 //! that the hunt in `tests/solver/hunt` finds the error below the estimate.
 
+use std::f64::consts::PI;
 use std::ops::Range;
 
 use nacre_scene::Polarization;
@@ -12,7 +13,7 @@ use nacre_scene::Polarization;
 use super::amplitudes::{self, Amplitudes, Element, Norms};
 use crate::mesh::ElementError;
 use crate::observe::tiny_size;
-use crate::problem::{RegionId, WaveMedium};
+use crate::problem::{Problem, RegionId, WaveMedium};
 use crate::system::{Discretisation, Trace, compression_threshold};
 
 /// What lies beyond a panel's tail is taken as this many times the geometric series that continues it.
@@ -33,6 +34,10 @@ const INTEGRAL_FACTOR: f64 = 0.03;
 const COMPRESSION_FACTOR: f64 = 0.1;
 /// The same for round-off, relative to the spacing of doubles.
 const ROUND_OFF_FACTOR: f64 = 2.0;
+
+/// Against the Born limit, a body with corners has up to this many times the round-off of a smooth
+/// one that is as slender, and the second number more.
+const CORNERED_ROUND_OFF: [f64; 2] = [4.0, 50.0];
 
 /// At a right-angled corner the squares of a current fall as n^(−5/3), and so add up to this many
 /// times what the products of u and q would.
@@ -113,14 +118,18 @@ pub(super) struct Estimator<'a> {
     /// Restoring the flux of a tiny scene reduces the errors of its constant field by this factor.
     flux_gain: f64,
     is_concentric: bool,
+    /// For each region, how much its shape magnifies the round-off of its current.
+    magnifications: Vec<f64>,
 }
 
 impl<'a> Estimator<'a> {
     pub fn new(discretisation: &'a Discretisation) -> Self {
         let Discretisation { problem, mesh, .. } = discretisation;
+        let elements = amplitudes::elements(discretisation);
         Self {
             discretisation,
-            elements: amplitudes::elements(discretisation),
+            magnifications: magnifications(problem, &elements),
+            elements,
             flux_gain: tiny_size(problem).unwrap_or(1.0),
             is_concentric: mesh.is_concentric(problem),
         }
@@ -147,19 +156,19 @@ impl<'a> Estimator<'a> {
                 interior: problem.medium(Some(element.region)),
             };
             let share = element.corner.map_or(1.0, |corner| corner.energy_share);
-            self.add(
-                &mut indicators,
-                element,
-                view,
-                [primal, adjoint],
-                share * weight(element),
-            );
+            let weights = [share * weight(element), self.magnifications[element.region]];
+            self.add(&mut indicators, element, view, [primal, adjoint], weights);
         }
         indicators
     }
 
-    /// The error of the net flux into some lossy regions, which arises on their own walls.
-    pub fn flux(&self, solution: &Amplitudes, is_counted: impl Fn(RegionId) -> bool) -> Indicators {
+    /// The error of the net flux into some lossy regions, which arises on their own walls. The
+    /// solution is given on both sides of each boundary.
+    pub fn flux(
+        &self,
+        [inside, outside]: [&Amplitudes; 2],
+        is_counted: impl Fn(RegionId) -> bool,
+    ) -> Indicators {
         let (problem, mut indicators) = (&self.discretisation.problem, self.none());
         for element in &self.elements {
             let sides = [Some(element.region), problem.regions[element.region].parent];
@@ -176,7 +185,8 @@ impl<'a> Estimator<'a> {
                     is_at_junction: is_outside && element.touches_sibling,
                     interior: (!is_outside).then_some(medium),
                 };
-                let error = self.add(&mut indicators, element, view, [solution; 2], 1.0);
+                let solution = if is_outside { outside } else { inside };
+                let error = self.add(&mut indicators, element, view, [solution; 2], [1.0; 2]);
                 if medium.is_opaque() && problem.polarizations().contains(&Polarization::TM) {
                     indicators.elements[element.index].ohmic += error;
                 }
@@ -250,7 +260,7 @@ impl<'a> Estimator<'a> {
         element: &Element,
         view: View,
         solutions: [&Amplitudes; 2],
-        weight: f64,
+        [weight, magnification]: [f64; 2],
     ) -> f64 {
         let Discretisation { problem, mesh, .. } = self.discretisation;
         let norms =
@@ -297,11 +307,11 @@ impl<'a> Estimator<'a> {
             .interior
             .map_or(0.0, |it| it.real_wavenumber())
             .max(view.medium.real_wavenumber());
-        sum.round_off += weight
-            * ROUND_OFF_FACTOR
-            * f64::EPSILON
-            * sensitivity
-            * (1.0 + densest * region.diameter / 2.0);
+        let of_phases = sensitivity * (1.0 + densest * region.diameter / 2.0);
+        let admittance = (2.0 / region.diameter).hypot(view.medium.k.norm()) / view.medium.a.norm();
+        let of_shape = (magnification - 1.0) * admittance * whole[0].u * whole[1].u;
+        sum.round_off +=
+            weight * ROUND_OFF_FACTOR * f64::EPSILON * (of_phases + self.flux_gain * of_shape);
         if let Some(medium) = view.interior.filter(|it| it.shift != 0.0) {
             // This is first-order perturbation theory, with the field inside as large as on the boundary.
             // Extrapolation leaves only the second order.
@@ -355,6 +365,27 @@ impl<'a> Estimator<'a> {
             + if view.is_at_junction { between } else { 0.0 }
             + self.flux_gain * view.interior.map_or(0.0, inside)
     }
+}
+
+/// A penetrable body's current is the difference of two admittances, whose entries grow as one over
+/// its thickness, and as one over the panels at its corners.
+fn magnifications(problem: &Problem, elements: &[Element]) -> Vec<f64> {
+    let mut outlines = vec![(0.0, false); problem.regions.len()];
+    for element in elements.iter().filter(|it| it.defect.is_some()) {
+        let (perimeter, has_corner) = &mut outlines[element.region];
+        *perimeter += element.length;
+        *has_corner |= element.corner.is_some();
+    }
+    let of_region = |region: RegionId| {
+        let (perimeter, has_corner) = outlines[region];
+        let slenderness = perimeter * perimeter / (4.0 * PI * problem.regions[region].area);
+        match problem.is_domain(region) || problem.regions[region].is_conductor() {
+            true => 1.0,
+            false if has_corner => CORNERED_ROUND_OFF[0] * slenderness + CORNERED_ROUND_OFF[1],
+            false => slenderness.max(1.0),
+        }
+    };
+    problem.region_ids().map(of_region).collect()
 }
 
 /// The factor by which a product of coefficients falls over two orders or modes.

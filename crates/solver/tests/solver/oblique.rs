@@ -196,3 +196,30 @@ fn what_does_not_combine_is_refused_by_name() {
         assert!(words.iter().all(|word| message.contains(word)), "{message}");
     }
 }
+
+/// A good conductor absorbs as its surface impedance does, which is a sum of squares and not a flux.
+#[test]
+fn a_metals_faint_absorption_takes_a_mesh_like_that_at_elevation_zero() {
+    for polarization in ["TM", "TE"] {
+        let bar = |material: Value| {
+            scene(
+                polarization,
+                1e-4,
+                &[(rectangle(1.1, 0.4, [0.0; 2]), material)],
+            )
+        };
+        let surface_ohm = (std::f64::consts::PI * 299_792_458.0 * 1.256_637_06e-6 / 5.6e7).sqrt();
+        let copper = bar(json!({"sigma": 5.6e7}));
+        let found = report(&tilted(&copper, 40.0));
+        let surface = bar(json!({"impedance_ohm": [surface_ohm, surface_ohm]}));
+        let exact = report(&tilted(&surface, 40.0));
+        let ratio = found.absorption_width_m.unwrap() / exact.absorption_width_m.unwrap();
+        assert!((ratio - 1.0).abs() < 2e-2, "{polarization}: {ratio}");
+        let level = report(&with(&copper, "polarization", "TM".into()));
+        assert!(
+            found.unknowns < 2 * 2 * level.unknowns,
+            "{}",
+            found.unknowns
+        );
+    }
+}
