@@ -2,6 +2,10 @@
 
 use super::indicators::Indicators;
 
+/// An unexplained change within this many times the expected round-off is round-off too, which finer
+/// meshes would only add to.
+const ROUND_OFF_SCATTER: f64 = 30.0;
+
 /// What a check is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Subject {
@@ -65,6 +69,8 @@ impl Check {
     pub fn compare(&mut self, earlier: &Self, change: f64) {
         if change > earlier.indicators.total() + self.indicators.total() {
             self.observed = self.observed.max(change);
+            self.is_stalled |= self.indicators.total() <= self.allowed
+                && change <= ROUND_OFF_SCATTER * self.indicators.round_off;
         }
     }
 }

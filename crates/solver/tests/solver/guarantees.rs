@@ -80,7 +80,7 @@ fn the_tolerance_that_a_warning_offers_is_met() {
     let square = |material: Value| [(rectangle(0.3, 0.3, [0.0; 2]), material)];
     for (bodies, tolerance, code) in [
         (
-            square(json!({"eps": 1.0 + 1e-11})),
+            square(json!({"eps": 1.0 + 1e-9})),
             1e-7,
             WarningCode::RoundOff,
         ),

@@ -8,7 +8,9 @@ use nacre_solver::{FieldPart, solve};
 use num_complex::Complex64;
 use serde_json::{Value, json};
 
-use crate::{cases, circle, parse, rectangle, report, scene, solved, with_tolerance};
+use crate::{
+    cases, circle, distance, parse, rectangle, report, scene, solved, with, with_tolerance,
+};
 
 fn complex([re, im]: [f64; 2]) -> Complex64 {
     Complex64::new(re, im)
@@ -152,6 +154,41 @@ fn a_loss_far_below_round_off_is_still_right_on_panels() {
 }
 
 /// Each body is cut by a seam, which takes no power. The uncut bodies are solved by the series.
+/// Round-off is all the error here, and it grows with a body's slenderness and at its corners.
+#[test]
+fn a_faint_plate_is_within_its_estimate_of_the_born_limit() {
+    let sinc = |x: f64| if x == 0.0 { 1.0 } else { x.sin() / x };
+    let k = TAU;
+    for polarization in ["TM", "TE"] {
+        for (slenderness, eps) in [(1.3, 1.0 + 1e-9), (16.0, 1.0 + 3e-8), (200.0, 1.0 + 1e-6)] {
+            for incidence in [0.4_f64, 1.3, 4.0] {
+                let (width, height) = (0.035, 0.035 / slenderness);
+                let plate = (rectangle(width, height, [0.0; 2]), json!({"eps": eps}));
+                let wave = json!({"type": "plane_wave", "direction_deg": incidence.to_degrees()});
+                let lit = with(&scene(polarization, 1e-5, &[plate]), "source", wave);
+                let found = solve(&parse(&lit)).unwrap().report();
+                let born = |degrees: &f64| {
+                    let angle = degrees.to_radians();
+                    let half = k / 2.0 * (Complex64::cis(angle) - Complex64::cis(incidence));
+                    let area = width * height * sinc(half.re * width) * sinc(half.im * height);
+                    let dipole = match polarization {
+                        "TE" => (angle - incidence).cos(),
+                        _ => 1.0,
+                    };
+                    (k * k * (eps - 1.0) * area * dipole).powi(2) / (4.0 * k)
+                };
+                let exact = Vec::from_iter(found.angles_deg.iter().map(born));
+                let error = distance(found.rcs_m.as_ref().unwrap(), &exact);
+                let estimate = found.error_estimate.unwrap();
+                assert!(
+                    error <= estimate && estimate < 0.1,
+                    "{error} {estimate} {lit}"
+                );
+            }
+        }
+    }
+}
+
 #[test]
 fn a_seam_between_metals_absorbs_nothing() {
     for (polarization, sigma) in [("TE", 1e2), ("TE", 5.8e7), ("TE", 1e14), ("TM", 5.8e7)] {
