@@ -58,10 +58,11 @@ impl Chain {
             std::cmp::Ordering::Greater => &mut self.lower[j],
         };
         let (top, left) = (row - self.starts[i], column - self.starts[j]);
+        let heights = (block.nrows(), source.nrows());
         for n in 0..size.1 {
-            for m in 0..size.0 {
-                block[(top + m, left + n)] += source[(corner.0 + m, corner.1 + n)] * factor;
-            }
+            let sums = &mut block.as_mut_slice()[(left + n) * heights.0 + top..][..size.0];
+            let terms = &source.as_slice()[(corner.1 + n) * heights.1 + corner.0..][..size.0];
+            (sums.iter_mut().zip(terms)).for_each(|(sum, term)| *sum += term * factor);
         }
     }
 

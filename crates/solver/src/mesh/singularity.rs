@@ -16,6 +16,8 @@ const CUSP: f64 = 1e-4;
 const PROBE: f64 = 1e-6;
 /// The exponent of a knife edge, the lowest that a positive medium or a conductor can have.
 const KNIFE_EDGE: f64 = 0.5;
+/// A first mesh takes no corner as stronger than this, since grading for it would cost a whole solve.
+const STRONGEST_GUESS: f64 = 0.25;
 
 /// Below this contrast, the bodies beside a cusp act as conductors on the scale of a first mesh.
 const PINCHED: f64 = 0.01;
@@ -237,8 +239,10 @@ impl Singularity {
     /// A rough relative error of the pattern, if nothing shorter than `length` is resolved here and
     /// the field elsewhere varies over `scale`.
     pub fn expected_error(&self, length: f64, scale: f64) -> f64 {
-        let strength = REGULAR - self.exponent(length).max(KNIFE_EDGE);
-        strength * strength * self.error_ratio(scale, length)
+        let exponent = self.exponent(length).max(STRONGEST_GUESS);
+        // What is left unresolved is a series that falls more slowly as ν falls, and sums to more.
+        let (strength, series) = (REGULAR - exponent, (KNIFE_EDGE / exponent).max(1.0));
+        strength * strength * series * self.error_ratio(scale, length)
     }
 
     /// The same for a metal's ohmic loss, relative to that loss. It weighs the square of the current,

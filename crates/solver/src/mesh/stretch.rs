@@ -26,6 +26,13 @@ const MEETING: f64 = 1e-8;
 const TAIL_GROWTH: f64 = 3.0;
 /// Only a wave with fewer than about this many radians on its way to a stretch's end is left there.
 const TAIL_RADIANS: f64 = 4.0;
+/// A wave on a tail also spreads and dies, and so needs the orders of one this many times shorter.
+const TAIL_DETAIL: f64 = 3.0;
+
+/// The bodies' near field changes on a cell's frame like a wave with this many radians in the margin.
+const MARGIN_RADIANS: f64 = 3.0;
+/// One panel of a frame follows up to this many radians. More are left to the indicators.
+const FRAME_RADIANS: f64 = 12.0;
 
 #[derive(Clone, Debug)]
 pub(super) struct Stretch {
@@ -57,7 +64,21 @@ pub(super) fn wavenumber(problem: &Problem, wall: usize) -> f64 {
     let sizes = problem.regions_beside(wall).map(of_size);
     let from_afar = problem.environment().map_or(0.0, |it| it.greatest_kx());
     let of_media = media.map(of_medium).chain(sizes).fold(from_afar, f64::max);
+    let of_media = of_media.max(frame_wavenumber(problem, wall));
     of_media.hypot(surface_wavenumber(problem, wall))
+}
+
+/// A cell's frame cuts through the near field of the bodies, and through its decay in a metal.
+fn frame_wavenumber(problem: &Problem, wall: usize) -> f64 {
+    let margin = match (problem.wall_kind(wall), problem.environment()) {
+        (WallKind::Body | WallKind::Interface | WallKind::Tail, _) | (_, None) => return 0.0,
+        (_, Some(environment)) => environment.margin,
+    };
+    let [start, end] = problem.walls.walls[wall].ends;
+    let length = problem.walls.vertices[start].distance(problem.walls.vertices[end]);
+    let media = problem.media_beside(wall).into_iter().flatten();
+    let steepest = media.map(|it| it.attenuation()).fold(0.0, f64::max);
+    (steepest.max(MARGIN_RADIANS / margin)).min(FRAME_RADIANS / length)
 }
 
 /// That of the waves which a wall's surfaces guide, in the limit where they are slow.
@@ -99,7 +120,7 @@ pub(super) fn stretches(problem: &Problem, wall: usize) -> Vec<Stretch> {
             shape: segment
                 .shape(walls, 0.0)
                 .on_tail(Some(Tail { start, stretch })),
-            k: k.min(TAIL_RADIANS / (length * segment.marks[1].from_start)),
+            k: TAIL_DETAIL * k.min(TAIL_RADIANS / (length * segment.marks[1].from_start)),
             gap: f64::INFINITY,
         };
         let segments = Segment::whole(wall).graded([cuts, 0], TAIL_GROWTH.recip());
