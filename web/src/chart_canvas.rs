@@ -1,12 +1,15 @@
 //! Painting a chart on a canvas.
 
 use leptos::prelude::*;
-use nacre_plot::{Chart, SUBPIXELS, Theme};
+use nacre_plot::{Backdrop, Chart, Layer, SUBPIXELS, Theme};
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 pub const CURVE_MARK: &str = "nacre:curve";
+
+/// A chart's size in CSS pixels, the pixels of the canvas to each, and its colours.
+type Style = ([f64; 2], f64, Theme);
 
 /// Paints a chart `size` CSS pixels large, with `ratio` pixels of the canvas to each.
 pub fn paint(
@@ -15,6 +18,41 @@ pub fn paint(
     size: [f64; 2],
     ratio: f64,
     theme: &Theme,
+) -> Option<()> {
+    let layers = [Layer::Backdrop, Layer::Curves];
+    paint_layers(canvas, None, chart, (size, ratio, *theme), &layers)
+}
+
+/// Paints one chart after another, and keeps their axes as a picture while those stay the same.
+#[derive(Default)]
+pub struct Painter {
+    kept: Option<(HtmlCanvasElement, Backdrop, Style)>,
+}
+
+impl Painter {
+    pub fn paint(&mut self, canvas: &HtmlCanvasElement, chart: &Chart, style: Style) -> Option<()> {
+        let backdrop = chart.backdrop();
+        let (picture, is_current) = match self.kept.take() {
+            Some((picture, old, old_style)) => (picture, old == backdrop && old_style == style),
+            None => (
+                document().create_element("canvas").ok()?.unchecked_into(),
+                false,
+            ),
+        };
+        if !is_current {
+            paint_layers(&picture, None, chart, style, &[Layer::Backdrop])?;
+        }
+        let (picture, ..) = self.kept.insert((picture, backdrop, style));
+        paint_layers(canvas, Some(picture), chart, style, &[Layer::Curves])
+    }
+}
+
+fn paint_layers(
+    canvas: &HtmlCanvasElement,
+    over: Option<&HtmlCanvasElement>,
+    chart: &Chart,
+    (size, ratio, theme): Style,
+    layers: &[Layer],
 ) -> Option<()> {
     let [width, height] = size.map(|length| (length * ratio).round() as u32);
     // Setting a canvas's size allocates it anew, even when the size is the same.
@@ -26,12 +64,15 @@ pub fn paint(
     // Clearing lets the browser drop drawing that it has recorded and not yet shown.
     context.reset_transform().ok()?;
     context.clear_rect(0.0, 0.0, width.into(), height.into());
+    if let Some(picture) = over {
+        (context.draw_image_with_html_canvas_element(picture, 0.0, 0.0)).ok()?;
+    }
     let scale = ratio / SUBPIXELS;
     context.scale(scale, scale).ok()?;
     // On lines this thin it looks like a round join, and draws faster.
     context.set_line_join("bevel");
     let mut backend = CanvasBackend::with_canvas_object(canvas.clone())?;
-    chart.draw(&mut backend, size, theme).ok()
+    chart.draw_layers(&mut backend, size, &theme, layers).ok()
 }
 
 /// Tells observers of the performance timeline that a new pattern is painted.

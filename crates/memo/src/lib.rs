@@ -1,29 +1,33 @@
-//! A memo for Leptos that may be read in any order.
+//! A memo for Leptos that may be read in any order, and hears of each change once.
 //!
 //! Leptos 0.8 can skip an effect that reads two memos, one derived from the other. When the effect
 //! asks whether the derived memo has changed, that updates the underlying one, which later answers
-//! that it has not changed either.
+//! that it has not changed either. Leptos also passes a change along every path between its memos,
+//! which in the page is thousands for each move of the pointer.
 //!
-//! [`Memo`] avoids this by keeping two nodes. Other memos follow its value, and effects follow a
-//! count of its changes. No memo reads that count, so none can use up a change that an effect has
-//! yet to hear of.
+//! So memos follow each other by links of their own, and effects follow a count of a memo's changes.
+//! No memo reads that count, so none can use up a change that an effect has yet to hear of.
 
-use std::cell::Cell;
+mod node;
+
 use std::panic::Location;
+use std::sync::{Arc, PoisonError, RwLock};
 
-use reactive_graph::computed::Memo as Node;
-use reactive_graph::traits::{DefinedAt, Get, Read, ReadUntracked, Track};
+use reactive_graph::owner::ArenaItem;
+use reactive_graph::signal::guards::{Mapped, Plain, ReadGuard};
+use reactive_graph::traits::{DefinedAt, Get, ReadUntracked, Track};
 use reactive_graph::wrappers::read::Signal;
 
-thread_local! {
-    /// Whether the code now running is the computation of a memo.
-    static IS_COMPUTING: Cell<bool> = const { Cell::new(false) };
-}
+use self::node::Node;
+
+/// It is empty until the first computation, and during each.
+type Slot<T> = Arc<RwLock<Option<T>>>;
+type Computation<T> = Box<dyn Fn(Option<&T>) -> T + Send + Sync>;
 
 /// A value that is computed from signals, and computed again only when one of them has changed.
 pub struct Memo<T: Send + Sync + 'static> {
-    value: Node<T>,
-    changes: Node<u64>,
+    node: ArenaItem<Arc<Node>>,
+    value: ArenaItem<Slot<T>>,
 }
 
 impl<T: Send + Sync> Memo<T> {
@@ -45,25 +49,19 @@ impl<T: Send + Sync> Memo<T> {
 
     /// Takes a box, so that it is compiled once for each type and not once for each closure.
     fn of(compute: Computation<T>, has_changed: fn(Option<&T>, Option<&T>) -> bool) -> Self {
-        let flagged = move |previous: Option<&T>| {
-            let outer = IS_COMPUTING.replace(true);
-            let value = compute(previous);
-            IS_COMPUTING.set(outer);
-            value
-        };
-        let value = Node::new_with_compare(flagged, has_changed);
-        let changes = count_runs(Box::new(move || drop(value.try_read())));
-        Self { value, changes }
+        let slot = Slot::default();
+        let value = ArenaItem::new(slot.clone());
+        let node = Node::new(Box::new(move || {
+            let stored = || slot.write().unwrap_or_else(PoisonError::into_inner);
+            let old = stored().take();
+            let new = compute(old.as_ref());
+            let is_new = has_changed(old.as_ref(), Some(&new));
+            *stored() = Some(new);
+            is_new
+        }));
+        let node = ArenaItem::new(node);
+        Self { node, value }
     }
-}
-
-type Computation<T> = Box<dyn Fn(Option<&T>) -> T + Send + Sync>;
-
-fn count_runs(read: Box<dyn Fn() + Send + Sync>) -> Node<u64> {
-    Node::new(move |count| {
-        read();
-        count.map_or(0, |count| count + 1)
-    })
 }
 
 impl<T: Send + Sync> Clone for Memo<T> {
@@ -76,26 +74,25 @@ impl<T: Send + Sync> Copy for Memo<T> {}
 
 impl<T: Send + Sync> DefinedAt for Memo<T> {
     fn defined_at(&self) -> Option<&'static Location<'static>> {
-        self.value.defined_at()
+        None
     }
 }
 
 impl<T: Send + Sync> Track for Memo<T> {
-    /// It also reads the node, because one that was never computed has no sources to follow.
     fn track(&self) {
-        if IS_COMPUTING.get() {
-            self.value.try_read();
-        } else {
-            self.changes.try_read();
-        }
+        self.node.try_get_value().inspect(|node| node.track());
     }
 }
 
 impl<T: Send + Sync> ReadUntracked for Memo<T> {
-    type Value = <Node<T> as ReadUntracked>::Value;
+    type Value = ReadGuard<T, Mapped<Plain<Option<T>>, T>>;
 
     fn try_read_untracked(&self) -> Option<Self::Value> {
-        self.value.try_read_untracked()
+        self.node.try_get_value()?.update();
+        let guard = Mapped::try_new(self.value.try_get_value()?, |slot| {
+            slot.as_ref().expect("a memo does not read itself")
+        });
+        guard.map(ReadGuard::new)
     }
 }
 
@@ -111,7 +108,9 @@ mod tests {
     use std::rc::Rc;
 
     use any_spawner::Executor;
+    use reactive_graph::computed::Memo as LeptosMemo;
     use reactive_graph::effect::Effect;
+    use reactive_graph::graph::untrack;
     use reactive_graph::owner::Owner;
     use reactive_graph::signal::RwSignal;
     use reactive_graph::traits::Set;
@@ -153,12 +152,41 @@ mod tests {
         assert_eq!(seen, [1, 2, 3, -1]);
     }
 
-    /// Once this fails, Leptos has been mended and this crate can go.
+    /// There are 2⁶⁴ paths from the signal to the last memo.
+    #[test]
+    fn a_change_passes_each_memo_once() {
+        let seen = seen(|source| {
+            let mut pair = [(); 2].map(|()| Memo::new(move |_| source.get()));
+            for _ in 0..64 {
+                pair = [(); 2].map(|()| Memo::new(move |_| pair[0].get().max(pair[1].get())));
+            }
+            (pair[0], pair[1])
+        });
+        assert_eq!(seen, [1, 2, 3, -1]);
+    }
+
+    #[test]
+    fn a_memo_follows_only_what_it_last_read() {
+        let seen = seen(|source| {
+            let is_small = Memo::new(move |_| source.get() < 2);
+            let runs = Memo::new(move |runs: Option<&i32>| {
+                untrack(|| source.get());
+                if is_small.get() {
+                    source.track();
+                }
+                runs.map_or(1, |runs| runs + 1)
+            });
+            (runs, runs)
+        });
+        // The second 1 and the 2 are followed, and the 3 is not.
+        assert_eq!(seen, [1, 2, 3, 4]);
+    }
+
     #[test]
     fn the_memo_of_leptos_still_loses_changes() {
         let seen = seen(|source| {
-            let number = Node::new(move |_| source.get());
-            (number, Node::new(move |_| number.get().signum()))
+            let number = LeptosMemo::new(move |_| source.get());
+            (number, LeptosMemo::new(move |_| number.get().signum()))
         });
         assert!(!seen.contains(&2), "{seen:?}");
     }

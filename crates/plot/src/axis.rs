@@ -168,7 +168,7 @@ fn key_points(low: f64, high: f64, most: usize) -> Vec<f64> {
 }
 
 /// An axis whose range is settled. On a log axis the ends are exponents.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct FittedAxis {
     spacing: Spacing,
     low: f64,

@@ -52,7 +52,7 @@ pub use scale::WidthScale;
 #[doc(hidden)]
 pub use self::{Projection as View, WidthScale as Level};
 pub use pen::SUBPIXELS;
-pub use render::EXPORT_SIZE;
+pub use render::{Backdrop, EXPORT_SIZE, Layer};
 pub use series::{Extremum, Series, Stroke};
 pub use table::{Column, Table};
 pub use theme::Theme;

@@ -85,13 +85,17 @@ impl<'a> Dial<'a> {
         self.at(angle_deg, self.radius + LABEL_GAP + reach)
     }
 
-    pub fn draw<B: DrawingBackend>(&self, pen: &mut Pen<B>) -> Drawn<B> {
+    fn rings(&self) -> Vec<(f64, String)> {
+        self.radial.ticks((self.radius / RING_SPACING) as usize)
+    }
+
+    /// What lies under the curves.
+    pub fn draw_axes<B: DrawingBackend>(&self, pen: &mut Pen<B>) -> Drawn<B> {
         if self.radius <= 0.0 {
             return Ok(());
         }
         let theme = pen.theme;
-        let rings = self.radial.ticks((self.radius / RING_SPACING) as usize);
-        for (fraction, _) in &rings {
+        for (fraction, _) in self.rings() {
             pen.ring(self.center, fraction * self.radius, theme.grid)?;
         }
         self.draw_spokes(pen)?;
@@ -108,6 +112,14 @@ impl<'a> Dial<'a> {
             let at = self.label_place(mark.at, &mark.label);
             pen.text(&mark.label, at, Label::Name(HPos::Center))?;
         }
+        self.draw_radial_name(pen)
+    }
+
+    pub fn draw_curves<B: DrawingBackend>(&self, pen: &mut Pen<B>) -> Drawn<B> {
+        if self.radius <= 0.0 {
+            return Ok(());
+        }
+        let theme = pen.theme;
         if let Some(angle) = self.chart.cursor {
             pen.line(&self.spoke(angle), theme.muted, 1.0)?;
         }
@@ -122,7 +134,7 @@ impl<'a> Dial<'a> {
             pen.polygon(&fan, theme.curve(series.color.unwrap_or(0)), FILL_OPACITY)?;
         }
         self.chart.draw_series(pen, self)?;
-        for (fraction, label) in &rings {
+        for (fraction, label) in &self.rings() {
             let distance = fraction * self.radius;
             if distance > FONT_SIZE {
                 pen.tag(
@@ -132,8 +144,7 @@ impl<'a> Dial<'a> {
                 )?;
             }
         }
-        self.chart.draw_markers(pen, self, self.body)?;
-        self.draw_radial_name(pen)
+        self.chart.draw_markers(pen, self, self.body)
     }
 
     fn draw_spokes<B: DrawingBackend>(&self, pen: &mut Pen<B>) -> Drawn<B> {

@@ -3,6 +3,7 @@
 use plotters::backend::SVGBackend;
 use plotters_backend::{DrawingBackend, DrawingErrorKind};
 
+use crate::axis::FittedAxis;
 use crate::cartesian::Frame;
 use crate::chart::Kind;
 use crate::curves::Axes;
@@ -15,6 +16,23 @@ use crate::{Chart, Extremum, Series, Theme};
 pub const EXPORT_SIZE: [f64; 2] = [640.0, 480.0];
 /// plotters divides font sizes by this in SVG.
 const SVG_FONT_SCALE: f64 = 1.24;
+
+/// A part of a chart's picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Layer {
+    /// What a page may keep while the curves move: the background, the heading and polar axes.
+    Backdrop,
+    /// All the rest.
+    Curves,
+}
+
+impl Layer {
+    const ALL: [Self; 2] = [Self::Backdrop, Self::Curves];
+}
+
+/// All that a chart's backdrop depends on, but for its size and theme.
+#[derive(Debug, PartialEq)]
+pub struct Backdrop(Chart, FittedAxis);
 
 impl Chart {
     /// The data coordinates under a pixel of the chart drawn at `size`, if it is on the axes.
@@ -62,27 +80,57 @@ impl Chart {
         size: [f64; 2],
         theme: &Theme,
     ) -> Result<(), DrawingErrorKind<B::ErrorType>> {
+        self.draw_layers(backend, size, theme, &Layer::ALL)
+    }
+
+    /// Like [`Self::draw`], for only some layers.
+    pub fn draw_layers<B: DrawingBackend>(
+        &self,
+        backend: &mut B,
+        size: [f64; 2],
+        theme: &Theme,
+        layers: &[Layer],
+    ) -> Result<(), DrawingErrorKind<B::ErrorType>> {
         let pen = Pen {
             backend,
             theme,
             font_scale: 1.0,
         };
-        self.draw_with(pen, size)
+        self.draw_with(pen, size, layers)
     }
 
-    fn draw_with<B: DrawingBackend>(&self, mut pen: Pen<B>, size: [f64; 2]) -> Drawn<B> {
+    /// Charts for which this is equal have the same [`Layer::Backdrop`].
+    pub fn backdrop(&self) -> Backdrop {
+        let mut bare = self.clone().with_cursor(None).with_markers(Vec::new());
+        bare.series.iter_mut().for_each(|it| it.points.clear());
+        bare.callout = None;
+        Backdrop(bare, self.fitted_axes()[1])
+    }
+
+    fn draw_with<B: DrawingBackend>(
+        &self,
+        mut pen: Pen<B>,
+        size: [f64; 2],
+        layers: &[Layer],
+    ) -> Drawn<B> {
         let whole = Area {
             left: 0.0,
             top: 0.0,
             right: size[0],
             bottom: size[1],
         };
-        pen.fill(whole, pen.theme.background, 1.0)?;
         let heading = Heading::of(self, size);
-        heading.draw(&mut pen)?;
-        match self.kind {
-            Kind::Polar => Dial::of(self, &heading).draw(&mut pen)?,
-            _ => Frame::of(self, heading.body).draw(&mut pen)?,
+        let dial = (self.kind == Kind::Polar).then(|| Dial::of(self, &heading));
+        if layers.contains(&Layer::Backdrop) {
+            pen.fill(whole, pen.theme.background, 1.0)?;
+            heading.draw(&mut pen)?;
+            dial.iter().try_for_each(|dial| dial.draw_axes(&mut pen))?;
+        }
+        if layers.contains(&Layer::Curves) {
+            match dial {
+                Some(dial) => dial.draw_curves(&mut pen)?,
+                None => Frame::of(self, heading.body).draw(&mut pen)?,
+            }
         }
         pen.backend.present()
     }
@@ -102,7 +150,7 @@ impl Chart {
             theme: &Theme::LIGHT,
             font_scale: SVG_FONT_SCALE,
         };
-        self.draw_with(pen, size)
+        self.draw_with(pen, size, &Layer::ALL)
             .expect("drawing to a string does no I/O");
         drop(backend);
         svg.replacen(

@@ -71,7 +71,7 @@ impl Answers {
         Self {
             pane,
             shows_both,
-            other: Driver::start(pane.state, flipped, Signal::default()),
+            other: pane.solving.accompany(pane.state, flipped),
         }
     }
 

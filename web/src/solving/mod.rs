@@ -31,6 +31,8 @@ use crate::state::State;
 #[derive(Clone, Copy)]
 pub struct Solving {
     driver: Driver,
+    /// Those of other problems that are shown beside the drawing's.
+    companions: StoredValue<Vec<Driver>>,
     pub follower: Follower,
     in_gesture: Memo<bool>,
     view: RwSignal<Option<FieldView>>,
@@ -44,6 +46,7 @@ pub fn provide(state: State) -> Solving {
     let of_wave = Memo::new(move |_| view.get().filter(|_| follower.mode().is_none()));
     let solving = Solving {
         driver: Driver::start(state, problem, of_wave.into()),
+        companions: StoredValue::default(),
         follower,
         in_gesture: state.in_gesture,
         view,
@@ -104,11 +107,26 @@ impl Solving {
     /// Solves the drawing again, after a crash or a stop.
     pub fn retry(self) {
         self.driver.retry();
+        self.unsolved_companions().for_each(Driver::retry);
     }
 
     /// Ends the solve, until the next edit or [`Self::retry`].
     pub fn stop(self) {
         self.driver.stop();
+        self.unsolved_companions().for_each(Driver::stop);
+    }
+
+    /// Starts solving another problem, which stops and is tried again with the drawing's.
+    pub fn accompany(self, state: State, problem: Memo<Option<Arc<Scenario>>>) -> Driver {
+        let driver = Driver::start(state, problem, Signal::default());
+        self.companions.write_value().push(driver);
+        driver
+    }
+
+    fn unsolved_companions(self) -> impl Iterator<Item = Driver> {
+        let is_unsolved = |it: &Driver| it.problem().is_some() && !it.status().is_solved();
+        let companions = self.companions.get_value().into_iter();
+        companions.filter(move |it| untrack(|| is_unsolved(it)))
     }
 
     /// Says where the near field is wanted, and at what final resolution.
@@ -146,6 +164,7 @@ fn whole_degrees(mut report: Report) -> Report {
     let lists = [
         Some(&mut report.angles_deg),
         report.rcs_m.as_mut(),
+        report.rcs_cross_m.as_mut(),
         radiation,
     ];
     for list in lists.into_iter().flatten() {
