@@ -179,6 +179,38 @@ browserTest("a drag is drawn from a fit, which agrees with solves", async ({ ope
   }
 });
 
+browserTest("a drawing that was repainted in parts equals a whole one", async ({ open }) => {
+  const ground = { y: -0.1, material: { eps: 2 } };
+  const source = { type: "plane_wave", direction_deg: 290 };
+  const page = await openOn(open, { ...ROD, ground, source }, { deviceScaleFactor: 1.5 });
+  const wrongPixels = () =>
+    page.locator(".drawing").evaluate(async (canvas) => {
+      const pixels = () => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+      const before = pixels().data;
+      canvas.getContext("2d").clearRect(0, 0, canvas.width, canvas.height);
+      canvas.dispatchEvent(new Event("contextrestored"));
+      await new Promise(requestAnimationFrame);
+      // Smoothing may differ a little where a clip cuts a line, so colours count by their opacity.
+      const after = pixels().data;
+      const shade = (data, i) => (i % 4 === 3 ? data[i] : (data[i] * data[i | 3]) / 255);
+      return after.filter((_, i) => Math.abs(shade(after, i) - shade(before, i)) > 100).length;
+    });
+  for (const point of [
+    [0, ROD.bodies[0].shape.radius],
+    [0.1, 0.1],
+  ]) {
+    const { x, y } = await pixelOf(page, point);
+    await page.mouse.move(x, y);
+    await page.mouse.down();
+    await page.mouse.move(x + 12, y + 15, { steps: 6 });
+    await page.mouse.up();
+    await page.mouse.move(x - 200, y - 200);
+    await converged(page);
+    await page.waitForSelector('.field[data-sharp="true"]:not(.stale)');
+    assert.equal(await wrongPixels(), 0);
+  }
+});
+
 browserTest("no wave is shown with too few samples", async ({ open }) => {
   const page = await openOn(open, ROD);
   await page.waitForSelector('.field[data-sharp="true"]');

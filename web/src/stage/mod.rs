@@ -7,7 +7,9 @@ mod legend;
 mod paint;
 mod pen;
 mod pointer;
+mod primitive;
 mod print;
+mod repaint;
 mod svg;
 mod toolbar;
 
@@ -25,6 +27,7 @@ use nacre_scene::{Error, Scenario, Unit};
 
 use self::field::{ColourBar, ColourBarMenu, NearField};
 use self::paint::Picture;
+use self::repaint::Painted;
 use self::toolbar::{Toolbar, ZoomButtons};
 use crate::browser;
 use crate::examples::Showing;
@@ -368,20 +371,28 @@ pub fn Drawing() -> impl IntoView {
             }
         });
     });
-    Effect::new(move || {
-        let size = stage.view.get().size;
-        if let Some(pen) = canvas
-            .get()
-            .and_then(|canvas| Pen::on(canvas, size, ratio.get()))
-        {
+    // A canvas that has lost its GPU comes back empty.
+    let restorations = RwSignal::new(0_u32);
+    canvas.on_load(move |canvas| {
+        browser::listen(&canvas, "contextrestored", move |_: web_sys::Event| {
+            *restorations.write() += 1;
+        });
+    });
+    Effect::new(move |before: Option<Option<(Painted, u32)>>| {
+        let (size, restored) = (stage.view.get().size, restorations.get());
+        let kept = before.flatten().filter(|(_, then)| *then == restored);
+        let painted = kept.map(|(painted, _)| painted).unwrap_or_default();
+        let painted = painted.repaint(canvas.get()?, size, ratio.get(), |pen| {
+            let (colour_bar, streamlines) = (stage.field.colour_bar, stage.field.streamlines);
             stage.paint(
-                &pen,
+                pen,
                 &stage.editor.read(),
-                stage.field.colour_bar.get(),
-                &stage.field.streamlines.read(),
+                colour_bar.get(),
+                &streamlines.read(),
                 true,
             );
-        }
+        });
+        Some((painted?, restored))
     });
     let hint = Memo::new(move |_| stage.hint());
     let advice = move || {

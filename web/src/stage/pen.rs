@@ -2,12 +2,13 @@
 
 use std::cell::{Cell, RefCell, RefMut};
 
-use kurbo::{BezPath, PathEl, Point, Rect, Shape, Size};
+use kurbo::{BezPath, Point, Rect, Shape, Size};
 use leptos::prelude::document;
-use wasm_bindgen::{JsCast, JsValue};
-use web_sys::{CanvasRenderingContext2d, CanvasWindingRule, HtmlCanvasElement};
+use wasm_bindgen::JsCast;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
-use super::colour::{Rgb, css};
+use super::colour::Rgb;
+use super::primitive::{DASHES, Primitive, Style};
 use super::svg::Svg;
 
 /// How closely curves are drawn, in pixels.
@@ -17,8 +18,6 @@ const FONT_FAMILY: &str =
 /// The weight and the size of labels, and of a title.
 const LABEL_FONT: [u32; 2] = [500, 12];
 const TITLE_FONT: [u32; 2] = [700, 14];
-/// The lengths of a dash and of the gap after it.
-const DASHES: [u32; 2] = [4, 5];
 
 pub struct Pen {
     canvas: HtmlCanvasElement,
@@ -27,11 +26,21 @@ pub struct Pen {
     font: Cell<[u32; 2]>,
     /// If it is present, it takes the drawing, and the canvas only measures text.
     svg: Option<RefCell<Svg>>,
+    /// The same, for a canvas that is repainted only in part.
+    record: Option<RefCell<Vec<Primitive>>>,
 }
 
 impl Pen {
     /// Clears a canvas and gives it `ratio` device pixels for each CSS pixel.
     pub fn on(canvas: HtmlCanvasElement, size: Size, ratio: f64) -> Option<Self> {
+        let mut pen = Self::recording(canvas, size, ratio)?;
+        pen.take_record();
+        (pen.context).clear_rect(0.0, 0.0, size.width + 1.0, size.height + 1.0);
+        Some(pen)
+    }
+
+    /// A pen that only notes what it is to draw, until [`Self::take_record`].
+    pub(super) fn recording(canvas: HtmlCanvasElement, size: Size, ratio: f64) -> Option<Self> {
         let pixels = (size * ratio).round();
         if (canvas.width(), canvas.height()) != (pixels.width as u32, pixels.height as u32) {
             canvas.set_width(pixels.width as u32);
@@ -41,7 +50,6 @@ impl Pen {
         context
             .set_transform(ratio, 0.0, 0.0, ratio, 0.0, 0.0)
             .ok()?;
-        context.clear_rect(0.0, 0.0, size.width + 1.0, size.height + 1.0);
         context.set_line_join("round");
         context.set_line_cap("round");
         context.set_text_baseline("middle");
@@ -51,6 +59,7 @@ impl Pen {
             size,
             font: Cell::default(),
             svg: None,
+            record: Some(RefCell::default()),
         };
         pen.set_font(LABEL_FONT);
         Some(pen)
@@ -109,52 +118,57 @@ impl Pen {
         &self.canvas
     }
 
-    fn trace(&self, path: &BezPath) {
+    pub(super) fn take_record(&mut self) -> Vec<Primitive> {
+        self.record.take().unwrap_or_default().into_inner()
+    }
+
+    /// Replaces what is in an area of the canvas.
+    pub(super) fn redraw(&self, area: Rect, primitives: &[Primitive]) {
         let context = &self.context;
+        context.save();
         context.begin_path();
-        for element in path {
-            match element {
-                PathEl::MoveTo(p) => context.move_to(p.x, p.y),
-                PathEl::LineTo(p) => context.line_to(p.x, p.y),
-                PathEl::QuadTo(a, p) => context.quadratic_curve_to(a.x, a.y, p.x, p.y),
-                PathEl::CurveTo(a, b, p) => context.bezier_curve_to(a.x, a.y, b.x, b.y, p.x, p.y),
-                PathEl::ClosePath => context.close_path(),
-            }
+        context.rect(area.x0, area.y0, area.width(), area.height());
+        context.clip();
+        context.clear_rect(area.x0, area.y0, area.width(), area.height());
+        let within = primitives.iter().filter(|it| !it.is_idle_in(area));
+        within.for_each(|primitive| primitive.draw(context));
+        context.restore();
+    }
+
+    fn draw(&self, primitive: Primitive) {
+        match &self.record {
+            Some(record) => record.borrow_mut().push(primitive),
+            None => primitive.draw(&self.context),
         }
     }
 
     /// Fills by the even-odd rule, so that a path inside another makes a hole.
     pub fn fill(&self, shape: &impl Shape, colour: &str) {
-        if let Some(mut svg) = self.svg() {
-            return svg.fill(&shape.to_path(ACCURACY), colour);
+        let path = shape.to_path(ACCURACY);
+        match self.svg() {
+            Some(mut svg) => svg.fill(&path, colour),
+            None => self.draw(Primitive::Path(path, Style::Fill(colour.into()))),
         }
-        self.trace(&shape.to_path(ACCURACY));
-        self.context.set_fill_style_str(colour);
-        self.context
-            .fill_with_canvas_winding_rule(CanvasWindingRule::Evenodd);
     }
 
     /// Paints only what lies outside all of some paths.
     pub fn outside(&self, holes: &[BezPath], paint: impl FnOnce()) {
         // Each hole is a clip of its own, since the even-odd rule would fill where two overlap.
-        let clips = holes.iter().map(|hole| {
+        for hole in holes {
             let mut clip = self.size.to_rect().to_path(ACCURACY);
             clip.extend(hole);
-            clip
-        });
-        if let Some(svg) = &self.svg {
-            clips.for_each(|clip| svg.borrow_mut().begin_clip(&clip));
-            paint();
-            return holes.iter().for_each(|_| svg.borrow_mut().end_clip());
-        }
-        self.context.save();
-        for clip in clips {
-            self.trace(&clip);
-            self.context
-                .clip_with_canvas_winding_rule(CanvasWindingRule::Evenodd);
+            match self.svg() {
+                Some(mut svg) => svg.begin_clip(&clip),
+                None => self.draw(Primitive::Path(clip, Style::Clip)),
+            }
         }
         paint();
-        self.context.restore();
+        for _ in holes {
+            match self.svg() {
+                Some(mut svg) => svg.end_clip(),
+                None => self.draw(Primitive::Unclip),
+            }
+        }
     }
 
     pub fn fill_all(&self, colour: &str) {
@@ -163,36 +177,30 @@ impl Pen {
 
     /// Fills with colours that are evenly spaced from left to right.
     pub fn shade(&self, area: Rect, stops: &[Rgb]) {
-        if let Some(mut svg) = self.svg() {
-            return svg.shade(area, stops);
+        match self.svg() {
+            Some(mut svg) => svg.shade(area, stops),
+            None => self.draw(Primitive::Shade(area, stops.into())),
         }
-        let gradient = (self.context).create_linear_gradient(area.x0, 0.0, area.x1, 0.0);
-        for (index, &stop) in stops.iter().enumerate() {
-            let _ =
-                gradient.add_color_stop(index as f32 / (stops.len() - 1) as f32, &css(stop, 1.0));
-        }
-        self.context.set_fill_style_canvas_gradient(&gradient);
-        (self.context).fill_rect(area.x0, area.y0, area.width(), area.height());
     }
 
     pub fn stroke(&self, shape: &impl Shape, colour: &str, width: f64) {
-        if let Some(mut svg) = self.svg() {
-            return svg.stroke(&shape.to_path(ACCURACY), colour, width, None);
-        }
-        self.trace(&shape.to_path(ACCURACY));
-        self.context.set_stroke_style_str(colour);
-        self.context.set_line_width(width);
-        self.context.stroke();
+        self.line(shape.to_path(ACCURACY), colour, width, false);
     }
 
     pub fn dash(&self, shape: &impl Shape, colour: &str, width: f64) {
+        self.line(shape.to_path(ACCURACY), colour, width, true);
+    }
+
+    fn line(&self, path: BezPath, colour: &str, width: f64, is_dashed: bool) {
         if let Some(mut svg) = self.svg() {
-            return svg.stroke(&shape.to_path(ACCURACY), colour, width, Some(DASHES));
+            return svg.stroke(&path, colour, width, is_dashed.then_some(DASHES));
         }
-        let pattern: js_sys::Array = DASHES.into_iter().map(JsValue::from).collect();
-        let _ = self.context.set_line_dash(&pattern);
-        self.stroke(shape, colour, width);
-        let _ = self.context.set_line_dash(&js_sys::Array::new());
+        let style = Style::Stroke {
+            colour: colour.into(),
+            width,
+            is_dashed,
+        };
+        self.draw(Primitive::Path(path, style));
     }
 
     pub fn text_width(&self, text: &str) -> f64 {
@@ -202,16 +210,20 @@ impl Pen {
     }
 
     /// `align` is `left`, `center` or `right`.
-    pub fn text(&self, text: &str, at: Point, align: &str, colour: &str) {
+    pub fn text(&self, text: &str, at: Point, align: &'static str, colour: &str) {
+        let [weight, size] = self.font.get();
         if let Some(mut svg) = self.svg() {
-            let [weight, size] = self.font.get();
             let font =
                 format!(r#"font-family="{FONT_FAMILY}" font-weight="{weight}" font-size="{size}""#);
             return svg.text(text, at, align, colour, &font);
         }
-        self.context.set_text_align(align);
-        self.context.set_fill_style_str(colour);
-        let _ = self.context.fill_text(text, at.x, at.y);
+        self.draw(Primitive::Text {
+            text: text.into(),
+            at,
+            align,
+            colour: colour.into(),
+            font_size: size.into(),
+        });
     }
 
     pub fn image(&self, image: &HtmlCanvasElement, to: Rect) {
