@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use crate::deserialize::{Fault, dotted, typed};
+use crate::study::DesignSettings;
 use crate::text::{self, quote};
 use crate::{Error, FORMAT_VERSION, Scenario, formula, limits, shared_dispersion};
 
@@ -35,6 +36,11 @@ impl Scenario {
         let mut scenario: Self = normalise(&mut root, "")
             .and_then(|()| typed(&root))
             .map_err(|fault| fault.in_scenario(&root))?;
+        if let Some(design) = &mut scenario.studies.design
+            && root["studies"]["design"]["max_evaluations"].is_null()
+        {
+            design.max_evaluations = DesignSettings::default_budget(&design.variables);
+        }
         scenario.evaluate_formulas()?;
         scenario.validate()?;
         Ok(scenario)

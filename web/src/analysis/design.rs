@@ -457,18 +457,17 @@ impl DesignTab {
         let is_on = Memo::new(move |_| variable().is_some());
         let turn = Callback::new(move |on| {
             let parameter = parameter.get_value();
-            let others = self.settings.get_untracked().variables;
-            let [min, max] = default_bounds(&parameter, &scenario.read_untracked(), &others);
-            self.edit(|settings| {
-                settings.variables.retain(|other| !is_this(other));
-                if on {
-                    settings.variables.push(Variable {
-                        parameter,
-                        min,
-                        max,
-                    });
-                }
-            });
+            let mut variables = self.settings.get_untracked().variables;
+            let [min, max] = default_bounds(&parameter, &scenario.read_untracked(), &variables);
+            variables.retain(|other| !is_this(other));
+            if on {
+                variables.push(Variable {
+                    parameter,
+                    min,
+                    max,
+                });
+            }
+            self.edit(|settings| settings.set_variables(variables));
         });
         let tick = checkbox(label.clone().into(), is_on.into(), turn);
         let bound = move |caption: &'static str, end: fn(&mut Variable) -> &mut f64| {

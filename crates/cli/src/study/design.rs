@@ -69,18 +69,19 @@ impl Design {
         let blank = || DesignSettings::new(Vec::new(), Goal::default(), Quantity::default());
         let mut settings = scenario.studies.design.clone().unwrap_or_else(blank);
         if !self.vary.is_empty() {
-            settings.variables.clear();
+            let mut variables = Vec::new();
             for (name, ends) in &self.vary {
                 let parameter = Parameter::find(scenario, name)?;
-                let [from, to] = ends
-                    .unwrap_or_else(|| default_bounds(&parameter, scenario, &settings.variables));
+                let [from, to] =
+                    ends.unwrap_or_else(|| default_bounds(&parameter, scenario, &variables));
                 let (min, max) = (from.min(to), from.max(to));
-                settings.variables.push(Variable {
+                variables.push(Variable {
                     parameter,
                     min,
                     max,
                 });
             }
+            settings.set_variables(variables);
         } else if settings.variables.is_empty() {
             return Err(unset("design", "--vary NAME=MIN:MAX"));
         }

@@ -18,8 +18,9 @@ use crate::{Error, Parameter, limits};
 
 /// Resolves about a hundred resonances.
 const DEFAULT_SWEEP_POINTS: usize = 600;
-/// Enough for a search to settle in three or four variables.
-const DEFAULT_EVALUATIONS: usize = 600;
+/// Enough to find the best of a hundred valleys in up to three variables, and in four.
+const DEFAULT_EVALUATIONS: [usize; 2] = [600, 2400];
+const FEW_VARIABLES: usize = 3;
 
 /// The studies that belong to a scenario. Solving the scenario itself ignores them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -148,7 +149,7 @@ pub struct DesignSettings {
     /// The same seed gives the same search.
     #[serde(default)]
     pub seed: u32,
-    /// The most candidates to try.
+    /// The most candidates to try. With more than three variables the default is 2,400.
     #[serde(default = "default_evaluations")]
     pub max_evaluations: usize,
 }
@@ -180,7 +181,7 @@ fn default_sweep_points() -> usize {
 }
 
 fn default_evaluations() -> usize {
-    DEFAULT_EVALUATIONS
+    DEFAULT_EVALUATIONS[0]
 }
 
 impl Studies {
@@ -297,6 +298,7 @@ impl DesignSettings {
     /// A design at the scenario's own frequency and direction, with the default budget.
     pub fn new(variables: Vec<Variable>, goal: Goal, quantity: Quantity) -> Self {
         Self {
+            max_evaluations: Self::default_budget(&variables),
             variables,
             goal,
             quantity,
@@ -306,7 +308,19 @@ impl DesignSettings {
             aspects_deg: None,
             band_hz: None,
             seed: 0,
-            max_evaluations: DEFAULT_EVALUATIONS,
         }
+    }
+
+    pub(crate) fn default_budget(variables: &[Variable]) -> usize {
+        DEFAULT_EVALUATIONS[usize::from(variables.len() > FEW_VARIABLES)]
+    }
+
+    /// Replaces the variables. A budget that was their default becomes that of the new ones.
+    #[doc(hidden)]
+    pub fn set_variables(&mut self, variables: Vec<Variable>) {
+        if self.max_evaluations == Self::default_budget(&self.variables) {
+            self.max_evaluations = Self::default_budget(&variables);
+        }
+        self.variables = variables;
     }
 }

@@ -26,10 +26,6 @@ fn misses(seeds: std::ops::Range<u32>) -> Vec<String> {
     for (name, case) in cases("designs") {
         let scenario = parse(&case["scenario"]);
         let mut settings = scenario.studies.design.clone().unwrap();
-        // The default budget is too small for four variables, as docs/studies.md says.
-        if settings.variables.len() == 4 {
-            settings.max_evaluations = 2400;
-        }
         for seed in seeds.clone() {
             settings.seed = seed;
             let found = design(&scenario, &settings);
