@@ -99,6 +99,11 @@ impl Mesher {
         )
     }
 
+    /// Whether the latest mesh is for the solver of large scenes.
+    pub fn is_unrolled(&self) -> bool {
+        self.latest.is_unrolled
+    }
+
     /// Whether the integrals are as accurate as round-off lets them be.
     pub fn has_best_integrals(&self) -> bool {
         let Layout {

@@ -217,6 +217,9 @@ impl Refiner<'_, '_> {
         if is_at_floor && at_corners > round_off {
             return Demand::Impossible(Obstacle::Corner(regions.to_vec()));
         }
+        if is_at_floor && self.mesher.is_unrolled() && round_off > 2.0 * indicators.round_off {
+            return Demand::Impossible(Obstacle::Compression);
+        }
         if is_at_floor || check.is_stalled || !total.is_finite() {
             return Demand::Impossible(Obstacle::RoundOff);
         }

@@ -22,6 +22,8 @@ pub(crate) struct Verdict {
 pub(super) enum Obstacle {
     SizeLimit,
     RoundOff,
+    /// The least threshold of the solver for large scenes.
+    Compression,
     /// The regions that meet at the corner, with those of a negative medium first.
     Corner(Vec<RegionId>),
     /// Refinement went on for too long.
@@ -44,7 +46,7 @@ impl Verdict {
         // An absorption that is within the tolerance, and lacks only digits that round-off has taken.
         let is_only_rounded = |(check, obstacle): &(&Check, &Obstacle)| {
             check.subject == Subject::Absorption
-                && matches!(obstacle, Obstacle::RoundOff)
+                && matches!(obstacle, Obstacle::RoundOff | Obstacle::Compression)
                 && check.estimate() <= problem.scenario.solver.tolerance()
         };
         Self {
@@ -148,6 +150,11 @@ fn explain(
         (Obstacle::SizeLimit, _) => plain(
             WarningCode::SizeLimit,
             "the mesh that it needs is beyond the size limit",
+            "reduce the size, the frequency, or the number of bodies and corners",
+        ),
+        (Obstacle::Compression, _) => plain(
+            WarningCode::RoundOff,
+            "a scene this large is compressed, which loses the faintest and finest effects",
             "reduce the size, the frequency, or the number of bodies and corners",
         ),
         (Obstacle::RoundOff, Subject::Tolerance) if problem.beam().is_some() => plain(

@@ -357,6 +357,15 @@ fn a_step_index_fibre_has_the_roots_of_its_characteristic_equation() {
     }
 }
 
+/// The indices are from `tests/oracles/strip_guide.py`, whose two meshes agree to 2e-8.
+#[test]
+fn a_silicon_strip_has_the_modes_of_the_finite_elements() {
+    let strip = json!({"unit": "nm", "wavelength": 1550, "background": {"n": 1.444},
+        "bodies": [{"shape": rectangle(500.0, 220.0, [0.0; 2]), "material": {"n": 3.476}}]});
+    let exact = vec![2.445_379_081, 1.770_259_524, 1.492_598_278];
+    assert_bound(&guided(&strip), exact, 1e-6);
+}
+
 #[test]
 fn a_rectangular_pipe_has_its_first_mode() {
     let width = 0.76f64;

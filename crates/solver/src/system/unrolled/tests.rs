@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use nacre_scene::Scenario;
+use nacre_scene::{Scenario, Warning};
 use serde_json::{Value, json};
 
 use crate::mesh::Mesher;
@@ -27,7 +27,14 @@ fn refine<G: Goal>(scene: &Value, unrolls: bool, goal: &G) -> (G::Answer, Verdic
         monitor: &mut Monitor::new(&mut unwatched),
     };
     let (answer, verdict) = refiner.refine_until_converged(goal).unwrap();
-    assert!(verdict.converged, "{verdict:?}: {scene}");
+    // A small scene that needs more than compression keeps is given to the recursion, unless forced.
+    let blames_compression = |it: &Warning| it.message.contains("is compressed");
+    let is_beyond = mesher.has_best_integrals() && verdict.warnings.iter().any(blames_compression);
+    assert!(verdict.converged || is_beyond, "{verdict:?}: {scene}");
+    if !verdict.converged {
+        println!("beyond compression: {}", scene["name"]);
+        assert!(crate::solve(&scenario).unwrap().report().converged);
+    }
     (answer, verdict, mesher)
 }
 
