@@ -1,12 +1,15 @@
 //! `nacre resonances` and `nacre modes`.
 
+use std::ops::ControlFlow;
+
 use clap::Args;
 use nacre_plot::modal::{
     NO_MODES, modes_figure, modes_rows, no_resonances, resonances_figure, resonances_rows,
 };
-use nacre_scene::Error;
 use nacre_scene::study::ResonanceSettings;
-use nacre_solver::{Solver, study};
+use nacre_scene::{Error, results};
+use nacre_solver::Solver;
+use nacre_solver::study::{self, Count};
 
 use super::{cancellation, unset};
 use crate::export::Export;
@@ -49,6 +52,15 @@ fn listed(rows: Rows, if_empty: Option<String>) -> Rows {
     }
 }
 
+/// Shows a search's progress, and how many modes it has found, until it is dropped.
+fn watcher<List>(found: fn(&List) -> usize) -> impl FnMut(&List, Count) -> ControlFlow<()> {
+    let mut bar = Bar::cancellable();
+    move |list, count| {
+        bar.show(count.done, count.planned, format!("{} found", found(list)));
+        progress::flow()
+    }
+}
+
 impl Resonances {
     pub fn run(self) -> Result<(), Error> {
         self.export.check()?;
@@ -58,21 +70,12 @@ impl Resonances {
             .ok_or_else(|| unset("resonances", "--frequencies FROM:TO"))?;
         [settings.from_hz, settings.to_hz] = self.frequencies.unwrap_or(settings.band_hz());
         settings.min_q = self.min_q.unwrap_or(settings.min_q);
-        let mut bar = Bar::cancellable();
         let mut list = study::resonances(
             &mut Solver::new(),
             &scenario,
             &settings,
-            &mut |list, count| {
-                bar.show(
-                    count.done,
-                    count.planned,
-                    format!("{} found", list.resonances.len()),
-                );
-                progress::flow()
-            },
+            &mut watcher(|list: &results::Resonances| list.resonances.len()),
         )?;
-        drop(bar);
         list.add_warnings(cancellation());
         terminal::warn(&list.warnings);
         self.export
@@ -93,21 +96,12 @@ impl Modes {
         let scenario = self.input.scenario()?;
         let mut settings = scenario.studies.modes.unwrap_or_default();
         settings.indices = self.indices.or(settings.indices);
-        let mut bar = Bar::cancellable();
         let mut list = study::guided_modes(
             &mut Solver::new(),
             &scenario,
             &settings,
-            &mut |list, count| {
-                bar.show(
-                    count.done,
-                    count.planned,
-                    format!("{} found", list.modes.len()),
-                );
-                progress::flow()
-            },
+            &mut watcher(|list: &results::GuidedModes| list.modes.len()),
         )?;
-        drop(bar);
         list.add_warnings(cancellation());
         terminal::warn(&list.warnings);
         self.export.save(&scenario, || Ok(modes_figure(&list)))?;

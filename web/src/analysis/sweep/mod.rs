@@ -1,18 +1,20 @@
 //! The Sweep tab: backscatter and the widths against any one number, or a map, or guided modes.
 
+mod resonances;
+
 use std::sync::Arc;
 
 use leptos::prelude::*;
 use nacre_memo::Memo;
-use nacre_plot::modal::q_text;
 use nacre_plot::study::{Reading, sweep_chart, sweep_chart_of, sweep_table, sweep_trace};
 use nacre_scene::default_bounds;
 use nacre_scene::results::Sweep;
-use nacre_scene::study::{ResonanceSettings, Studies, SweepSettings};
-use nacre_scene::{Parameter, SPEED_OF_LIGHT, Scenario};
+use nacre_scene::study::{Studies, SweepSettings};
+use nacre_scene::{Parameter, Scenario};
 use nacre_view::{Plot, SweepKind};
-use nacre_worker::{Mode, Reply, Task};
+use nacre_worker::{Reply, Task};
 
+use self::resonances::keep;
 use super::controls::{accuracy, count, scale_switch, warnings};
 use super::doubt::Doubt;
 use super::figure::{Figure, FigureSpec};
@@ -26,9 +28,6 @@ use super::run::{Run, RunState};
 use super::two_numbers::TwoNumbersTab;
 use crate::solving::WorkerPool;
 use crate::widgets::{Dimension, Select, checkbox, number};
-
-/// A click within this share of the range of a resonance's mark chooses that resonance.
-const MARK_REACH: f64 = 0.012;
 
 #[derive(Clone, Copy)]
 pub struct SweepTab {
@@ -137,14 +136,6 @@ fn kind_of(studies: &Studies) -> SweepKind {
     }
 }
 
-/// Turns a swept frequency or wavelength into a frequency, and back again.
-fn converted(value: f64, settings: &SweepSettings, scenario: &Scenario) -> f64 {
-    match settings.parameter == Parameter::frequency() {
-        true => value,
-        false => SPEED_OF_LIGHT / scenario.unit.metres() / value,
-    }
-}
-
 impl SweepTab {
     pub fn new(pane: Pane) -> Self {
         let settings = Signal::derive(move || settings_of(&pane.state.scenario.read()));
@@ -211,16 +202,10 @@ impl SweepTab {
         let Some(solved) = self.run.solved.get().filter(|_| !self.run.is_stale()) else {
             return;
         };
-        let (settings, miss) = (self.settings.get(), |it: &(f64, Mode)| (it.0 - value).abs());
-        let reach = MARK_REACH
-            * match settings.logarithmic {
-                true => value * (settings.to / settings.from).ln().abs(),
-                false => (settings.to - settings.from).abs(),
-            };
-        let marks = self.marks().into_iter().filter(|it| miss(it) < reach);
-        if let Some((_, mode)) = marks.min_by(|a, b| miss(a).total_cmp(&miss(b))) {
+        if let Some(mode) = self.mark_near(value) {
             return self.resonances.choose(mode);
         }
+        let settings = self.settings.get();
         self.pane.solving.follower.choose(None);
         let values = solved.1.points.iter().map(|point| point.value);
         let nearest = values.min_by(|a, b| (a - value).abs().total_cmp(&(b - value).abs()));
@@ -263,68 +248,6 @@ impl SweepTab {
             untrack(|| content(kind))
         })
         .into_any()
-    }
-
-    /// Each resonance that is marked, with its place along the sweep.
-    fn marks(self) -> Vec<(f64, Mode)> {
-        let modes = self.marks_resonances.get().then(|| self.resonances.modes());
-        modes
-            .into_iter()
-            .flatten()
-            .filter_map(|mode| Some((self.place_of(mode)?.0, mode)))
-            .collect()
-    }
-
-    fn place_of(self, mode: Mode) -> Option<(f64, String)> {
-        let Mode::Resonant(it) = mode else {
-            return None;
-        };
-        let place = converted(
-            it.frequency_hz,
-            &self.settings.get(),
-            &self.pane.state.scenario.read(),
-        );
-        Some((place, format!("Q {}", q_text(&it))))
-    }
-
-    fn resonance_fields(self) -> AnyView {
-        let scenario = self.pane.state.scenario;
-        let is_spectral = Memo::new(move |_| self.settings.read().parameter.is_spectral());
-        let turn = Callback::new(move |on: bool| {
-            let settings = self.settings.get_untracked();
-            self.pane.state.edit(|scenario| {
-                scenario.studies.resonances = on.then(|| ResonanceSettings::new(1.0, 1.0));
-                keep(scenario, settings);
-            });
-        });
-        let details = move || {
-            let least = Signal::derive(move || {
-                scenario
-                    .read()
-                    .studies
-                    .resonances
-                    .map_or(1.0, |it| it.min_q)
-            });
-            let change = Callback::new(move |q| {
-                self.pane
-                    .edit_studies(|all| all.resonances.iter_mut().for_each(|it| it.min_q = q))
-            });
-            view! {
-                {self.resonances.list()}
-                <div class="settings">{number("Least Q", "Least Q".into(), Dimension::Plain, least, change)}</div>
-            }
-        };
-        let fields = move || {
-            let tick = checkbox(
-                "Find the resonances".into(),
-                self.marks_resonances.into(),
-                turn,
-            );
-            (tick, move || {
-                self.marks_resonances.get().then(|| untrack(details))
-            })
-        };
-        (move || is_spectral.get().then(fields)).into_any()
     }
 
     fn intensity_fields(self) -> AnyView {
@@ -468,18 +391,6 @@ impl SweepTab {
         });
         parameter_list(self.pane, "Number to sweep", chosen, choose)
     }
-}
-
-/// Stores a sweep's settings. The search for resonances takes its band from them.
-fn keep(scenario: &mut Scenario, settings: SweepSettings) {
-    let band = [settings.from, settings.to].map(|end| converted(end, &settings, scenario));
-    if let Some(it) = &mut scenario.studies.resonances
-        && settings.parameter.is_spectral()
-        && band.iter().all(|end| end.is_finite())
-    {
-        [it.from_hz, it.to_hz] = band;
-    }
-    scenario.studies.sweep = Some(settings);
 }
 
 /// Keeps the earlier question while only the swept number differs, since the sweep is the same.
