@@ -36,6 +36,8 @@ export function browserTest(name, body) {
       const address = new URL(url, host.url);
       const context = await browser.newContext({
         viewport: { width: 1440, height: 900 },
+        // Keeping the whole site for use offline would take a third of a short test's time.
+        serviceWorkers: "block",
         ...options,
       });
       contexts.push(context);
@@ -63,6 +65,9 @@ export function browserTest(name, body) {
     assert.deepEqual(errors, [], "the page reported errors");
   });
 }
+
+/** The options of a page that is to be kept for use offline. */
+export const OFFLINE = { serviceWorkers: "allow" };
 
 /** Reads a JSON file of the repository. */
 export async function readJson(file) {

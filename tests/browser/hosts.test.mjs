@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { PHONE, ROD, button, converged, openOn, pixelOf, scenarioOf, type } from "./drawing.mjs";
-import { browserTest } from "./harness.mjs";
+import { OFFLINE, browserTest } from "./harness.mjs";
 import { SITE, serve } from "./server.mjs";
 
 const kept = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
@@ -52,7 +52,7 @@ browserTest("opened as a file, the page says what to do", async ({ open }) => {
 
 browserTest("a folder's address gets its slash, and keeps its link", async ({ open, t }) => {
   const host = await tidyHost(t);
-  const options = { allow: /404|MIME/, serviceWorkers: "block" };
+  const options = { allow: /404|MIME/ };
   const first = await openOn(open, ROD, { url: host.url, ...options });
   await first.waitForFunction(() => document.title.startsWith("Rod"));
   const link = `?embed${new URL(first.url()).hash}`;
@@ -68,7 +68,7 @@ browserTest("a folder's address gets its slash, and keeps its link", async ({ op
 for (const trouble of [503, "hang"]) {
   browserTest(`a host's ${trouble} gives way to the offline copy`, async ({ open, t }) => {
     const host = await tidyHost(t);
-    const page = await openOn(open, null, { url: host.url });
+    const page = await openOn(open, null, { url: host.url, ...OFFLINE });
     await kept(page);
     host.trouble = trouble;
     await page.goto(`${host.url}?embed`);
@@ -100,7 +100,7 @@ browserTest("an upgrade replaces the offline copy and keeps the drawings", async
   const host = await tidyHost(t);
   const folder = await mkdtemp(path.join(tmpdir(), "nacre-"));
   t.after(() => rm(folder, { recursive: true }));
-  const page = await openOn(open, ROD, { url: host.url });
+  const page = await openOn(open, ROD, { url: host.url, ...OFFLINE });
   await kept(page);
   await type(page, "Scenario name", "Before the upgrade");
   await laterBuild(folder);

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { ROD, converged, openOn } from "./drawing.mjs";
-import { browserTest, load } from "./harness.mjs";
+import { OFFLINE, browserTest, load } from "./harness.mjs";
 import { ROOT } from "./server.mjs";
 
 async function announcedAddress(server) {
@@ -24,7 +24,7 @@ browserTest("`cargo xtask serve` builds and serves a page that solves", async ({
   t.after(() => server.kill());
   const url = await announcedAddress(server);
 
-  const page = await openOn(open, null, { url });
+  const page = await openOn(open, null, { url, ...OFFLINE });
   await converged(page);
   assert.ok((await load(page, ROD)).converged);
   assert.equal((await fetch(`${url}missing.js`)).status, 404);

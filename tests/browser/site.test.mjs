@@ -3,7 +3,7 @@ import { cp, mkdtemp, readFile, readdir, rename, rm, writeFile } from "node:fs/p
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { ROD, converged, openOn } from "./drawing.mjs";
-import { browserTest, load } from "./harness.mjs";
+import { OFFLINE, browserTest, load } from "./harness.mjs";
 import { finished, openTab } from "./plots.mjs";
 import { SITE, serve } from "./server.mjs";
 
@@ -28,7 +28,7 @@ async function laterRelease(folder) {
 browserTest("after one visit the site works with its host gone", async ({ open, t }) => {
   const host = await serve();
   t.after(host.close);
-  const page = await openOn(open, null, { url: host.url });
+  const page = await openOn(open, null, { url: host.url, ...OFFLINE });
   await kept(page);
   await host.close();
   await page.goto(`${host.url}?embed`);
@@ -40,7 +40,7 @@ browserTest("across an update, each page keeps to its own solver", async ({ open
   const host = await serve();
   const folder = await mkdtemp(path.join(tmpdir(), "nacre-"));
   t.after(() => Promise.all([host.close(), rm(folder, { recursive: true })]));
-  const oldPage = await openOn(open, ROD, { url: host.url });
+  const oldPage = await openOn(open, ROD, { url: host.url, ...OFFLINE });
   await kept(oldPage);
 
   const { older, newer } = await laterRelease(folder);

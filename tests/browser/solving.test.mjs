@@ -147,7 +147,6 @@ browserTest(
   async ({ open }) => {
     const module = "**/nacre-worker_bg.wasm";
     const page = await openOn(open, null, {
-      serviceWorkers: "block",
       allow: /Failed to load resource/,
       before: (page) => page.route(module, (route) => route.abort()),
     });
