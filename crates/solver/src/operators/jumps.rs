@@ -78,6 +78,20 @@ pub(crate) fn unresolved_admittance(
     Some(Lu::new(single).solve(&missed) * Complex64::from(2.0))
 }
 
+/// What stands for [`unresolved_admittance`] on a boundary with tails: about the static admittance of
+/// each tail panel's last function. Without it a ripple of those functions runs along a tail and
+/// never dies. `None` without tails.
+pub(crate) fn ripple_admittance(facets: &[Facet]) -> Option<Vec<Complex64>> {
+    facets.iter().find_map(|it| it.panel.shape.tail())?;
+    let of_facet = |Facet { panel, .. }: &Facet| {
+        let of_last = (panel.shape.tail()).map_or(Complex64::ZERO, |tail| {
+            panel.order as f64 / (tail.stretch * panel.shape.radius)
+        });
+        std::iter::repeat_n(Complex64::ZERO, panel.order).chain([of_last])
+    };
+    Some(facets.iter().flat_map(of_facet).collect())
+}
+
 /// The field of a point source at each joint, tested on each function.
 fn potentials(facets: &[Facet], joints: &[[&Facet; 2]], green: &Green) -> Matrix {
     let mut potentials = Matrix::zeros(facets.iter().map(|it| it.panel.len()).sum(), joints.len());

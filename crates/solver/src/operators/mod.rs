@@ -21,7 +21,7 @@ mod tests;
 pub(crate) use emitter::Emitter;
 pub(crate) use green::{Green, GreenTable};
 pub(crate) use incident::{PlaneWaves, line_amplitude, wave_nodes};
-pub(crate) use jumps::{stable_slope, unresolved_admittance};
+pub(crate) use jumps::{ripple_admittance, stable_slope, unresolved_admittance};
 pub(crate) use matrices::{
     CouplingOperators, DoubleLayer, SelfOperators, between, coupling_operators, damper_self_term,
     modes_reaching, proxy_clearance, self_operators,

@@ -15,7 +15,7 @@ use crate::basis::fingerprint::{Key, bits};
 use crate::basis::{Basis, Entry, Slope};
 use crate::linalg::Block;
 use crate::mesh::Mesh;
-use crate::operators::{stable_slope, unresolved_admittance};
+use crate::operators::{ripple_admittance, stable_slope, unresolved_admittance};
 use crate::problem::{Jump, Problem, RegionId, Surface, WaveMedium};
 
 /// A wave that dies by this many nepers over a region's width is static, and cannot resonate.
@@ -157,7 +157,8 @@ fn slope(
         let damping = is_damped
             .then(|| unresolved_admittance(facets, &slope, &green))
             .flatten()
-            .map(Block::from);
+            .map(Block::from)
+            .or_else(|| ripple_admittance(facets).map(Block::diagonal));
         let bytes = boundary.basis.len() * facets.len() * size_of::<Complex64>()
             + damping.as_ref().map_or(0, Block::bytes);
         ((Arc::new(slope), damping), bytes)

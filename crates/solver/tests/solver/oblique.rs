@@ -223,3 +223,18 @@ fn a_metals_faint_absorption_takes_a_mesh_like_that_at_elevation_zero() {
         );
     }
 }
+
+/// Undamped, a ripple on the tails kept this from converging below 1e-4.
+#[test]
+fn a_steep_wave_on_a_rod_in_silver_converges_and_is_reciprocal() {
+    let rod = scene(
+        "TM",
+        1e-5,
+        &[(circle(0.162, [0.0; 2]), json!({"eps": 2.7}))],
+    );
+    let silver = json!({"y": -0.145, "material": {"eps": -20, "eps_loss": 1}});
+    let sunk = tilted(&with(&rod, "ground", silver), 66.0);
+    let [(there, peak), (back, _)] =
+        [(223.0, 70.0), (250.0, 43.0)].map(|(from, to)| co_polar(&sunk, from, to));
+    assert!((there - back).abs() < 2e-5 * peak, "{there} {back}");
+}
