@@ -177,11 +177,18 @@ fn through_the_field(answer: &Observables, solve: &Solve) -> Indicators {
         );
         // Behind an impedance one of the two vanishes, and the other carries the heat.
         let is_opaque = problem.regions[region].is_conductor();
-        let values: Vec<Complex64> = u
-            .iter()
-            .zip(q)
-            .map(|(u, q)| if is_opaque { u + q } else { *u })
-            .collect();
+        // A wall that lies against another conductor has no heat, and its traces mean nothing.
+        let heats = answer.traces[region]
+            .inside()
+            .map(|it| &it.heat.of_function);
+        let is_cold =
+            |index: usize| heats.is_some_and(|it| !it.is_empty() && it[index % it.len()] == 0.0);
+        let value = |(index, (u, q)): (usize, (&Complex64, &Complex64))| match is_opaque {
+            true if is_cold(index) => Complex64::ZERO,
+            true => u + q,
+            false => *u,
+        };
+        let values: Vec<Complex64> = u.iter().zip(q).enumerate().map(value).collect();
         let components = problem.components();
         let cross = (problem.medium(Some(region))).map_or(1.0, |it| it.cross_weight().norm());
         let parts = values.chunks((values.len() / components).max(1));
