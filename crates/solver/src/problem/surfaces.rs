@@ -137,7 +137,12 @@ impl<'a> Carrier<'a> {
                     && (share - from).rem_euclid(1.0) < (to - from).rem_euclid(1.0)
             }
         };
-        !self.outline.edges().is_empty() && self.copies(point, [bounds.x0, bounds.x1]).any(is_on_it)
+        // A body that overlaps its copies joins them, and its sheet lies on their common outline.
+        let is_buried = |point: Point| {
+            self.outline.contains(point) && self.outline.nearest(point).distance(point) > self.near
+        };
+        let copies = || self.copies(point, [bounds.x0, bounds.x1]);
+        !self.outline.edges().is_empty() && copies().any(is_on_it) && !copies().any(is_buried)
     }
 
     /// The parameter at which a wall passes through a point, unless it ends there.

@@ -140,6 +140,19 @@ fn a_resistive_card_across_a_row_absorbs_half() {
     );
 }
 
+/// Two cards of 2Z₀ a quarter of a wavelength apart reflect 1/13 of the wave and pass 8/13.
+#[test]
+fn a_sheet_on_a_body_that_overlaps_its_copies_lies_on_their_common_outline() {
+    let slab = scene("TM", 1e-6, &[(rectangle(0.9, 0.25, [0.0; 2]), json!({}))]);
+    let wave = json!({"type": "plane_wave", "direction_deg": 270});
+    let row = with(&with(&slab, "period", 0.6.into()), "source", wave);
+    let cards = sheeted(&row, 0, json!({"impedance_ohm": [2.0 * VACUUM_OHM, 0]}));
+    let found = report(&cards).diffraction.unwrap();
+    let exact = [1.0 / 169.0, 64.0 / 169.0];
+    let shares = [found.reflectance, found.transmittance];
+    assert!(distance(&shares, &exact) < 1e-5, "{shares:?}");
+}
+
 #[test]
 fn an_active_surface_gives_off_power_with_a_warning() {
     let rod = scene("TM", 1e-4, &[(circle(0.3, [0.0; 2]), json!({"eps": 2}))]);
