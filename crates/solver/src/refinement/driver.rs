@@ -214,7 +214,8 @@ impl Refiner<'_, '_> {
             };
         let floor = at_corners + round_off;
         let is_at_floor = total - floor <= NEGLIGIBLE_BESIDE_FLOOR * floor && total > check.allowed;
-        if is_at_floor && at_corners > round_off {
+        // The tip of such a corner magnifies the round-off too, which is then not the cause.
+        if is_at_floor && at_corners > round_off.min(check.allowed) {
             return Demand::Impossible(Obstacle::Corner(regions.to_vec()));
         }
         if is_at_floor && self.mesher.is_unrolled() && round_off > 2.0 * indicators.round_off {

@@ -9,7 +9,7 @@ use nacre_solver::study::{
 use nacre_solver::{Scenario, Solver, solve};
 use serde_json::{Value, json};
 
-use crate::{cases, distance, parse, rectangle, scene};
+use crate::{cases, circle, distance, parse, rectangle, scene, with};
 
 const TOLERANCE: f64 = 1e-4;
 
@@ -111,4 +111,19 @@ fn the_tolerance_that_a_warning_offers_is_met() {
             "{offered:e}"
         );
     }
+}
+
+#[test]
+fn a_singular_junction_is_named_though_its_tip_magnifies_round_off() {
+    let bodies = [
+        (rectangle(0.46, 0.219, [0.0; 2]), json!({"eps": 2.63})),
+        (
+            circle(0.285, [0.011, -0.278]),
+            json!({"eps": -11.5, "eps_loss": 1.4}),
+        ),
+    ];
+    let tilted = with(&scene("TE", 1e-4, &bodies), "elevation_deg", 17.into());
+    let report = solve(&parse(&tilted)).unwrap().report();
+    let warning = &report.warning_details[0];
+    assert_eq!(warning.code, WarningCode::SingularCorner, "{warning:?}");
 }
