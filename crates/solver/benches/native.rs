@@ -191,6 +191,7 @@ fn main() {
         "pmchwt": against("paper/paper-cable-tm", json!({"method": "pmchwt", "segment_length": 0.025})),
         "coats": against("speed/ten-coats-tm", json!({"tolerance": 1e-6})),
         "ellipse": against("speed/ellipse-tm", json!({"tolerance": 1e-6})),
+        "bar": against("ground/gold-bar-on-glass-te", json!({"tolerance": 1e-4})),
         "layers_20": self_checked(&layers(20), 1e-6),
         "layers_200": self_checked(&layers(200), 1e-6),
         "aspects_360": aspects(360),

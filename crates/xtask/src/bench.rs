@@ -76,6 +76,7 @@ pub fn run() -> Result<()> {
         ),
         ("10 coats at 1e-6", "coats", "treams", &peers["coats"]),
         ("Ellipse at 1e-6", "ellipse", "pysie2d", &peers["ellipse"]),
+        ("Gold bar at 1e-4", "bar", "NGSolve", &peers["bar_1e4"]),
         (
             "paper-cable preview",
             "cable_preview",
