@@ -305,7 +305,7 @@ fn admittance(store: &mut OperatorStore, boundary: &Boundary, medium: &WaveMediu
 fn damper_response(store: &mut OperatorStore, dampers: &Basis, medium: &WaveMedium) -> Response {
     let (green, count) = (store.green(medium), dampers.len());
     let own = Arc::new(Block::from(operators::between(dampers, dampers, &green)));
-    let coupling = Grid::symmetric(&[count], |_, _| [own.clone(), own.clone()]);
+    let coupling = Grid::symmetric(&[count], 1, |_, _| [own.clone(), own.clone()]);
     let members = vec![(Arc::new(recursion::dampers(medium, count)), count)];
     Response {
         system: recursion::sibling_system(medium, &members, &coupling).factorise(),

@@ -84,12 +84,8 @@ fn coupling(
         .map(|(basis, _)| store.components * basis.len())
         .collect();
     let green = store.green(medium);
-    Grid::symmetric(&sizes, |i, j| {
-        let pair = between(store, members[i], members[j], &green);
-        match store.components {
-            1 => pair,
-            components => pair.map(|it| Arc::new(it.for_each_of(components))),
-        }
+    Grid::symmetric(&sizes, store.components, |i, j| {
+        between(store, members[i], members[j], &green)
     })
 }
 

@@ -40,7 +40,11 @@ impl Block {
     /// The product with `plain.for_each_of(components)`, for half of its arithmetic.
     pub fn times_each(&self, plain: &Self, components: usize) -> Self {
         let ((rows, _), (inner, columns)) = (self.extent(), plain.extent());
-        if components == 1 || self.head.is_empty() || !plain.tail.is_empty() {
+        if components == 1
+            || self.head.is_empty()
+            || plain.head.is_empty()
+            || !plain.tail.is_empty()
+        {
             return self * &plain.for_each_of(components);
         }
         // The columns of one function follow each other in memory, and so pass for one long column.
@@ -55,6 +59,22 @@ impl Block {
             product(&tall, &plain.head).as_slice(),
         )
         .into()
+    }
+
+    /// The product of `self.for_each_of(components)` and a few columns, without forming the first.
+    pub fn each_times(&self, right: &Self, components: usize) -> Self {
+        if components == 1 || self.head.is_empty() || !self.tail.is_empty() {
+            return &self.for_each_of(components) * right;
+        }
+        let ((rows, inner), columns) = (self.extent(), right.extent().1);
+        let parted = right.by_component(inner, columns, components);
+        let parted = Matrix::from_vec(inner, components * columns, parted);
+        Self::from_components(
+            product(&self.head, &parted).as_slice(),
+            rows,
+            columns,
+            components,
+        )
     }
 
     /// The top left corner, column by column, and within a column one component after the other.

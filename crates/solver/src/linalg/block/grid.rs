@@ -17,12 +17,16 @@ pub(crate) struct Grid {
     starts: Vec<usize>,
     /// Row by row.
     cells: Vec<Arc<Block>>,
+    /// Each cell acts on this many components alike, and is kept for one.
+    components: usize,
 }
 
 impl Grid {
-    /// `pair(i, j)`, for j ≤ i, gives that block and its transpose.
+    /// `pair(i, j)`, for j ≤ i, gives that block and its transpose, for one component. The sizes
+    /// count all components.
     pub fn symmetric(
         sizes: &[usize],
+        components: usize,
         mut pair: impl FnMut(usize, usize) -> [Arc<Block>; 2],
     ) -> Self {
         let count = sizes.len();
@@ -34,7 +38,11 @@ impl Grid {
                 [cells[i * count + j], cells[j * count + i]] = pair(i, j);
             }
         }
-        Self { starts, cells }
+        Self {
+            starts,
+            cells,
+            components,
+        }
     }
 
     /// As if nothing were shared.
@@ -52,7 +60,7 @@ impl Grid {
     /// The product with a block of a few columns.
     pub fn times(&self, right: &Block) -> Block {
         if let [only] = &self.cells[..] {
-            return &**only * right;
+            return only.each_times(right, self.components);
         }
         let (rows, columns) = (self.starts[self.starts.len() - 1], right.extent().1);
         let parts: Vec<Block> = (self.starts.windows(2))
@@ -60,7 +68,11 @@ impl Grid {
             .collect();
         let mut sum = Matrix::zeros(rows, columns);
         for (i, j, cell) in self.indexed() {
-            (cell * &parts[j]).add_into(&mut sum, (self.starts[i], 0), 1.0);
+            cell.each_times(&parts[j], self.components).add_into(
+                &mut sum,
+                (self.starts[i], 0),
+                1.0,
+            );
         }
         sum.into()
     }
@@ -68,7 +80,7 @@ impl Grid {
     /// The product of square blocks along the diagonal, this matrix and a factor.
     pub fn after_along_diagonal(&self, parts: &[&Block], factor: Complex64) -> Block {
         if let ([part], [only]) = (parts, &self.cells[..]) {
-            return *part * &**only * factor;
+            return part.times_each(only, self.components) * factor;
         }
         let size = self.starts[parts.len()];
         let (mut whole, mut made) = (Matrix::zeros(size, size), HashMap::new());
@@ -81,7 +93,8 @@ impl Grid {
                 false => corner,
             };
             if first == corner {
-                (parts[i] * cell * factor).paste_into(&mut whole, corner);
+                (parts[i].times_each(cell, self.components) * factor)
+                    .paste_into(&mut whole, corner);
                 continue;
             }
             for column in 0..self.starts[j + 1] - corner.1 {
