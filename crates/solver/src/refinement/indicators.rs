@@ -31,7 +31,7 @@ const CURRENT_SHARE: f64 = 0.5;
 /// The error that the integrals cause, relative to their accuracy times the whole fields' product.
 const INTEGRAL_FACTOR: f64 = 0.03;
 /// The same for the threshold below which a large scene's interactions are dropped.
-const COMPRESSION_FACTOR: f64 = 0.1;
+const COMPRESSION_FACTOR: f64 = 0.15;
 /// The same for round-off, relative to the spacing of doubles.
 const ROUND_OFF_FACTOR: f64 = 2.0;
 
