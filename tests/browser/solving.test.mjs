@@ -242,3 +242,31 @@ browserTest("no wave is shown with too few samples", async ({ open }) => {
     );
   assert.deepEqual([await opacityAt([0.4, 0]), await opacityAt([0.55, 0])], [0, 255]);
 });
+
+browserTest(
+  "a plot is painted again, axes and all, when its canvases were lost",
+  async ({ open }) => {
+    // The plot keeps its axes on a canvas that is not in the document.
+    const before = (page) =>
+      page.addInitScript(() => {
+        const getContext = HTMLCanvasElement.prototype.getContext;
+        window.canvases = new Set();
+        HTMLCanvasElement.prototype.getContext = function (...parts) {
+          if (parts[0] === "2d") window.canvases.add(this);
+          return getContext.apply(this, parts);
+        };
+      });
+    const page = await openOn(open, ROD, { before });
+    await converged(page);
+    const [whole, restored] = await page.locator(".plot canvas").evaluate(async (plot) => {
+      const whole = plot.toDataURL();
+      for (const canvas of [...window.canvases]) {
+        canvas.getContext("2d").reset();
+        canvas.dispatchEvent(new Event("contextrestored"));
+      }
+      await new Promise(requestAnimationFrame);
+      return [whole, plot.toDataURL()];
+    });
+    assert.ok(whole === restored);
+  },
+);

@@ -27,6 +27,19 @@ pub fn listen<E: JsCast>(target: &EventTarget, event: &str, mut handler: impl Fn
     let _ = target.add_event_listener_with_callback(event, handler.into_js_value().unchecked_ref());
 }
 
+/// How often a canvas has lost its GPU and come back empty.
+pub fn restorations(canvas: NodeRef<leptos::html::Canvas>) -> RwSignal<u32> {
+    let count = RwSignal::new(0);
+    canvas.on_load(move |canvas| count_restorations(&canvas, count));
+    count
+}
+
+pub fn count_restorations(canvas: &EventTarget, count: RwSignal<u32>) {
+    listen(canvas, "contextrestored", move |_: Event| {
+        count.try_update(|count| *count += 1);
+    });
+}
+
 /// Calls `handler` once for each move of a pointer.
 ///
 /// `pointermove` waits for the next frame, which leaves the solver no time to answer in that frame.

@@ -1,10 +1,13 @@
 //! Painting a chart on a canvas.
 
+use leptos::html;
 use leptos::prelude::*;
 use nacre_plot::{Backdrop, Chart, Layer, SUBPIXELS, Theme};
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+use crate::browser;
 
 pub const CURVE_MARK: &str = "nacre:curve";
 
@@ -19,31 +22,36 @@ pub fn paint(
     ratio: f64,
     theme: &Theme,
 ) -> Option<()> {
-    let layers = [Layer::Backdrop, Layer::Curves];
-    paint_layers(canvas, None, chart, (size, ratio, *theme), &layers)
+    paint_layers(canvas, None, chart, (size, ratio, *theme), &Layer::ALL)
 }
 
 /// Paints one chart after another, and keeps their axes as a picture while those stay the same.
-#[derive(Default)]
 pub struct Painter {
-    kept: Option<(HtmlCanvasElement, Backdrop, Style)>,
+    picture: HtmlCanvasElement,
+    restorations: RwSignal<u32>,
+    kept: Option<(Backdrop, Style, u32)>,
 }
 
 impl Painter {
+    /// An effect that paints with it runs again when the canvas or the picture has been emptied.
+    pub fn new(canvas: NodeRef<html::Canvas>) -> Option<Self> {
+        let picture: HtmlCanvasElement = document().create_element("canvas").ok()?.unchecked_into();
+        let restorations = browser::restorations(canvas);
+        browser::count_restorations(&picture, restorations);
+        Some(Self {
+            picture,
+            restorations,
+            kept: None,
+        })
+    }
+
     pub fn paint(&mut self, canvas: &HtmlCanvasElement, chart: &Chart, style: Style) -> Option<()> {
-        let backdrop = chart.backdrop();
-        let (picture, is_current) = match self.kept.take() {
-            Some((picture, old, old_style)) => (picture, old == backdrop && old_style == style),
-            None => (
-                document().create_element("canvas").ok()?.unchecked_into(),
-                false,
-            ),
-        };
-        if !is_current {
-            paint_layers(&picture, None, chart, style, &[Layer::Backdrop])?;
+        let wanted = Some((chart.backdrop(), style, self.restorations.get()));
+        if self.kept.take() != wanted {
+            paint_layers(&self.picture, None, chart, style, &[Layer::Backdrop])?;
         }
-        let (picture, ..) = self.kept.insert((picture, backdrop, style));
-        paint_layers(canvas, Some(picture), chart, style, &[Layer::Curves])
+        self.kept = wanted;
+        paint_layers(canvas, Some(&self.picture), chart, style, &[Layer::Curves])
     }
 }
 

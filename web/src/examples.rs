@@ -39,12 +39,20 @@ fn text(id: &str) -> &'static str {
         .expect("the index lists only files that exist")
 }
 
-/// Every example. The page opens on the first.
+fn scenario(id: &str) -> Scenario {
+    Scenario::from_json(text(id)).expect("examples are tested")
+}
+
+/// What the page opens on.
+pub fn opening() -> Scenario {
+    scenario("paper-cable")
+}
+
 pub fn all() -> Vec<Example> {
     let mut examples: Vec<Example> =
         serde_json::from_str(text("index")).expect("the index is tested");
     for example in &mut examples {
-        example.scenario = Scenario::from_json(text(&example.id)).expect("examples are tested");
+        example.scenario = scenario(&example.id);
     }
     examples
 }

@@ -27,7 +27,8 @@ pub enum Layer {
 }
 
 impl Layer {
-    const ALL: [Self; 2] = [Self::Backdrop, Self::Curves];
+    /// From the bottom up.
+    pub const ALL: [Self; 2] = [Self::Backdrop, Self::Curves];
 }
 
 /// All that a chart's backdrop depends on, but for its size and theme.
@@ -101,9 +102,22 @@ impl Chart {
 
     /// Charts for which this is equal have the same [`Layer::Backdrop`].
     pub fn backdrop(&self) -> Backdrop {
-        let mut bare = self.clone().with_cursor(None).with_markers(Vec::new());
-        bare.series.iter_mut().for_each(|it| it.points.clear());
-        bare.callout = None;
+        let without_points = |series: &Series| Series {
+            name: series.name.clone(),
+            points: Vec::new(),
+            ..*series
+        };
+        let bare = Self {
+            kind: match self.kind {
+                Kind::Polar => Kind::Polar,
+                Kind::Lines | Kind::Map(_) => Kind::Lines,
+            },
+            title: self.title.clone(),
+            subtitle: self.subtitle.clone(),
+            series: self.series.iter().map(without_points).collect(),
+            marks: self.marks.clone(),
+            ..Self::lines(self.x.clone(), self.y.clone())
+        };
         Backdrop(bare, self.fitted_axes()[1])
     }
 

@@ -371,13 +371,7 @@ pub fn Drawing() -> impl IntoView {
             }
         });
     });
-    // A canvas that has lost its GPU comes back empty.
-    let restorations = RwSignal::new(0_u32);
-    canvas.on_load(move |canvas| {
-        browser::listen(&canvas, "contextrestored", move |_: web_sys::Event| {
-            *restorations.write() += 1;
-        });
-    });
+    let restorations = browser::restorations(canvas);
     Effect::new(move |before: Option<Option<(Painted, u32)>>| {
         let (size, restored) = (stage.view.get().size, restorations.get());
         let kept = before.flatten().filter(|(_, then)| *then == restored);

@@ -57,7 +57,7 @@ pub fn start() -> State {
     let latest = || drafts().into_iter().next().map(|draft| draft.scenario);
     let first = (linked.clone().ok().flatten())
         .or_else(|| latest().filter(|_| !browser::has_query_flag("embed")))
-        .unwrap_or_else(|| examples::all().swap_remove(0).scenario);
+        .unwrap_or_else(examples::opening);
     let state = State::provide(first);
     match linked {
         Ok(_) => state.open_view(&fragment().unwrap_or_default()),

@@ -200,7 +200,7 @@ impl Surface {
             let [x, _] = figure.cursor.get()?;
             Some(figure.chart.get()?.series().first()?.nearest(x)?[0])
         });
-        let mut painter = chart_canvas::Painter::default();
+        let mut painter = chart_canvas::Painter::new(canvas);
         Effect::new(move |painted: Option<Option<Arc<Chart>>>| {
             let (canvas, chart) = (canvas.get()?, figure.chart.get()?);
             let size = Some(self.size.get()).filter(|[width, height]| width * height > 0.0)?;
@@ -216,7 +216,7 @@ impl Surface {
                 shown = shown.with_markers(chart.extrema());
             }
             let style = (size, window().device_pixel_ratio(), theme);
-            painter.paint(&canvas, &shown, style)?;
+            painter.as_mut()?.paint(&canvas, &shown, style)?;
             let is_new = !painted
                 .flatten()
                 .is_some_and(|old| Arc::ptr_eq(&old, &chart));
