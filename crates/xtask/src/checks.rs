@@ -94,9 +94,7 @@ pub fn run(groups: &[Group], profile: Profile) -> Result<()> {
         (Group::Slow, "installing with pip", &|| {
             pytest(&["-m", "slow"])
         }),
-        (Group::Slow, "slow browser tests", &|| {
-            slow_browser_tests(profile)
-        }),
+        (Group::Slow, "slow browser tests", &slow_browser_tests),
     ];
     let mut summary = String::new();
     let mut failures = 0;
@@ -236,12 +234,14 @@ fn browser_tests(profile: Profile) -> Result<Option<usize>> {
     Ok(passed.zip(served).map(|(passed, served)| passed + served))
 }
 
-/// A long drag, and the whole jobs in the layouts that the usual run leaves out.
-fn slow_browser_tests(profile: Profile) -> Result<Option<usize>> {
-    site::build(profile)?;
+/// On the released site: its split modules, a long drag, and the whole jobs in the layouts that the
+/// usual run leaves out.
+fn slow_browser_tests() -> Result<Option<usize>> {
+    site::build(Profile::Release)?;
     let mut node = node::with_browsers()?;
     node.args(["--test", "--test-reporter=spec", "--test-concurrency=2"]);
-    node.args(["memory.mjs", "large.mjs", "jobs.test.mjs"].map(|it| format!("tests/browser/{it}")));
+    let files = ["split.mjs", "memory.mjs", "large.mjs", "jobs.test.mjs"];
+    node.args(files.map(|it| format!("tests/browser/{it}")));
     count_passed(
         &node.env("NACRE_LAYOUTS", "dark,phone").run_and_keep()?,
         "ℹ pass",

@@ -12,6 +12,7 @@ mod python;
 mod semver;
 mod serve;
 mod site;
+mod split;
 mod tools;
 mod wasm;
 
@@ -66,11 +67,8 @@ fn run(mut arguments: Arguments) -> Result<()> {
         println!("{USAGE}");
         return Ok(());
     }
-    let profile = if arguments.contains("--debug") {
-        Profile::Quick
-    } else {
-        Profile::Release
-    };
+    let is_debug = arguments.contains("--debug");
+    let unless_debug = |profile| if is_debug { Profile::Quick } else { profile };
     match arguments.subcommand()?.as_deref() {
         Some("bench") => {
             let set = arguments.subcommand()?;
@@ -83,11 +81,11 @@ fn run(mut arguments: Arguments) -> Result<()> {
         }
         Some("build") => {
             refuse_leftovers(arguments)?;
-            site::build(profile).map(drop)
+            site::build(unless_debug(Profile::Release)).map(drop)
         }
         Some("pictures") => {
             refuse_leftovers(arguments)?;
-            site::build(profile)?;
+            site::build(unless_debug(Profile::Whole))?;
             node::with_browsers()?
                 .arg("tests/browser/pictures.mjs")
                 .run()
@@ -96,7 +94,7 @@ fn run(mut arguments: Arguments) -> Result<()> {
             let port = arguments.opt_value_from_str("--port")?;
             let open = !arguments.contains("--no-open");
             refuse_leftovers(arguments)?;
-            serve::serve(&site::build(profile)?, port, open)
+            serve::serve(&site::build(unless_debug(Profile::Whole))?, port, open)
         }
         Some("test") => {
             let profile = match arguments.contains("--release") {

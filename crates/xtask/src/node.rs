@@ -92,27 +92,34 @@ pub fn npm() -> Result<Command> {
     command(npm)
 }
 
-/// `node`, with the browser tests' packages in place and the browsers named in its environment.
-pub fn with_browsers() -> Result<Command> {
+/// `node`, with the browser tests' packages in place and Chromium named in its environment.
+pub fn with_chromium() -> Result<Command> {
     npm()?;
     let mut node = command("node")?;
-    for (variable, names, paths) in [
-        ("CHROMIUM", &CHROMIUM_NAMES[..], CHROME_PATHS),
-        ("FIREFOX", &FIREFOX_NAMES[..], FIREFOX_PATHS),
-    ] {
-        let locate = || {
-            env::var_os(variable)
-                .map(PathBuf::from)
-                .or_else(|| names.iter().find_map(|name| find(name)))
-                .or_else(|| paths.iter().map(PathBuf::from).find(|path| path.is_file()))
-        };
-        let advice = || format!("install {}, or set {variable} to its path", names[0]);
-        if locate().is_none() {
-            apt::install(&names[..1]).with_context(advice)?;
-        }
-        node.env(variable, locate().with_context(advice)?);
-    }
+    name_browser(&mut node, "CHROMIUM", &CHROMIUM_NAMES, &CHROME_PATHS)?;
     Ok(node)
+}
+
+/// The same with Firefox too.
+pub fn with_browsers() -> Result<Command> {
+    let mut node = with_chromium()?;
+    name_browser(&mut node, "FIREFOX", &FIREFOX_NAMES, &FIREFOX_PATHS)?;
+    Ok(node)
+}
+
+fn name_browser(node: &mut Command, variable: &str, names: &[&str], paths: &[&str]) -> Result<()> {
+    let locate = || {
+        env::var_os(variable)
+            .map(PathBuf::from)
+            .or_else(|| names.iter().find_map(|name| find(name)))
+            .or_else(|| paths.iter().map(PathBuf::from).find(|path| path.is_file()))
+    };
+    let advice = || format!("install {}, or set {variable} to its path", names[0]);
+    if locate().is_none() {
+        apt::install(&names[..1]).with_context(advice)?;
+    }
+    node.env(variable, locate().with_context(advice)?);
+    Ok(())
 }
 
 fn is_new_enough(node: &Path) -> bool {

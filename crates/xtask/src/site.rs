@@ -11,11 +11,14 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::process::{Run, command};
+use crate::split::{Module, Splitter};
 use crate::wasm::{TARGET, Toolchain};
 use crate::{manual, tools};
 
 /// The folder in which Trunk leaves the worker's files, as index.html spells it.
 const WORKER_FOLDER: &str = "solver";
+/// What the names of the page's own script and module start with.
+const PAGE: &str = "nacre-web-";
 const SERVICE_WORKER: &str = "service-worker.js";
 
 /// How much to optimise.
@@ -23,6 +26,9 @@ const SERVICE_WORKER: &str = "service-worker.js";
 pub enum Profile {
     /// Without link-time optimisation.
     Quick,
+    /// As fast as a release, for use on this computer, where a download costs nothing.
+    Whole,
+    /// With its modules split, so that the first plot waits for less.
     Release,
 }
 
@@ -31,7 +37,7 @@ impl Profile {
     pub fn name(self) -> &'static str {
         match self {
             Self::Quick => "site-quick",
-            Self::Release => "site",
+            Self::Whole | Self::Release => "site",
         }
     }
 }
@@ -54,11 +60,14 @@ pub fn build(profile: Profile) -> Result<PathBuf> {
     trunk.arg(&site);
     match profile {
         // index.html names the profile of a release.
-        Profile::Release => trunk.arg("--release"),
+        Profile::Whole | Profile::Release => trunk.arg("--release"),
         Profile::Quick => trunk.args(["--cargo-profile", profile.name()]),
     };
     // Trunk accepts only "true" and "false" here, though the convention is any value.
     trunk.env_remove("NO_COLOR").run()?;
+    if profile == Profile::Release {
+        split_modules(&site)?;
+    }
     if site.join(WORKER_FOLDER).is_dir() {
         version_worker(&site)?;
     }
@@ -68,16 +77,55 @@ pub fn build(profile: Profile) -> Result<PathBuf> {
     Ok(site)
 }
 
+fn split_modules(site: &Path) -> Result<()> {
+    let splitter = match Splitter::prepare() {
+        Ok(splitter) => splitter,
+        Err(error) => {
+            eprintln!("warning: the first plot will wait for nearly twice the download: {error:#}");
+            return Ok(());
+        }
+    };
+    let script = files(site)?.into_iter().find_map(|name| {
+        let stem = name.strip_suffix(".js")?;
+        stem.starts_with(PAGE).then(|| stem.to_owned())
+    });
+    let stem = script.context("the site has no script of the page")?;
+    let modules = [
+        Module {
+            role: "page",
+            stem: stem.clone(),
+            address: "import.meta.url",
+        },
+        Module {
+            role: "solver",
+            stem: format!("{WORKER_FOLDER}/nacre-worker"),
+            address: r#""nacre-worker.js""#,
+        },
+    ];
+    splitter.split(site, &modules)?;
+    version_page(site, &stem)
+}
+
+/// Two builds of one module may be split differently, and their parts must never meet.
+fn version_page(site: &Path, stem: &str) -> Result<()> {
+    let versioned = format!("{PAGE}{}", fingerprint(site)?);
+    for name in files(site)?.iter().filter(|name| name.starts_with(stem)) {
+        fs::rename(site.join(name), site.join(name.replace(stem, &versioned)))?;
+    }
+    rename_in_index(site, stem, &versioned)
+}
+
 fn version_worker(site: &Path) -> Result<()> {
     let folder = site.join(WORKER_FOLDER);
     let versioned = format!("{WORKER_FOLDER}-{}", fingerprint(&folder)?);
     fs::rename(folder, site.join(&versioned))?;
+    rename_in_index(site, &format!("{WORKER_FOLDER}/"), &format!("{versioned}/"))
+}
+
+fn rename_in_index(site: &Path, from: &str, to: &str) -> Result<()> {
     let index = site.join("index.html");
-    let page = replace(
-        &fs::read_to_string(&index)?,
-        &format!("\"./{WORKER_FOLDER}/"),
-        &format!("\"./{versioned}/"),
-    )?;
+    let [from, to] = [from, to].map(|name| format!("\"./{name}"));
+    let page = replace(&fs::read_to_string(&index)?, &from, &to)?;
     Ok(fs::write(index, page)?)
 }
 

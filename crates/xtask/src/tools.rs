@@ -12,6 +12,9 @@ use crate::process::{Run, command, find};
 
 /// Later versions need a newer compiler than Nacre does.
 const TRUNK_VERSION: &str = "0.21.14";
+/// The oldest that was tried. Debian 12 has 108, which breaks a module that has two tables.
+const OLDEST_BINARYEN: u32 = 118;
+const BINARYEN: &str = "binaryen=121";
 const RUFF_VERSION: &str = "0.17.8";
 /// treams does not import with a later SciPy.
 const PEERS: [&str; 5] = [
@@ -88,6 +91,33 @@ pub fn cargo_tool(program: &str, package: &str, version: &str, flags: &[&str]) -
         eprintln!("{error:#}\nTrying again with the newest dependencies");
         install(&[])
     })?;
+    Ok(ours)
+}
+
+/// Binaryen's `wasm-split`: the system's own if it is new enough, and otherwise conda-forge's.
+pub fn wasm_split() -> Result<PathBuf> {
+    let folder = folder()?.join("binaryen");
+    let ours = folder.join("bin").join("wasm-split");
+    let is_new_enough = |program: &PathBuf| {
+        let answer = command(program).arg("--version").probe();
+        let version = |text: String| text.split_whitespace().find_map(|word| word.parse().ok());
+        answer.and_then(version) >= Some(OLDEST_BINARYEN)
+    };
+    let mut candidates = std::iter::once(ours.clone()).chain(find("wasm-split"));
+    if let Some(path) = candidates.find(is_new_enough) {
+        return Ok(path);
+    }
+    let conda = ["micromamba", "mamba", "conda"].into_iter().find_map(find);
+    let conda = conda.with_context(|| {
+        format!("install Binaryen {OLDEST_BINARYEN} or later, or micromamba to have it fetched")
+    })?;
+    announce(BINARYEN, &folder);
+    let create = ["create", "--yes", "--quiet", "--override-channels"];
+    command(conda)
+        .args(create)
+        .args(["--channel", "conda-forge", BINARYEN, "--prefix"])
+        .arg(&folder)
+        .run()?;
     Ok(ours)
 }
 
