@@ -16,6 +16,11 @@ use crate::refinement::{
 use crate::solution::Solution;
 use crate::system::{Cache, Formulation, Monitor, Progress, baselines, factorise};
 
+/// What a checked preview's estimate must be below. Its true error is then about a line's width.
+const PREVIEW_TOLERANCE: f64 = 1e-2;
+/// A mesh whose estimate is this far below that is finer than a drag still needs, and is forgotten.
+const NEEDLESSLY_FINE: f64 = 1e-2;
+
 /// Solves one scenario. To solve many that differ a little, keep a [`Solver`].
 ///
 /// # Errors
@@ -32,6 +37,8 @@ pub fn solve(scenario: &Scenario) -> Result<Solution, Error> {
 #[derive(Default)]
 pub struct Solver {
     cache: Cache,
+    /// Where [`Self::checked_preview`] last ended.
+    followed: Option<Mesher>,
 }
 
 impl Solver {
@@ -42,7 +49,10 @@ impl Solver {
 
     pub(crate) fn single_use() -> Self {
         let cache = Cache::single_use();
-        Self { cache }
+        Self {
+            cache,
+            followed: None,
+        }
     }
 
     /// Solves to the scenario's tolerance, or by its fixed-mesh method.
@@ -87,7 +97,7 @@ impl Solver {
             return Err(left_out("A large scene"));
         }
         // Refining a scene that has no solution would only make its field larger.
-        let mesher = Some(mesher).filter(|mesher| mesher.unsolvable().is_none());
+        let mesher = Some(mesher).filter(|mesher| mesher.corners().unsolvable().is_none());
         Ok(Solution::new(observables, verdict, mesher, solve_afresh))
     }
 
@@ -100,6 +110,36 @@ impl Solver {
             return self.solve(scenario);
         }
         self.preview_problem(Arc::new(Problem::new(scenario)?))
+    }
+
+    /// A preview that is refined until it is right to 1%, for a scene whose plain previews are not.
+    /// Each starts from the last one's mesh, and so is mostly one solve.
+    ///
+    /// # Errors
+    /// As for [`solve`].
+    #[doc(hidden)]
+    pub fn checked_preview(&mut self, scenario: &Scenario) -> Result<Solution, Error> {
+        if scenario.solver.method.is_some() {
+            return self.solve(scenario);
+        }
+        let mut scenario = scenario.clone();
+        scenario.solver.tolerance = Some(PREVIEW_TOLERANCE);
+        let mut mesher = Mesher::new(Arc::new(Problem::new(&scenario)?))?;
+        let earlier = self.followed.take();
+        let (observables, mut verdict) = self
+            .refiner(&mut mesher, &mut Monitor::new(&mut |_| ()))
+            .resume(&ScatteringGoal, earlier.as_ref())?;
+        let is_apt = verdict.estimate > Some(NEEDLESSLY_FINE * PREVIEW_TOLERANCE);
+        self.followed = (verdict.converged && is_apt).then_some(mesher);
+        // The rest of the verdict is about a tolerance that the user did not ask for.
+        verdict
+            .warnings
+            .retain(|it| it.code == WarningCode::NoSolution);
+        let verdict = Verdict {
+            warnings: verdict.warnings,
+            ..Verdict::default()
+        };
+        Ok(Solution::new(observables, verdict, None, solve_afresh))
     }
 
     pub(crate) fn preview_problem(&mut self, problem: Arc<Problem>) -> Result<Solution, Error> {

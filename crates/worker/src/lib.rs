@@ -34,7 +34,7 @@ pub struct Job {
 pub fn needs_full_worker(scenario: &Scenario, task: &Task) -> bool {
     let is_plain_task = match task {
         Task::Field { view, .. } => view.quantity == FieldQuantity::Axial,
-        other => matches!(other, Task::Preview | Task::Solve),
+        other => matches!(other, Task::Preview | Task::CheckedPreview | Task::Solve),
     };
     let has_surroundings = scenario.ground.is_some() || scenario.period.is_some();
     !is_plain_task
@@ -60,6 +60,8 @@ impl Job {
 pub enum Task {
     /// A quick, coarse pattern.
     Preview,
+    /// The same, refined as far as it takes to be right. It starts from the last one's mesh.
+    CheckedPreview,
     /// The pattern to the scenario's tolerance.
     Solve,
     /// The near field in some rows of a view, from a full solve if `sharp` and else a preview.

@@ -386,3 +386,32 @@ fn a_fit_is_given_up_once_a_solve_shows_a_jump() {
     assert!(errors.iter().filter(is_wrong).count() <= 12, "{errors:?}");
     assert!(errors[100..].iter().all(|e| e.is_some() && !is_wrong(&e)));
 }
+
+#[test]
+fn previews_are_checked_once_a_full_solve_has_proved_one_wrong() {
+    let with_back_lobe = |converged: bool, size: f32| {
+        let mut reply = pattern(converged);
+        if let Reply::Pattern { amplitudes, .. } = &mut reply {
+            *amplitudes = FieldValues::pack([[1.0, 0.0], [size, 0.0]].into_iter());
+        }
+        reply
+    };
+    for (converged, size, is_checked) in [
+        (true, 0.505, false),
+        (true, 0.55, true),
+        (false, 0.55, false),
+    ] {
+        let mut page = Page::new();
+        page.draw(1.0);
+        page.reply(Lane::Preview, with_back_lobe(false, 0.5));
+        page.reply(Lane::Solve, with_back_lobe(converged, size));
+        page.draw(1.1);
+        let task = page.take(Lane::Preview).job().task;
+        assert_eq!(matches!(task, Task::CheckedPreview), is_checked);
+
+        let mut other = scenario(1.1);
+        other.name = Some("Another".into());
+        page.change(|inputs| inputs.problem = Some(Arc::new(other)));
+        assert!(matches!(page.take(Lane::Preview).job().task, Task::Preview));
+    }
+}

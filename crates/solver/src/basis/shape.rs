@@ -182,6 +182,26 @@ impl PanelShape {
         self.coefficients.len() == 2
     }
 
+    /// Whether both are parts of one straight line, to within round-off.
+    pub fn is_in_line_with(&self, other: &Self) -> bool {
+        let is_plain = |it: &Self| it.is_straight() && it.tail().is_none();
+        let lies_on = |part: &Self, line: &Self| {
+            let reach = length(part.anchor - line.anchor)
+                + length(line.coefficients[0])
+                + length(part.coefficients[0]);
+            [-1.0, 1.0].into_iter().all(|s| {
+                let offset = line.localise(part.anchor, part.jet(s).0) - line.coefficients[0];
+                cross(line.heading(), offset).abs() <= NOISE * reach
+            })
+        };
+        let [short, long] = if self.radius < other.radius {
+            [self, other]
+        } else {
+            [other, self]
+        };
+        is_plain(self) && is_plain(other) && lies_on(short, long)
+    }
+
     /// Position relative to the anchor, velocity and acceleration.
     pub fn jet(&self, s: f64) -> (Point, Point, Point) {
         let mut jet = (Point::ZERO, Point::ZERO, Point::ZERO);

@@ -43,27 +43,17 @@ impl Chain {
         }
     }
 
-    /// Adds a multiple of a part of a matrix, given by its corner and size. It must fall within
-    /// one block.
-    pub fn add(
-        &mut self,
-        (row, column): (usize, usize),
-        (source, corner, size): (&Matrix, (usize, usize), (usize, usize)),
-        factor: Complex64,
-    ) {
+    /// Adds a multiple of some values to a column, from a row on. They must fall within one block.
+    pub fn add(&mut self, (row, column): (usize, usize), terms: &[Complex64], factor: Complex64) {
         let [i, j] = [row, column].map(|it| self.starts.partition_point(|&start| start <= it) - 1);
         let block = match i.cmp(&j) {
             std::cmp::Ordering::Equal => &mut self.diagonal[i],
             std::cmp::Ordering::Less => &mut self.upper[i],
             std::cmp::Ordering::Greater => &mut self.lower[j],
         };
-        let (top, left) = (row - self.starts[i], column - self.starts[j]);
-        let heights = (block.nrows(), source.nrows());
-        for n in 0..size.1 {
-            let sums = &mut block.as_mut_slice()[(left + n) * heights.0 + top..][..size.0];
-            let terms = &source.as_slice()[(corner.1 + n) * heights.1 + corner.0..][..size.0];
-            (sums.iter_mut().zip(terms)).for_each(|(sum, term)| *sum += term * factor);
-        }
+        let first = (column - self.starts[j]) * block.nrows() + row - self.starts[i];
+        let sums = &mut block.as_mut_slice()[first..][..terms.len()];
+        (sums.iter_mut().zip(terms)).for_each(|(sum, term)| *sum += term * factor);
     }
 
     pub fn factorise(mut self) -> ChainFactors {

@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use super::cost::Cost;
 use crate::basis::fingerprint::{self, Key};
 use crate::basis::{Basis, Circle, Panel};
 use crate::numerics::Point;
 use crate::operators::modes_reaching;
-use crate::problem::{Problem, RegionId};
+use crate::problem::{Cost, Problem, RegionId};
 
 /// A region's boundary.
 #[derive(Debug)]

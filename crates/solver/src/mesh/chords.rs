@@ -6,10 +6,9 @@ use nacre_scene::Error;
 use nacre_scene::geometry::{Curve, Wall};
 
 use super::boundaries::Mesh;
-use super::cost::{Cost, PANELS};
 use crate::basis::{Panel, PanelShape};
 use crate::numerics::{Point, length, point};
-use crate::problem::Problem;
+use crate::problem::{Cost, PANELS, Problem};
 
 pub(crate) const LONGER_SEGMENTS: &str = "use longer segments";
 /// −ln of the integrals' accuracy: far below the error of any fixed mesh that fits in memory.

@@ -3,26 +3,21 @@
 use nacre_scene::Error;
 
 use super::boundaries::Mesh;
-use super::element_error::ElementError;
-use super::grading::{self, resolved_length};
-use super::mesher::{Layout, Mesher, SIMPLER_SCENE, rounded_accuracy};
-use super::refine;
-use super::singularity::Singularity;
-use super::splitter::{LOWEST_ORDER, PanelSplitter, Resolution};
+use super::grading;
+use super::mesher::{Layout, Mesher, SIMPLER_SCENE};
+use super::splitter::{LOWEST_ORDER, Resolution};
+use crate::basis::Circle;
 use crate::features::{IS_FULL, left_out};
+use crate::problem::Singularity;
 
 /// The coarsest target at which a mesh still means anything.
 const COARSEST_TARGET: f64 = 0.05;
 /// A first mesh that is beyond the size limit is tried again with a target this much coarser.
 const COARSENING: f64 = 16.0;
-/// Integrals and shapes start this much more accurate than the target, since their errors add up.
-const FIRST_MARGIN: f64 = 2.0;
-/// They are never less accurate than this, which costs little.
+/// Integrals and shapes are never less accurate than this, which costs little.
 const COARSEST_INTEGRALS: f64 = 1e-4;
-/// A first mesh's ohmic loss aims at this multiple of the target's square root.
-const OHMIC_TARGET: f64 = 1.55;
-/// A gap may be this many times narrower than its walls are long before it needs finer integrals.
-const HARMLESS_NARROWNESS: f64 = 300.0;
+/// Each corner aims at this share of the target, since their errors add up.
+const CORNER_SHARE: f64 = 0.2;
 
 fn within_build(mesh: Mesh) -> Result<Mesh, Error> {
     match mesh.is_unrolled && !IS_FULL {
@@ -54,68 +49,64 @@ impl Mesher {
             .map_or_else(|_| self.first_mesh(target), within_build)
     }
 
+    /// The latest mesh of a scene that differs a little, laid over this one. `None` if their walls
+    /// do not correspond.
+    pub fn resume(&mut self, earlier: &Self, target: f64) -> Option<Mesh> {
+        let mut layout = self.first_layout(target, LOWEST_ORDER);
+        let [own, others] = [&*self, earlier].map(|it| {
+            let parts = it.survey.stretches.iter().map(|it| it.segment);
+            (parts.collect::<Vec<_>>(), it.survey.circles.len())
+        });
+        (own == others).then_some(())?;
+        let mut splitter = self.splitter(layout.resolution);
+        for cell in &earlier.latest.cells {
+            splitter.add(cell.stretch, cell.segment, cell.panel.order);
+        }
+        layout.cells = splitter.cells;
+        for (own, other) in layout.circles.iter_mut().zip(&earlier.latest.circles) {
+            if let Some((own, other)) = own.as_mut().zip(other.as_ref()) {
+                *own = Circle::new(own.center, own.radius, own.order.max(other.order));
+            }
+        }
+        within_build(self.adopt(layout).ok()?).ok()
+    }
+
     fn first_layout(&self, target: f64, lowest_order: usize) -> Layout {
         let (problem, survey) = (&self.problem, &self.survey);
-        let accuracy = (target / FIRST_MARGIN).min(COARSEST_INTEGRALS);
+        let accuracy = target.min(COARSEST_INTEGRALS);
         let resolution = Resolution {
-            // Galerkin's error is the square of the basis's, and does not shrink with a faint signal.
-            waves: (target * survey.signal).sqrt(),
+            // Galerkin's error is the square of the basis's.
+            waves: target.sqrt(),
             shape: accuracy,
+            integrals: problem.background_attenuation() - accuracy.ln(),
             lowest_order,
         };
-        let mut splitter = PanelSplitter::new(&problem.walls, survey, resolution);
+        let mut splitter = self.splitter(resolution);
         for (index, stretch) in survey.stretches.iter().enumerate() {
             if problem.original_wall(stretch.segment.wall) == stretch.segment.wall {
                 splitter.add(index, stretch.segment, 0);
             }
         }
-        // A preview promises nothing about the absorption.
-        if lowest_order >= LOWEST_ORDER {
-            self.grade_corners(&mut splitter, true, OHMIC_TARGET * target.sqrt());
+        // The rest of a large scene outshines each of its corners.
+        let brightness = (1.0 + problem.background.k.norm() * problem.extent).sqrt();
+        let of_pattern = (CORNER_SHARE * target * brightness).recip();
+        // The absorption is promised only half the digits, and in a preview none.
+        let of_loss = f64::from(lowest_order >= LOWEST_ORDER) / target.sqrt();
+        for cell in std::mem::take(&mut splitter.cells) {
+            let scale = survey.stretches[cell.stretch].k.recip();
+            let excess = |corner: &Singularity, length: f64| {
+                let [pattern, loss] = corner.expected_errors(length, scale);
+                (of_pattern * pattern).max(of_loss * loss)
+            };
+            grading::refine(&mut splitter, &cell, &excess, 0);
         }
-        self.grade_corners(&mut splitter, false, target);
-        let narrowness = survey.stretches.iter().map(|it| it.shape.radius / it.gap);
-        let magnification =
-            (narrowness.fold(0.0, f64::max) / HARMLESS_NARROWNESS).max(1.0) / survey.signal;
-        let log_accuracy = (magnification / accuracy).ln() + problem.background_attenuation();
+        let circles = survey.circles.iter();
         Layout {
             resolution,
-            log_accuracy: rounded_accuracy(log_accuracy),
             cells: splitter.cells,
-            is_unrolled: false,
-            circles: (survey
-                .circles
-                .iter()
-                .map(|count| Some(count.as_ref()?.circle(target))))
-            .collect(),
-        }
-    }
-
-    /// Grades each corner until its expected error is at a target, for the pattern or the ohmic loss.
-    fn grade_corners(&self, splitter: &mut PanelSplitter, is_ohmic: bool, target: f64) {
-        let expected = if is_ohmic {
-            Singularity::expected_ohmic_error
-        } else {
-            Singularity::expected_error
-        };
-        for cell in std::mem::take(&mut splitter.cells) {
-            let resolved = resolved_length(2.0 * cell.panel.shape.fastest, cell.panel.order);
-            let scale = self.survey.stretches[cell.stretch].k.recip();
-            let corners = splitter.corners(&cell.segment).into_iter().flatten();
-            let error = corners
-                .map(|corner| expected(corner, resolved, scale))
-                .fold(0.0, f64::max);
-            let guess = ElementError {
-                error,
-                ohmic: if is_ohmic { error } else { 0.0 },
-                decay: 1.0,
-            };
-            match error > target {
-                true => refine::refine(splitter, &cell, &guess, error / target, 1),
-                false => grading::raise_beside_corners(splitter, &cell, |corner, length| {
-                    expected(corner, length, scale) / target
-                }),
-            }
+            circles: circles
+                .map(|it| Some(it.as_ref()?.circle(target)))
+                .collect(),
         }
     }
 }

@@ -1,19 +1,15 @@
-//! What lasts from one mesh of a problem to the next. `first_mesh` and `next_mesh` make them.
+//! What lasts from one mesh of a problem to the next. `first_mesh` and `refine` make them.
 
 use std::sync::Arc;
 
 use nacre_scene::Error;
 
 use super::boundaries::Mesh;
-use super::cost::{Cost, PANELS};
-use super::element_error::ElementError;
 use super::grading;
-use super::singularity::Singularity;
-use super::splitter::{Cell, PanelSplitter, Resolution};
+use super::splitter::{Cell, GRADING, PanelSplitter, Resolution, SHORTEST};
 use super::survey::Survey;
 use crate::basis::Circle;
-use crate::numerics::{Point, length, point};
-use crate::problem::{Problem, RegionId};
+use crate::problem::{Corners, Cost, PANELS, Problem, RegionId};
 
 pub(super) const SIMPLER_SCENE: &str =
     "reduce the size, the frequency, or the number of bodies and corners";
@@ -33,17 +29,17 @@ pub(crate) struct Mesher {
     pub(super) latest: Layout,
     /// Whether its meshes are for the unrolled solver. `None` leaves that to their size.
     pub unrolls: Option<bool>,
+    /// Whether the latest one is.
+    pub is_unrolled: bool,
 }
 
 /// A mesh, in the form in which it is refined.
 #[derive(Clone, Default)]
 pub(super) struct Layout {
     pub(super) resolution: Resolution,
-    pub(super) log_accuracy: f64,
     /// In the order of the mesh's elements.
     pub(super) cells: Vec<Cell>,
     pub(super) circles: Vec<Option<Circle>>,
-    pub(super) is_unrolled: bool,
 }
 
 impl Mesher {
@@ -54,65 +50,46 @@ impl Mesher {
             problem,
             latest: Layout::default(),
             unrolls: None,
+            is_unrolled: false,
         })
     }
 
-    /// A region with a corner at which the field has infinite energy.
-    pub fn unsolvable(&self) -> Option<RegionId> {
-        let mut corners = self.survey.singularities.iter().flatten();
-        corners
-            .find(|corner| !corner.has_solution)?
-            .regions
-            .first()
-            .copied()
+    pub fn corners(&self) -> &Corners {
+        &self.survey.corners
     }
 
-    /// Whether a point lies on a corner at which the field's gradient is infinite.
-    pub fn is_singular_at(&self, position: Point) -> bool {
-        let corners = self
-            .problem
-            .walls
-            .vertices
-            .iter()
-            .zip(&self.survey.singularities);
-        let contact = self.problem.contact_distance();
-        let position = (self.problem.environment()).map_or(position, |it| it.wrap(position).0);
-        (corners.filter(|(_, corner)| {
-            corner
-                .as_ref()
-                .is_some_and(Singularity::has_infinite_gradient)
-        }))
-        .any(|(&vertex, _)| length(point(vertex) - position) <= contact)
-    }
-
-    /// The part of the errors that no mesh can remove, and the regions at the corner with most of it.
-    pub fn irreducible(&self, errors: &[ElementError]) -> (f64, &[RegionId]) {
+    /// The part of the errors that would be left with the shortest panels that there can be, and the
+    /// regions at the corner with most of it.
+    pub fn irreducible(&self, errors: impl Iterator<Item = f64>) -> (f64, &[RegionId]) {
         let splitter = self.splitter(self.latest.resolution);
-        let cells = self.latest.cells.iter().zip(errors);
-        let parts: Vec<_> = cells
-            .filter_map(|(cell, error)| grading::irreducible(&splitter, cell, error))
+        let larger = |a: (f64, _), b: (f64, _)| if b.0 > a.0 { b } else { a };
+        let left = |(cell, error): (&Cell, f64)| {
+            let finest = cell.resolved() * (SHORTEST / GRADING / cell.segment.width()).min(1.0);
+            let corners = splitter.corners(&cell.segment).into_iter().flatten();
+            let parts = corners.map(|it| {
+                (
+                    error * it.error_ratio(cell.resolved(), finest),
+                    &it.regions[..],
+                )
+            });
+            parts.reduce(larger)
+        };
+        let parts: Vec<_> = self
+            .latest
+            .cells
+            .iter()
+            .zip(errors)
+            .filter_map(left)
             .collect();
-        let worst = parts.iter().max_by(|a, b| a.0.total_cmp(&b.0));
-        (
-            parts.iter().map(|part| part.0).sum(),
-            worst.map_or(&[], |part| &part.1.regions),
-        )
-    }
-
-    /// Whether the latest mesh is for the solver of large scenes.
-    pub fn is_unrolled(&self) -> bool {
-        self.latest.is_unrolled
+        let sum = parts.iter().map(|part| part.0).sum();
+        (sum, parts.into_iter().fold((0.0, &[][..]), larger).1)
     }
 
     /// Whether the integrals are as accurate as round-off lets them be.
     pub fn has_best_integrals(&self) -> bool {
-        let Layout {
-            log_accuracy,
-            is_unrolled,
-            ..
-        } = self.latest;
+        let log_accuracy = self.latest.resolution.integrals;
         log_accuracy >= BEST_LOG_ACCURACY
-            || (is_unrolled && log_accuracy > BEST_UNROLLED_LOG_ACCURACY)
+            || (self.is_unrolled && log_accuracy > BEST_UNROLLED_LOG_ACCURACY)
     }
 
     pub(super) fn splitter(&self, resolution: Resolution) -> PanelSplitter<'_> {
@@ -131,12 +108,12 @@ impl Mesher {
         for cell in &layout.cells {
             panels[cell.segment.wall].push(cell.panel.clone());
         }
-        let mut mesh = Mesh::new(&self.problem, panels, layout.log_accuracy, |region| {
-            (
-                layout.circles[region].clone(),
-                self.survey.dampers[region].clone(),
-            )
-        });
+        // Whole numbers let scenes that differ a little share their cached operators.
+        let log_accuracy = layout.resolution.integrals.ceil().min(BEST_LOG_ACCURACY);
+        layout.resolution.integrals = log_accuracy;
+        let (circles, dampers) = (&layout.circles, &self.survey.dampers);
+        let extras = |region: RegionId| (circles[region].clone(), dampers[region].clone());
+        let mut mesh = Mesh::new(&self.problem, panels, log_accuracy, extras);
         mesh.is_adaptive = true;
         let splitter = self.splitter(layout.resolution);
         mesh.corners = layout
@@ -148,8 +125,7 @@ impl Mesher {
         if !cost.is_affordable() {
             return Err(cost);
         }
-        layout.is_unrolled = mesh.is_unrolled;
-        self.latest = layout;
+        (self.latest, self.is_unrolled) = (layout, mesh.is_unrolled);
         Ok(mesh)
     }
 
@@ -169,9 +145,4 @@ impl Mesher {
         mesh.is_unrolled = !suits_dense || unrolled.multiplications < dense.multiplications;
         if mesh.is_unrolled { unrolled } else { dense }
     }
-}
-
-/// Whole numbers let scenes that differ a little share their cached operators.
-pub(super) fn rounded_accuracy(log_accuracy: f64) -> f64 {
-    log_accuracy.ceil().min(BEST_LOG_ACCURACY)
 }

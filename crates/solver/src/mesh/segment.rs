@@ -18,7 +18,7 @@ pub(super) struct Mark {
     pub to_end: f64,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Segment {
     pub wall: usize,
     pub marks: [Mark; 2],

@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use nacre_scene::geometry::Walls;
 
-use super::cost::PANELS;
 use super::segment::Segment;
-use super::singularity::Singularity;
 use super::survey::{Feature, Survey};
 use crate::basis::{Panel, PanelShape};
 use crate::numerics::{length, point, wave_degree};
+use crate::problem::{PANELS, Singularity};
 
 /// The fraction of a panel that is cut off at a corner. It is near the optimum for hp refinement,
 /// (√2 − 1)² ≈ 0.17.
@@ -19,7 +18,7 @@ pub(super) const SHORTEST: f64 = 1e-15;
 /// The least order whose last two coefficients say something about the error.
 pub(super) const LOWEST_ORDER: usize = 3;
 /// A segment whose waves need a higher order is divided, which leaves room to raise the order.
-const HIGHEST_FIRST_ORDER: usize = 13;
+const HIGHEST_FIRST_ORDER: usize = 15;
 /// A panel may be this many times longer than its distance to the far side of a small feature. On a
 /// longer one, the feature's effect would hardly show in the coefficients.
 const VISIBILITY: f64 = 16.0;
@@ -36,6 +35,16 @@ pub(super) struct Cell {
     pub panel: Arc<Panel>,
 }
 
+impl Cell {
+    pub fn length(&self) -> f64 {
+        2.0 * self.panel.shape.fastest
+    }
+
+    pub fn resolved(&self) -> f64 {
+        resolved_length(self.length(), self.panel.order)
+    }
+}
+
 /// What every panel of a mesh must achieve, whatever the solution.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Resolution {
@@ -43,6 +52,8 @@ pub(super) struct Resolution {
     pub waves: f64,
     /// The same for a panel's shape against the true curve.
     pub shape: f64,
+    /// −ln of the relative accuracy of the integrals.
+    pub integrals: f64,
     pub lowest_order: usize,
 }
 
@@ -66,7 +77,7 @@ impl<'a> PanelSplitter<'a> {
     /// The singularity at each end of a segment, where it has one.
     pub fn corners(&self, segment: &Segment) -> [Option<&'a Singularity>; 2] {
         let vertices = segment.vertices(self.walls);
-        vertices.map(|vertex| self.survey.singularities[vertex?].as_ref())
+        vertices.map(|vertex| self.survey.corners.singularities[vertex?].as_ref())
     }
 
     pub fn halves(&self, segment: &Segment) -> Vec<Segment> {
@@ -171,6 +182,11 @@ impl<'a> PanelSplitter<'a> {
             _ => segment.graded(near_end.map(usize::from), GRADING),
         }
     }
+}
+
+/// The shortest length that a panel of some length and order resolves at its ends.
+pub(super) fn resolved_length(length: f64, order: usize) -> f64 {
+    length / ((order + 1).pow(2) as f64)
 }
 
 /// The order at which a fraction of a panel resolves what the whole panel did. Polynomials resolve

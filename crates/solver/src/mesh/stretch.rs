@@ -1,12 +1,9 @@
 //! Walls cut into stretches of simple shape, each with the waves and the gap beside it.
 
-use num_complex::Complex64;
-
-use super::cost::PANELS;
 use super::segment::Segment;
 use crate::basis::{PanelShape, Tail};
 use crate::numerics::length;
-use crate::problem::{Jump, Outside, Problem, RegionId, Surface, WallKind, WaveMedium};
+use crate::problem::{Outside, PANELS, Problem, RegionId, WallKind, WaveMedium};
 
 /// A stretch turns by at most this many radians, a little over a quarter turn, so that a point has
 /// one projection on it.
@@ -27,7 +24,7 @@ const TAIL_GROWTH: f64 = 3.0;
 /// Only a wave with fewer than about this many radians on its way to a stretch's end is left there.
 const TAIL_RADIANS: f64 = 4.0;
 /// A wave on a tail also spreads and dies, and so needs the orders of one this many times shorter.
-const TAIL_DETAIL: f64 = 3.0;
+const TAIL_DETAIL: f64 = 2.0;
 
 /// The bodies' near field changes on a cell's frame like a wave with this many radians in the margin.
 const MARGIN_RADIANS: f64 = 3.0;
@@ -64,8 +61,7 @@ pub(super) fn wavenumber(problem: &Problem, wall: usize) -> f64 {
     let sizes = problem.regions_beside(wall).map(of_size);
     let from_afar = problem.environment().map_or(0.0, |it| it.greatest_kx());
     let of_media = media.map(of_medium).chain(sizes).fold(from_afar, f64::max);
-    let of_media = of_media.max(frame_wavenumber(problem, wall));
-    of_media.hypot(surface_wavenumber(problem, wall))
+    of_media.max(frame_wavenumber(problem, wall))
 }
 
 /// A cell's frame cuts through the near field of the bodies, and through its decay in a metal.
@@ -79,32 +75,6 @@ fn frame_wavenumber(problem: &Problem, wall: usize) -> f64 {
     let media = problem.media_beside(wall).into_iter().flatten();
     let steepest = media.map(|it| it.attenuation()).fold(0.0, f64::max);
     (steepest.max(MARGIN_RADIANS / margin)).min(FRAME_RADIANS / length)
-}
-
-/// That of the waves which a wall's surfaces guide, in the limit where they are slow.
-fn surface_wavenumber(problem: &Problem, wall: usize) -> f64 {
-    let of_component = |surface: &Surface, component: usize| {
-        let beside = problem
-            .media_beside(wall)
-            .into_iter()
-            .flatten()
-            .map(|it| it.a_of(component));
-        let k = -Complex64::I
-            * match surface.jump(problem, component) {
-                Jump {
-                    series: Complex64::ZERO,
-                    shunt,
-                } => shunt / beside.map(|a| a.inv()).sum::<Complex64>(),
-                Jump { series, .. } => beside.sum::<Complex64>() / series,
-            };
-        // A wave that dies within a radian or so needs no following.
-        if k.re > k.im.abs() { k.re } else { 0.0 }
-    };
-    let all = problem
-        .surfaces_on(wall)
-        .iter()
-        .flat_map(|it| (0..problem.components()).map(move |component| of_component(it, component)));
-    all.fold(0.0, f64::max)
 }
 
 pub(super) fn stretches(problem: &Problem, wall: usize) -> Vec<Stretch> {
@@ -169,23 +139,6 @@ pub(super) fn measure_gaps(problem: &Problem, stretches: &mut [Stretch], circles
                 if shape.tail().is_none() {
                     stretch.k = stretch.k.max(other.k.min(TUNNELLING / gap.min(narrowest)));
                 }
-            }
-        }
-    }
-}
-
-/// Gives each wall on a cell's left side the waves and the gap of its twin too. Both are one stretch.
-pub(super) fn share_with_twins(problem: &Problem, stretches: &mut [Stretch]) {
-    for index in 0..stretches.len() {
-        let Stretch {
-            segment, k, gap, ..
-        } = stretches[index];
-        if let WallKind::Twin(original) = problem.wall_kind(segment.wall) {
-            for it in stretches
-                .iter_mut()
-                .filter(|it| it.segment.wall == original)
-            {
-                (it.k, it.gap) = (it.k.max(k), it.gap.min(gap));
             }
         }
     }

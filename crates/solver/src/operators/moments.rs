@@ -90,6 +90,15 @@ impl<'a, const DOUBLE: bool> SourcePanel<'a, DOUBLE> {
         }
     }
 
+    pub fn without_derivatives(&self) -> SourcePanel<'a, false> {
+        SourcePanel {
+            panel: self.panel,
+            green: self.green,
+            integrand: self.integrand,
+            far_counts: from_fn(|step| self.far_counts[step].load(Relaxed).into()),
+        }
+    }
+
     /// Plain Gauss nodes, if they serve every point that is `clearance` beyond the panel's radius.
     pub fn far_nodes(&self, clearance: f64) -> Option<&'a Nodes> {
         let shape = &self.panel.shape;

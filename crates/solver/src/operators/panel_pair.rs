@@ -48,6 +48,14 @@ impl PairIntegrator {
         b: &SourcePanel<DOUBLE>,
     ) -> &[Kernels] {
         let clearance = a.panel.shape.clearance(&b.panel.shape);
+        // Both derivatives vanish along one line, where the costliest pairs lie.
+        if DOUBLE
+            && clearance < b.panel.shape.radius.max(a.panel.shape.radius)
+            && a.panel.shape.is_in_line_with(&b.panel.shape)
+        {
+            let [a, b] = [a, b].map(SourcePanel::without_derivatives);
+            return self.integrate(&a, &b);
+        }
         let has_tail = [a, b].iter().any(|it| it.panel.shape.tail().is_some());
         if clearance > a.green.reach() && !has_tail {
             return &[];

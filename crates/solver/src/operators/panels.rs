@@ -1,6 +1,9 @@
 //! Matrices between boundaries of panels, and from panels to points.
 
+use std::sync::Arc;
+
 use nacre_dense::Matrix;
+use num_complex::Complex64;
 
 use super::green::Green;
 use super::moments::{NO_MOMENTS, SourcePanel};
@@ -13,6 +16,14 @@ use crate::numerics::Point;
 fn index_range(facets: &[Facet]) -> (usize, usize) {
     let first = facets.first().map_or(0, |first| first.offset);
     (first, facets.iter().map(|facet| facet.panel.len()).sum())
+}
+
+/// Writes values down a column, from an index into a matrix's storage.
+fn store(matrix: &mut Matrix, start: usize, values: impl Iterator<Item = Complex64>) {
+    let entries = matrix.as_mut_slice()[start..].iter_mut();
+    entries
+        .zip(values)
+        .for_each(|(entry, value)| *entry = value);
 }
 
 /// V and, with `DOUBLE`, K between two runs of facets. A run may be any part of a boundary, which
@@ -32,22 +43,33 @@ pub(super) fn layers<const DOUBLE: bool>(
     let symmetric = std::ptr::eq(observers, sources);
     for_each_pair::<DOUBLE>(observers, sources, green, |i, j, block| {
         let (observer, source) = (&observers[i], &sources[j]);
-        let shared = std::sync::Arc::ptr_eq(&observer.panel, &source.panel);
-        for (m, entries) in block.chunks_exact(source.panel.len()).enumerate() {
-            for (n, [value, at_source, at_observer]) in entries.iter().enumerate() {
-                let (row, column) = (observer.offset - top + m, source.offset - left + n);
-                single[(row, column)] = *value;
-                if symmetric && i != j {
-                    single[(column, row)] = *value;
-                }
-                if DOUBLE {
-                    double[(row, column)] =
-                        at_source * source.outward + if shared && m == n { jump } else { 0.0 };
-                }
-                if DOUBLE && symmetric && i != j {
-                    double[(column, row)] = at_observer * observer.outward;
-                }
+        let (height, width) = (observer.panel.len(), source.panel.len());
+        let (row, column) = (observer.offset - top, source.offset - left);
+        for n in 0..width {
+            let start = (column + n) * rows + row;
+            let entries = || block[n..].iter().step_by(width);
+            store(&mut single, start, entries().map(|it| it[0]));
+            if DOUBLE {
+                store(
+                    &mut double,
+                    start,
+                    entries().map(|it| it[1] * source.outward),
+                );
             }
+        }
+        for m in (0..height).filter(|_| symmetric && i != j) {
+            let (start, entries) = ((row + m) * rows + column, &block[m * width..][..width]);
+            store(&mut single, start, entries.iter().map(|it| it[0]));
+            if DOUBLE {
+                store(
+                    &mut double,
+                    start,
+                    entries.iter().map(|it| it[2] * observer.outward),
+                );
+            }
+        }
+        if DOUBLE && Arc::ptr_eq(&observer.panel, &source.panel) {
+            (0..height).for_each(|m| double[(row + m, column + m)] += jump);
         }
     });
     [single, double]

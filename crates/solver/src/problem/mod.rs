@@ -2,6 +2,8 @@
 
 mod beam;
 mod conductors;
+mod corners;
+mod cost;
 mod domains;
 mod environment;
 mod faces;
@@ -15,12 +17,13 @@ mod seams;
 mod surfaces;
 
 pub(crate) use beam::BEAM_NOISE;
+pub(crate) use corners::{Corners, Singularity};
+pub(crate) use cost::{Cost, PANELS};
 pub(crate) use environment::{
     Environment, GroundField, Jet, Outside, Profile, Slant, Stack, StackWave, WallKind, Way,
 };
 pub(crate) use incident::IncidentField;
 pub(crate) use jumps::Jump;
-pub(crate) use limits::{rounded, wavelengths};
 pub(crate) use medium::WaveMedium;
 pub(crate) use region::{Interior, Region, RegionId};
 pub(crate) use scene::Problem;

@@ -8,19 +8,18 @@ use super::check::Check;
 use super::verdict::{Obstacle, Verdict};
 use crate::features::IS_FULL;
 use crate::mesh::{ElementError, Mesh, Mesher, Refinement};
-use crate::numerics::Point;
 use crate::system::{Cache, Discretisation, Formulation, Monitor, Recursion, factorise};
 
 /// The first mesh aims at this fraction of the tolerance, since indicators overstate the error by
 /// about as much. One solve is then often enough.
-const FIRST_TARGET: f64 = 0.03;
+const FIRST_TARGET: f64 = 0.06;
 /// It aims no higher than this. A coarser mesh can shift a sharp resonance so far that it is not
 /// excited at all, and then no indicator shows it.
 const LOOSEST_TARGET: f64 = 1e-4;
 /// What a preview aims at. Its errors are then about a line's width on a plot.
 const PREVIEW_TARGET: f64 = 1e-2;
 /// A refinement aims at this fraction of the allowed error, so that one step is usually enough.
-const BUDGET_SHARE: f64 = 0.4;
+const BUDGET_SHARE: f64 = 0.55;
 /// The integrals and the panels' shapes are left alone while each has at most this fraction of the
 /// budget, so that cached operators stay valid. Otherwise they aim at a tenth of it.
 const MINOR_SHARE: f64 = 0.4;
@@ -64,7 +63,7 @@ pub(crate) trait Goal {
     ) -> Option<Assessment<Self::Answer>>;
 
     /// The points at which field values are wanted.
-    fn field_points(&self) -> &[Point] {
+    fn field_points(&self) -> &[[f64; 2]] {
         &[]
     }
 }
@@ -124,7 +123,7 @@ impl Refiner<'_, '_> {
     pub fn preview<G: Goal>(&mut self, goal: &G) -> Result<(G::Answer, Verdict), Error> {
         let mesh = self.mesher.preview_mesh(PREVIEW_TARGET)?;
         let (discretisation, recursion) = self.solve(mesh);
-        let unsolvable = self.mesher.unsolvable();
+        let unsolvable = self.mesher.corners().unsolvable();
         let verdict = unsolvable.map(|region| Verdict::no_solution(&self.mesher.problem, region));
         Ok((
             goal.answer(&discretisation, &recursion)
@@ -137,14 +136,24 @@ impl Refiner<'_, '_> {
         &mut self,
         goal: &G,
     ) -> Result<(G::Answer, Verdict), Error> {
-        if self.mesher.unsolvable().is_some() {
+        self.resume(goal, None)
+    }
+
+    /// The same, starting where the mesher of a similar scene ended if that fits this one.
+    pub fn resume<G: Goal>(
+        &mut self,
+        goal: &G,
+        earlier: Option<&Mesher>,
+    ) -> Result<(G::Answer, Verdict), Error> {
+        if self.mesher.corners().unsolvable().is_some() {
             let (answer, mut verdict) = self.preview(goal)?;
             verdict.estimate = Some(1.0);
             return Ok((answer, verdict));
         }
         let target =
             (FIRST_TARGET * self.mesher.problem.scenario.solver.tolerance()).min(LOOSEST_TARGET);
-        let mesh = self.mesher.first_mesh(target)?;
+        let resumed = earlier.and_then(|earlier| self.mesher.resume(earlier, target));
+        let mesh = resumed.map_or_else(|| self.mesher.first_mesh(target), Ok)?;
         let (discretisation, recursion) = self.solve(mesh);
         let first = goal
             .assess(&discretisation, &recursion, None, self.cache)
@@ -205,7 +214,9 @@ impl Refiner<'_, '_> {
             return Demand::Nothing;
         }
         let (indicators, total) = (&check.indicators, check.indicators.total());
-        let (at_corners, regions) = self.mesher.irreducible(&indicators.elements);
+        let (at_corners, regions) = self
+            .mesher
+            .irreducible(indicators.elements.iter().map(|it| it.error));
         let round_off = indicators.round_off
             + if self.mesher.has_best_integrals() {
                 indicators.integrals
@@ -218,7 +229,7 @@ impl Refiner<'_, '_> {
         if is_at_floor && at_corners > round_off.min(check.allowed) {
             return Demand::Impossible(Obstacle::Corner(regions.to_vec()));
         }
-        if is_at_floor && self.mesher.is_unrolled() && round_off > 2.0 * indicators.round_off {
+        if is_at_floor && self.mesher.is_unrolled && round_off > 2.0 * indicators.round_off {
             return Demand::Impossible(Obstacle::Compression);
         }
         if is_at_floor || check.is_stalled || !total.is_finite() {
@@ -234,11 +245,9 @@ impl Refiner<'_, '_> {
     }
 
     /// A mesh for some checks, each with its budget. `None` if it is beyond the size limit.
-    fn next_mesh(&mut self, open: &[(&Check, f64)], field_points: &[Point]) -> Option<Mesh> {
-        let mut errors = vec![ElementError::default(); open[0].0.indicators.elements.len()];
+    fn next_mesh(&mut self, open: &[(&Check, f64)], field_points: &[[f64; 2]]) -> Option<Mesh> {
         let mut refinement = Refinement {
-            errors: &[],
-            budget: 1.0,
+            errors: vec![ElementError::default(); open[0].0.indicators.elements.len()],
             everywhere_gain: None,
             field_points,
             integral_gain: 1.0,
@@ -246,7 +255,7 @@ impl Refiner<'_, '_> {
         };
         for &(check, budget) in open {
             let relative = check.indicators.clone().scaled(budget.recip());
-            for (largest, error) in errors.iter_mut().zip(relative.elements) {
+            for (largest, error) in refinement.errors.iter_mut().zip(relative.elements) {
                 *largest = if error.error > largest.error {
                     error
                 } else {
@@ -268,7 +277,6 @@ impl Refiner<'_, '_> {
                 refinement.shape_gain = refinement.shape_gain.max(EVERYWHERE_GAIN);
             }
         }
-        refinement.errors = &errors;
         self.mesher.refine(&refinement)
     }
 }

@@ -41,7 +41,6 @@ struct Values {
 
 struct FieldValueGoal<'a> {
     points: &'a [[f64; 2]],
-    positions: Vec<Point>,
     is_singular: Vec<bool>,
     part: FieldPart,
     bare: Option<&'a Observables>,
@@ -149,8 +148,8 @@ impl Goal for FieldValueGoal<'_> {
         Some(self.assess_observables(observables, earlier))
     }
 
-    fn field_points(&self) -> &[Point] {
-        &self.positions
+    fn field_points(&self) -> &[[f64; 2]] {
+        self.points
     }
 }
 
@@ -162,14 +161,16 @@ pub(crate) fn refine_field_values(
     part: FieldPart,
     bare: Option<&Observables>,
 ) -> (Vec<VerifiedField>, Verdict) {
-    let positions: Vec<Point> = points.iter().map(|&[x, y]| Point::new(x, y)).collect();
     let goal = FieldValueGoal {
         points,
-        is_singular: positions
+        is_singular: points
             .iter()
-            .map(|&position| mesher.is_singular_at(position))
+            .map(|&[x, y]| {
+                mesher
+                    .corners()
+                    .is_sharp_at(&mesher.problem, Point::new(x, y))
+            })
             .collect(),
-        positions,
         part,
         bare,
         tolerance: mesher.problem.scenario.solver.tolerance(),

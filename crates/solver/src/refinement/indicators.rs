@@ -8,8 +8,6 @@
 use std::f64::consts::PI;
 use std::ops::Range;
 
-use nacre_scene::Polarization;
-
 use super::amplitudes::{self, Amplitudes, Element, Norms};
 use crate::mesh::ElementError;
 use crate::observe::tiny_size;
@@ -75,10 +73,7 @@ impl Indicators {
     pub fn scaled(mut self, factor: f64) -> Self {
         // An error of exactly zero stays so, even relative to a result of zero.
         let scale = |error: &mut f64| *error = if *error == 0.0 { 0.0 } else { *error * factor };
-        let of_elements = self
-            .elements
-            .iter_mut()
-            .flat_map(|it| [&mut it.error, &mut it.ohmic]);
+        let of_elements = self.elements.iter_mut().map(|it| &mut it.error);
         of_elements
             .chain([&mut self.integrals, &mut self.shapes, &mut self.round_off])
             .for_each(scale);
@@ -186,10 +181,7 @@ impl<'a> Estimator<'a> {
                     interior: (!is_outside).then_some(medium),
                 };
                 let solution = if is_outside { outside } else { inside };
-                let error = self.add(&mut indicators, element, view, [solution; 2], [1.0; 2]);
-                if medium.is_opaque() && problem.polarizations().contains(&Polarization::TM) {
-                    indicators.elements[element.index].ohmic += error;
-                }
+                self.add(&mut indicators, element, view, [solution; 2], [1.0; 2]);
             }
         }
         // A wall that is slightly out of place changes the field, but loses no power.
@@ -237,11 +229,7 @@ impl<'a> Estimator<'a> {
             } else {
                 error
             };
-            indicators.elements[element.index].add(&ElementError {
-                error,
-                ohmic: 0.0,
-                decay,
-            });
+            indicators.elements[element.index].add(&ElementError { error, decay });
         }
         indicators
     }
@@ -253,7 +241,7 @@ impl<'a> Estimator<'a> {
         }
     }
 
-    /// Adds one element's errors, and returns the one that its basis causes.
+    /// Adds one element's errors.
     fn add(
         &self,
         sum: &mut Indicators,
@@ -261,7 +249,7 @@ impl<'a> Estimator<'a> {
         view: View,
         solutions: [&Amplitudes; 2],
         [weight, magnification]: [f64; 2],
-    ) -> f64 {
+    ) {
         let Discretisation { problem, mesh, .. } = self.discretisation;
         let norms =
             |range: &Range<usize>| solutions.map(|solution| solution.norms(element.region, range));
@@ -273,11 +261,7 @@ impl<'a> Estimator<'a> {
         });
         let (error, decay) = beyond_tail(element, tail, last, decay);
         let error = weight * error;
-        sum.elements[element.index].add(&ElementError {
-            error,
-            ohmic: 0.0,
-            decay,
-        });
+        sum.elements[element.index].add(&ElementError { error, decay });
 
         let (region, whole) = (&problem.regions[element.region], norms(&element.whole));
         let sensitivity = match element.defect {
@@ -336,7 +320,6 @@ impl<'a> Estimator<'a> {
         };
         sum.shapes +=
             weight * element.defect.unwrap_or(0.0) * gradient(whole[0]) * gradient(whole[1]) / a;
-        error
     }
 
     /// The product ∮u·q of two fields that vary along the boundary with some wavenumber. Either of

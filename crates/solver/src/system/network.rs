@@ -97,14 +97,11 @@ impl Network {
                 let matrix = matrix.dense(size, size);
                 for source in own {
                     let (first, factor) = source.unknowns[part];
-                    for run in source.free_runs(part) {
+                    for function in source.free_runs(part).flatten() {
+                        let column = &matrix.as_slice()[(source.offset + function) * size..];
                         for observer in own {
-                            let corner = (observer.offset, source.offset + run.start);
-                            chain.add(
-                                (observer.row, first + run.start),
-                                (&matrix, corner, (observer.len, run.len())),
-                                factor * sign,
-                            );
+                            let terms = &column[observer.offset..][..observer.len];
+                            chain.add((observer.row, first + function), terms, factor * sign);
                         }
                     }
                 }
@@ -316,10 +313,16 @@ fn close(chain: &mut Chain, links: &[Link], opening: &Opening) {
     ];
     for observer in along(links, opening) {
         for source in along(links, opening) {
-            let corner = (observer.offset - first, source.offset - first);
             for ((column, factor), matrix) in source.unknowns.into_iter().zip(&parts) {
-                let part = (matrix, corner, (observer.len, source.len));
-                chain.add((observer.row + observer.len, column), part, factor);
+                for function in 0..source.len {
+                    let terms = matrix.column(source.offset - first + function);
+                    let terms = &terms.as_slice()[observer.offset - first..][..observer.len];
+                    chain.add(
+                        (observer.row + observer.len, column + function),
+                        terms,
+                        factor,
+                    );
+                }
             }
         }
     }

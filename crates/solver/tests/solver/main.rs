@@ -11,6 +11,7 @@ mod laws;
 mod lossy_hosts;
 mod modes;
 mod oblique;
+mod previews;
 mod random;
 mod references;
 mod resonances;

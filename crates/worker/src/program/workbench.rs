@@ -127,6 +127,7 @@ impl Workbench {
         };
         Ok(match task {
             Task::Preview => answer(solver.preview(&scenario)?),
+            Task::CheckedPreview => answer(solver.checked_preview(&scenario)?),
             Task::Solve => answer(solver.solve_watched(&scenario, &mut progress_poster())?),
             Task::Field { view, rows, sharp } => {
                 let centers = view.centers(rows);

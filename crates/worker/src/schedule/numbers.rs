@@ -7,7 +7,7 @@ use nacre_scene::Scenario;
 /// Stands for a number in a skeleton. JSON never holds it unescaped.
 const GAP: char = '\0';
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Numbers {
     /// Everything but the numbers.
     pub skeleton: String,

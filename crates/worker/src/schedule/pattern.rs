@@ -8,7 +8,7 @@ use num_complex::Complex64;
 use super::request::{Command, Lane, Purpose, Request, is_same};
 use super::status::{Answer, Status};
 use super::trail::Trail;
-use crate::Reply;
+use crate::{FieldValues, Reply};
 
 /// A hand that has been still for this long is at rest, though it has not let go.
 const REST_MS: f64 = 200.0;
@@ -59,6 +59,11 @@ pub(super) struct PatternWork {
     preview_ms: f64,
     /// When the drawing itself is next to be previewed, though a fit is on show.
     renewal_ms: f64,
+}
+
+fn complex(amplitudes: &FieldValues) -> Vec<Complex64> {
+    let value = |[re, im]: [f32; 2]| Complex64::new(re.into(), im.into());
+    amplitudes.unpack().map(value).collect()
 }
 
 impl PatternWork {
@@ -187,9 +192,9 @@ impl PatternWork {
 
     fn ask(&mut self, step: Step, commands: &mut Vec<Command>) {
         self.step = step;
-        let round = self.round;
+        let (round, is_checked) = (self.round, self.trail.needs_checked_previews());
         let purpose = match step {
-            Step::Previewing => Purpose::Preview { round },
+            Step::Previewing => Purpose::Preview { round, is_checked },
             _ => Purpose::Solve { round },
         };
         if step == Step::Previewing {
@@ -226,7 +231,8 @@ impl PatternWork {
         let Some(scenario) = gap.scenario().map(Arc::new) else {
             return self.ask(Step::Previewing, commands);
         };
-        let purpose = Purpose::Scout { round: self.round };
+        let (round, is_checked) = (self.round, self.trail.needs_checked_previews());
+        let purpose = Purpose::Scout { round, is_checked };
         self.awaited = Some(purpose);
         commands.push(Command::Run(Request { scenario, purpose }));
     }
@@ -242,9 +248,8 @@ impl PatternWork {
                 milliseconds,
                 ..
             } => {
-                let complex = |[re, im]: [f32; 2]| Complex64::new(re.into(), im.into());
-                let amplitudes = amplitudes.unpack().map(complex).collect();
-                self.trail.add(&request.scenario, report, amplitudes);
+                self.trail
+                    .add(&request.scenario, report, complex(amplitudes));
                 self.preview_ms = *milliseconds;
                 if self.preview_ms >= RENEWAL_MS {
                     self.renewal_ms = f64::INFINITY;
@@ -272,6 +277,14 @@ impl PatternWork {
         if is_preview {
             self.learn(&request, &reply, now_ms);
         }
+        if let Reply::Pattern {
+            report, amplitudes, ..
+        } = &reply
+            && report.converged
+            && request.purpose == (Purpose::Solve { round: self.round })
+        {
+            self.trail.verify(&complex(amplitudes));
+        }
         self.record(request, reply, now_ms, commands);
         let (answered, has_failed) = (self.answered_round, self.status.is_failure());
         self.fit
@@ -288,7 +301,7 @@ impl PatternWork {
         now_ms: f64,
         commands: &mut Vec<Command>,
     ) {
-        let (Purpose::Preview { round } | Purpose::Solve { round }) = purpose else {
+        let (Purpose::Preview { round, .. } | Purpose::Solve { round }) = purpose else {
             return;
         };
         let is_newest = round == self.round;

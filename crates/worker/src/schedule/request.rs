@@ -49,10 +49,12 @@ pub struct Request {
 pub(super) enum Purpose {
     Preview {
         round: u64,
+        is_checked: bool,
     },
     /// A preview of where the hand is heading.
     Scout {
         round: u64,
+        is_checked: bool,
     },
     Solve {
         round: u64,
@@ -79,8 +81,13 @@ impl Request {
 
     pub fn job(&self) -> Job {
         match self.purpose {
-            Purpose::Preview { .. } | Purpose::Scout { .. } => {
-                Job::new(&self.scenario, Task::Preview)
+            Purpose::Preview { is_checked, .. } | Purpose::Scout { is_checked, .. } => {
+                let task = if is_checked {
+                    Task::CheckedPreview
+                } else {
+                    Task::Preview
+                };
+                Job::new(&self.scenario, task)
             }
             Purpose::Solve { .. } => Job::new(&self.scenario, Task::Solve),
             Purpose::CoarseField { view, .. } => {

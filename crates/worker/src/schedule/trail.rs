@@ -19,6 +19,8 @@ const TRUSTED_ERROR: f64 = 1.5e-2;
 const NOISE: f64 = 1e-4;
 /// Where a preview's mesh changes, it may step by this much. A smaller miss is not held against a fit.
 const MESH_STEP: f64 = 5e-3;
+/// A preview that misses the full solve by more than this would show as a wrong curve.
+const WRONG_PREVIEW: f64 = 1e-2;
 /// Enough to cover the whole travel of a slider.
 const MOST_SOLVES: usize = 48;
 /// The hand's speed is the mean over this many moves, since pixels make single ones uneven.
@@ -42,6 +44,8 @@ pub(super) struct Trail {
     moves: VecDeque<(f64, Vec<f64>)>,
     /// Whether the last solve proved the fit wrong.
     is_discredited: bool,
+    /// The skeleton of the last drawing whose preview a full solve proved wrong.
+    deceptive: Option<String>,
 }
 
 impl Trail {
@@ -125,6 +129,28 @@ impl Trail {
             amplitudes,
             report: report.clone(),
         });
+    }
+
+    /// Holds the drawing's preview against its converged solve. If it was wrong, so may the others be.
+    pub fn verify(&mut self, exact: &[Complex64]) {
+        let is_wrong = |Solve {
+                            numbers,
+                            amplitudes,
+                            ..
+                        }: &Solve| {
+            *numbers == self.drawing
+                && amplitudes.len() == exact.len()
+                && mismatch(amplitudes, exact) > WRONG_PREVIEW
+        };
+        if self.solves.iter().any(is_wrong) {
+            self.solves.clear();
+            self.deceptive = Some(self.drawing.skeleton.clone());
+        }
+    }
+
+    /// Whether the drawing differs only in its numbers from one whose plain preview was wrong.
+    pub fn needs_checked_previews(&self) -> bool {
+        self.deceptive.as_ref() == Some(&self.drawing.skeleton)
     }
 
     /// Gives no fit until the next solve.

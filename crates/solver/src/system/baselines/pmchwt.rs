@@ -11,9 +11,10 @@ use num_complex::Complex64;
 
 use crate::basis::Basis;
 use crate::linalg::{Block, Factors};
-use crate::mesh::{Cost, Mesh};
+use crate::mesh::Mesh;
 use crate::numerics::dot;
 use crate::operators::for_each_pair;
+use crate::problem::Cost;
 use crate::problem::{IncidentField, RegionId};
 use crate::system::discretisation::Discretisation;
 use crate::system::monitor::Monitor;

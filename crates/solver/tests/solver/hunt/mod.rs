@@ -170,7 +170,7 @@ fn monostatic_error(scene: &Value, twin: &Twin) -> Option<f64> {
     (found.converged && exact.converged).then(|| distance(&found.rcs_m, &exact.rcs_m))
 }
 
-/// The worst relative error of |E|² at some points close beside the outlines. `None` unless both converged.
+/// The worst relative error of |E|² at some points close beside the outlines. `None` unless the twin's converged.
 fn intensity_error(
     scene: &Value,
     solutions: [&Solution; 2],
@@ -199,9 +199,7 @@ fn intensity_error(
             FieldPart::Total,
         )
     });
-    if !found.converged {
-        println!("field values not converged: {:?} {scene}", found.warnings);
-    }
+    assert!(found.converged, "{:?} {scene}", found.warnings);
     // A field below a thousandth of the incident one is judged against that thousandth.
     let error = |(a, b): (f64, f64)| (a - b).abs() / b.max(1e-3 * b.sqrt()).max(1e-6);
     let intensities = found
@@ -209,7 +207,9 @@ fn intensity_error(
         .iter()
         .zip(&exact.values)
         .map(|(a, b)| (a.intensity, b.intensity));
-    (found.converged && exact.converged).then(|| intensities.map(error).fold(0.0, f64::max))
+    exact
+        .converged
+        .then(|| intensities.map(error).fold(0.0, f64::max))
 }
 
 fn chosen_seeds() -> Range<u64> {
@@ -254,6 +254,14 @@ fn hunt(seeds: Range<u64>) {
 #[test]
 fn no_converged_answer_is_wrong_in_a_quick_hunt() {
     hunt(0..36);
+}
+
+/// These ask for the field at points that are nearer to a corner than its panel is long.
+#[test]
+fn field_values_converge_close_beside_corners() {
+    for seed in [1436, 1863, 2773] {
+        assert!(examine(seed).worst <= 1.0, "{seed}");
+    }
 }
 
 #[test]

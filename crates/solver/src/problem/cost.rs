@@ -2,7 +2,9 @@
 
 use nacre_scene::{Error, ErrorCode};
 
-use crate::problem::{Problem, RegionId, rounded, wavelengths};
+use super::limits::{rounded, wavelengths};
+use super::region::RegionId;
+use super::scene::Problem;
 
 /// The most bytes of matrices. Browsers give WebAssembly 2 to 4 GB in all.
 const BYTES: f64 = if cfg!(target_arch = "wasm32") {
@@ -17,7 +19,7 @@ const OPERATIONS: f64 = if cfg!(target_arch = "wasm32") {
     2e12
 };
 /// The most panels. Their pairs are all integrated, which takes longer than the algebra.
-pub(super) const PANELS: usize = 20_000;
+pub(crate) const PANELS: usize = 20_000;
 
 /// A step keeps so many matrices of its boundary's size alive at once, and takes so many products
 /// of that size: first for a boundary of panels, then for a circle.
@@ -49,6 +51,28 @@ impl Cost {
         Self {
             is_oblique: problem.components() > 1,
             ..Self::default()
+        }
+    }
+
+    /// The least that any solver would need, given the fewest functions on each wall.
+    pub fn at_least(problem: &Problem, on_wall: &[f64]) -> Self {
+        let on_region = |&region: &RegionId| -> f64 {
+            let sides = problem.regions[region].sides.iter();
+            sides.map(|side| on_wall[side.wall]).sum()
+        };
+        let mut cost = Self::new(problem);
+        for parent in problem.inside_out.iter().copied().map(Some).chain([None]) {
+            if parent.is_none() && problem.environment().is_some() {
+                cost.add_network(problem, |wall| on_wall[wall] as usize);
+                break;
+            }
+            let own: f64 = parent.iter().map(on_region).sum();
+            let group: f64 = problem.children(parent).iter().map(on_region).sum();
+            cost.add_step(own as usize, group as usize, 0, true);
+        }
+        match problem.can_unroll() && !cost.is_affordable() {
+            true => Self::unrolled(problem, |region| on_region(&region)),
+            false => cost,
         }
     }
 

@@ -1,14 +1,18 @@
-//! How singular the field is at each vertex.
-//!
-//! This only guides how deep a corner is graded in one step. The error indicators decide whether
-//! it was deep enough.
+//! How singular the field is at each vertex. That decides whether a scene has a solution, and how
+//! the error falls as a corner is refined.
+
+mod exponent;
 
 use std::f64::consts::{PI, TAU};
 
 use nacre_scene::Polarization;
 
-use super::exponent::{REGULAR, Wedge, exponent};
-use crate::problem::{Problem, RegionId, WallKind, WaveMedium};
+use self::exponent::{REGULAR, Wedge, exponent};
+use super::environment::WallKind;
+use super::medium::WaveMedium;
+use super::region::RegionId;
+use super::scene::Problem;
+use crate::numerics::{Point, length, point};
 
 /// Walls that part by less than this many radians are tangent.
 const CUSP: f64 = 1e-4;
@@ -26,8 +30,8 @@ const EXPONENT_ACCURACY: f64 = 1e-4;
 
 /// A wall as it leaves a vertex.
 #[derive(Clone, Copy)]
-pub(super) struct Spoke {
-    pub wall: usize,
+struct Spoke {
+    wall: usize,
     angle: f64,
     /// The region that lies counter-clockwise from it.
     region: Option<RegionId>,
@@ -46,24 +50,69 @@ struct Cusp {
 
 /// Near the vertex the field varies as r^ν.
 #[derive(Clone, Debug)]
-pub(super) struct Singularity {
+pub(crate) struct Singularity {
+    pub position: Point,
     /// ν at the very tip, at most 1.
     tip_exponent: f64,
     /// ν farther out than `skin_depth`, where the densest medium acts as a conductor.
     outer_exponent: f64,
     /// 1/|k| in the densest medium.
-    pub skin_depth: f64,
+    skin_depth: f64,
     /// Whether a lossy metal carries a singular current here, as it does in TM.
     is_ohmic: bool,
     cusps: Vec<Cusp>,
     /// False if the field has infinite energy.
-    pub has_solution: bool,
+    has_solution: bool,
     /// The regions that meet here, with those of a negative medium first.
     pub regions: Vec<RegionId>,
 }
 
+/// What is known of each vertex.
+pub(crate) struct Corners {
+    pub singularities: Vec<Option<Singularity>>,
+    /// Whether it is only where a smooth closed curve starts and ends.
+    pub is_seam: Vec<bool>,
+}
+
+impl Corners {
+    pub fn of(problem: &Problem) -> Self {
+        let spokes = spokes(problem);
+        let vertices = problem.walls.vertices.iter().zip(&spokes);
+        Self {
+            singularities: vertices
+                .map(|(&vertex, it)| Singularity::at(problem, point(vertex), it))
+                .collect(),
+            is_seam: spokes.iter().map(|it| is_seam(problem, it)).collect(),
+        }
+    }
+
+    /// The places at which the field's gradient is infinite.
+    pub fn sharp(&self) -> impl Iterator<Item = Point> {
+        let corners = self.singularities.iter().flatten();
+        corners
+            .filter(|it| it.tip_exponent < REGULAR - EXPONENT_ACCURACY)
+            .map(|it| it.position)
+    }
+
+    /// A region with a corner at which the field has infinite energy.
+    pub fn unsolvable(&self) -> Option<RegionId> {
+        let mut corners = self.singularities.iter().flatten();
+        corners
+            .find(|it| !it.has_solution)?
+            .regions
+            .first()
+            .copied()
+    }
+
+    pub fn is_sharp_at(&self, problem: &Problem, position: Point) -> bool {
+        let position = (problem.environment()).map_or(position, |it| it.wrap(position).0);
+        self.sharp()
+            .any(|corner| length(corner - position) <= problem.contact_distance())
+    }
+}
+
 /// For each vertex, its walls in counter-clockwise order.
-pub(super) fn spokes(problem: &Problem) -> Vec<Vec<Spoke>> {
+fn spokes(problem: &Problem) -> Vec<Vec<Spoke>> {
     let mut spokes = vec![Vec::new(); problem.walls.vertices.len()];
     for (index, wall) in problem.walls.walls.iter().enumerate() {
         for (end, &region) in problem.neighbours[index].iter().flatten().enumerate() {
@@ -81,8 +130,7 @@ pub(super) fn spokes(problem: &Problem) -> Vec<Vec<Spoke>> {
     spokes
 }
 
-/// Whether a vertex is only where a smooth closed curve starts and ends.
-pub(super) fn is_seam(problem: &Problem, spokes: &[Spoke]) -> bool {
+fn is_seam(problem: &Problem, spokes: &[Spoke]) -> bool {
     matches!(spokes, [a, b] if a.wall == b.wall && problem.walls.walls[a.wall].curve.is_closed())
 }
 
@@ -137,7 +185,7 @@ fn sheet_exponent(problem: &Problem, spokes: &[Spoke]) -> f64 {
 
 impl Singularity {
     /// `None` where no walls meet.
-    pub fn at(problem: &Problem, spokes: &[Spoke]) -> Option<Self> {
+    fn at(problem: &Problem, position: Point, spokes: &[Spoke]) -> Option<Self> {
         // A frame and a tail cut no material, and so the field is smooth where they meet a wall.
         let is_real = |spoke: &Spoke| {
             matches!(
@@ -197,6 +245,7 @@ impl Singularity {
         // A corner with no solution is graded like a knife edge, only to have something to show.
         let tip_exponent = if tip > 0.0 { tip } else { KNIFE_EDGE };
         Some(Self {
+            position,
             tip_exponent,
             outer_exponent: outer.max(KNIFE_EDGE).min(tip_exponent),
             skin_depth: most.recip(),
@@ -206,10 +255,6 @@ impl Singularity {
             has_solution: tip > 0.0,
             regions,
         })
-    }
-
-    pub fn has_infinite_gradient(&self) -> bool {
-        self.tip_exponent < REGULAR - EXPONENT_ACCURACY
     }
 
     /// The energy of a ripple of u on a wall, within some distance of the vertex, relative to what it
@@ -236,21 +281,16 @@ impl Singularity {
         (log_error(fine) - log_error(coarse)).exp()
     }
 
-    /// A rough relative error of the pattern, if nothing shorter than `length` is resolved here and
-    /// the field elsewhere varies over `scale`.
-    pub fn expected_error(&self, length: f64, scale: f64) -> f64 {
-        let exponent = self.exponent(length).max(STRONGEST_GUESS);
-        // What is left unresolved is a series that falls more slowly as ν falls, and sums to more.
-        let (strength, series) = (REGULAR - exponent, (KNIFE_EDGE / exponent).max(1.0));
-        strength * strength * series * self.error_ratio(scale, length)
-    }
-
-    /// The same for a metal's ohmic loss, relative to that loss. It weighs the square of the current,
-    /// and so falls more slowly.
-    pub fn expected_ohmic_error(&self, length: f64, scale: f64) -> f64 {
-        match self.is_ohmic && length > self.skin_depth {
-            true => self.expected_error(length, scale) * scale / length,
-            false => 0.0,
-        }
+    /// Rough relative errors of the pattern and of a metal's ohmic loss, if nothing shorter than
+    /// `length` is resolved here and the field elsewhere varies over `scale`.
+    pub fn expected_errors(&self, length: f64, scale: f64) -> [f64; 2] {
+        let strength = REGULAR - self.exponent(length).max(STRONGEST_GUESS);
+        let of_pattern = strength * strength * self.error_ratio(scale, length);
+        // The loss weighs the square of the current, and so its error falls more slowly.
+        let is_ohmic = self.is_ohmic && length > self.skin_depth;
+        [
+            of_pattern,
+            f64::from(is_ohmic) * of_pattern * scale / length,
+        ]
     }
 }
