@@ -1,4 +1,4 @@
-// The README's first command. It writes dist/ again, so it runs after the other files, alone.
+// The README's first command. It writes dist/ again, so it runs before the other files, alone.
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";

@@ -214,6 +214,13 @@ fn wasm_tests() -> Result<Option<usize>> {
 }
 
 fn browser_tests(profile: Profile) -> Result<Option<usize>> {
+    // It builds the site again, and whole, so it runs before the others and alone.
+    let mut node = node::with_browsers()?;
+    node.args(["--test", "--test-reporter=spec", "tests/browser/serve.mjs"]);
+    if profile == Profile::Release {
+        node.env("NACRE_RELEASE", "1");
+    }
+    let served = count_passed(&node.run_and_keep()?, "ℹ pass")?;
     let mut node = node::with_browsers()?;
     // The tests spend much of their time waiting, so two files run at once even on two cores.
     node.args(["--test", "--test-reporter=spec", "--test-concurrency=2"]);
@@ -223,14 +230,11 @@ fn browser_tests(profile: Profile) -> Result<Option<usize>> {
             node.arg(path);
         }
     }
-    let passed = count_passed(&node.run_and_keep()?, "ℹ pass")?;
-    // It builds the site again, so it must not run while the others read it.
-    let mut node = node::with_browsers()?;
-    node.args(["--test", "--test-reporter=spec", "tests/browser/serve.mjs"]);
     if profile == Profile::Release {
-        node.env("NACRE_RELEASE", "1");
+        site::build(profile)?;
+        node.arg("tests/browser/split.mjs");
     }
-    let served = count_passed(&node.run_and_keep()?, "ℹ pass")?;
+    let passed = count_passed(&node.run_and_keep()?, "ℹ pass")?;
     Ok(passed.zip(served).map(|(passed, served)| passed + served))
 }
 
