@@ -31,6 +31,8 @@ pub(super) struct ModeCount {
     diagonal: bool,
     /// If so, the background's kR on the outermost circle, which bounds a plane wave's modes.
     incident: Option<f64>,
+    /// Whether a circle holds a negative medium, beside which a mode of any order may resonate.
+    is_plasmonic: bool,
 }
 
 impl ModeCount {
@@ -39,10 +41,13 @@ impl ModeCount {
         // The pattern's error is the square of the near field's. Where modes cost almost nothing,
         // the near field gets all the digits too.
         let log_accuracy = -target.ln() * if self.diagonal { 1.0 } else { 0.5 };
-        let reachable = (self.incident).map_or(usize::MAX, |size| {
-            orders_needed(size, log_accuracy.max(SEALED))
-        });
-        let by_waves = orders_needed(self.size, log_accuracy).min(reachable) as f64;
+        let reachable = |size: f64| orders_needed(size, log_accuracy.max(SEALED));
+        let own = || orders_needed(self.size, log_accuracy);
+        let by_waves = match self.incident.map(reachable) {
+            Some(all) if self.is_plasmonic => all,
+            Some(all) => own().min(all),
+            None => own(),
+        } as f64;
         let order = by_waves.hypot(log_accuracy / self.decay) as usize;
         Circle::new(self.center, self.radius, order.max(FEWEST))
     }
@@ -77,6 +82,8 @@ pub(super) fn mode_counts(
     let diagonal = stretches.is_empty() && circles.iter().all(|circle| circle.1 == circles[0].1);
     let outermost = circles.iter().map(|circle| circle.2).fold(0.0, f64::max);
     let densest = circles.iter().map(|circle| circle.3).fold(0.0, f64::max);
+    let mut media = circles.iter().filter_map(|it| problem.medium(Some(it.0)));
+    let is_plasmonic = media.any(|it| problem.is_negative(&it));
     let mut all = vec![None; round.len()];
     for &(region, center, radius, own_k) in &circles {
         let (mut k, mut decay) = (own_k, f64::INFINITY);
@@ -129,6 +136,7 @@ pub(super) fn mode_counts(
             decay,
             diagonal,
             incident,
+            is_plasmonic,
         });
     }
     all

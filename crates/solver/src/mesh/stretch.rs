@@ -41,7 +41,7 @@ pub(super) struct Stretch {
     pub gap: f64,
 }
 
-/// The highest wavenumber that a wall's own media and size put along it.
+/// The highest wavenumber that a wall's own media, surfaces and size put along it.
 pub(super) fn wavenumber(problem: &Problem, wall: usize) -> f64 {
     let outside = problem
         .owners(wall)
@@ -61,7 +61,13 @@ pub(super) fn wavenumber(problem: &Problem, wall: usize) -> f64 {
     let sizes = problem.regions_beside(wall).map(of_size);
     let from_afar = problem.environment().map_or(0.0, |it| it.greatest_kx());
     let of_media = media.map(of_medium).chain(sizes).fold(from_afar, f64::max);
-    of_media.max(frame_wavenumber(problem, wall))
+    let guided = problem
+        .surfaces_on(wall)
+        .iter()
+        .map(|it| it.guided_wavenumber(problem, wall));
+    of_media
+        .max(frame_wavenumber(problem, wall))
+        .hypot(guided.fold(0.0, f64::max))
 }
 
 /// A cell's frame cuts through the near field of the bodies, and through its decay in a metal.

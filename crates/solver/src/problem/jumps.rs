@@ -19,6 +19,24 @@ pub(crate) struct Jump {
 }
 
 impl Surface {
+    /// That of the wave which it guides along a wall, in the limit where that is slow. It is 0 for a
+    /// wave that dies within a radian or so.
+    pub fn guided_wavenumber(&self, problem: &Problem, wall: usize) -> f64 {
+        let of_component = |component: usize| {
+            let media = problem.media_beside(wall).into_iter().flatten();
+            let beside = media.map(|it| it.a_of(component));
+            let Jump { series, shunt } = self.jump(problem, component);
+            let k = match series == Complex64::ZERO {
+                true => shunt / beside.map(|a| a.inv()).sum::<Complex64>(),
+                false => beside.sum::<Complex64>() / series,
+            } / Complex64::I;
+            if k.re > k.im.abs() { k.re } else { 0.0 }
+        };
+        (0..problem.components())
+            .map(of_component)
+            .fold(0.0, f64::max)
+    }
+
     /// An opaque body is a perfect conductor behind its jump. `docs/method.md` derives these.
     pub fn jump(&self, problem: &Problem, component: usize) -> Jump {
         let background = problem.background;

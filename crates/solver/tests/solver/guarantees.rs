@@ -127,3 +127,28 @@ fn a_singular_junction_is_named_though_its_tip_magnifies_round_off() {
     let warning = &report.warning_details[0];
     assert_eq!(warning.code, WarningCode::SingularCorner, "{warning:?}");
 }
+
+/// Lossless plasmons of the eighth and tenth order, about 1e-12 wide. A first mesh that lacked such a
+/// mode would show no trace of it. The forward echoes are from the Bessel series.
+#[test]
+fn the_sharpest_plasmons_are_not_missed_with_confidence() {
+    let radius = 0.238_732_414_637_843;
+    let on_panels = json!({"type": "ellipse", "radii": [radius, radius * (1.0 + 1e-15)]});
+    let sheet = json!({"impedance_ohm": [0, 651.044_925_841_481_7]});
+    for (shape, eps, sheet, exact) in [
+        (circle(radius, [0.0; 2]), 2.0, sheet.clone(), 3.6047),
+        (on_panels, 2.0, sheet, 3.6047),
+        (
+            circle(radius, [0.0; 2]),
+            -1.023_313_618_051_621_4,
+            json!(null),
+            16.62,
+        ),
+    ] {
+        let mut scene = scene("TE", 1e-4, &[(shape, json!({"eps": eps}))]);
+        scene["bodies"][0] = with(&scene["bodies"][0], "sheet", sheet);
+        let report = solve(&parse(&scene)).unwrap().report_at(&[25.0]);
+        let error = (report.rcs_m.unwrap()[0] / exact - 1.0).abs();
+        assert!(!report.converged || error < 2e-2, "{error}: {scene}");
+    }
+}
