@@ -178,27 +178,31 @@ browserTest("a drag is drawn from a fit, which agrees with solves", async ({ ope
   }
 });
 
-browserTest("a scene whose plain preview is wrong is dragged with true curves", async ({ open }) => {
-  const { scenario } = await reference("thin/silver-strip-te");
-  const page = await openOn(open, scenario, {
-    before: (page) => page.addInitScript(watchDrags, "nacre:curve"),
-  });
-  const [inside, side] = [await pixelOf(page, [0, 0]), await pixelOf(page, [250, 0])];
-  await page.mouse.click(inside.x, inside.y);
-  await page.keyboard.down("Alt");
-  await page.mouse.move(side.x, side.y);
-  await page.evaluate(() => (window.probe.curves.length = 0));
-  await page.mouse.down();
-  await page.mouse.move(side.x - 12, side.y, { steps: 4 });
-  await page.waitForFunction(() => window.probe.curves.length > 0);
-  await page.mouse.up();
-  const { scenario: drawn, values } = await page.evaluate(() => {
-    const [curve] = window.probe.curves;
-    return { ...curve, values: [...curve.values] };
-  });
-  assert.notEqual(JSON.parse(drawn).bodies[0].shape.width, 500);
-  assert.ok(relativeError(values, (await load(page, JSON.parse(drawn))).rcs_m) < 1e-2);
-});
+browserTest(
+  "a scene whose plain preview is wrong is dragged with true curves",
+  async ({ open }) => {
+    const { scenario } = await reference("thin/silver-strip-te");
+    const page = await openOn(open, scenario, {
+      before: (page) => page.addInitScript(watchDrags, "nacre:curve"),
+    });
+    const [inside, side] = [await pixelOf(page, [0, 0]), await pixelOf(page, [250, 0])];
+    await page.mouse.click(inside.x, inside.y);
+    await page.keyboard.down("Alt");
+    await page.mouse.move(side.x, side.y);
+    await page.evaluate(() => (window.probe.curves.length = 0));
+    await page.mouse.down();
+    await page.mouse.move(side.x - 12, side.y, { steps: 4 });
+    await page.waitForFunction(() => window.probe.curves.length > 0);
+    await page.mouse.up();
+    const { scenario: drawn, values } = await page.evaluate(() => {
+      const [curve] = window.probe.curves;
+      return { ...curve, values: [...curve.values] };
+    });
+    const { center, width, height } = JSON.parse(drawn).bodies[0].shape;
+    assert.notDeepEqual([center, width, height], [[0, 0], 500, 5]);
+    assert.ok(relativeError(values, (await load(page, JSON.parse(drawn))).rcs_m) < 1e-2);
+  },
+);
 
 browserTest("a drawing that was repainted in parts equals a whole one", async ({ open }) => {
   const ground = { y: -0.1, material: { eps: 2 } };

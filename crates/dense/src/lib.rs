@@ -1,18 +1,20 @@
 //! The two dense operations that Nacre's solver spends its time in: products and LU.
 //!
-//! They run on faer natively and on a SIMD128 kernel in WebAssembly. This is a crate of its own so
-//! that faer's generic code is compiled once. It is not a stable interface.
+//! LU is the same everywhere, and leaves nearly all its work to a product that is written for the
+//! platform. `docs/performance.md` says why no general library does this. This crate is not a stable
+//! interface.
 
-#[cfg_attr(target_arch = "wasm32", path = "blocked.rs")]
-#[cfg_attr(not(target_arch = "wasm32"), path = "native.rs")]
-mod backend;
-#[cfg(target_arch = "wasm32")]
-mod simd_product;
+mod blocked;
+#[cfg_attr(target_arch = "wasm32", path = "wasm_product.rs")]
+#[cfg_attr(not(target_arch = "wasm32"), path = "native_product.rs")]
+mod kernel;
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DMatrixView, DMatrixViewMut};
 use num_complex::Complex64;
 
 pub type Matrix = DMatrix<Complex64>;
+type View<'a> = DMatrixView<'a, Complex64>;
+type ViewMut<'a> = DMatrixViewMut<'a, Complex64>;
 
 /// `a·b`.
 ///
@@ -21,7 +23,7 @@ pub type Matrix = DMatrix<Complex64>;
 pub fn product(a: &Matrix, b: &Matrix) -> Matrix {
     assert_eq!(a.ncols(), b.nrows());
     let mut result = Matrix::zeros(a.nrows(), b.ncols());
-    backend::add_product(&mut result, a, b, 0);
+    blocked::add_product(&mut result, a, b, 0);
     result
 }
 
@@ -32,7 +34,7 @@ pub fn product(a: &Matrix, b: &Matrix) -> Matrix {
 pub fn add_product_in_rows(sum: &mut Matrix, a: &Matrix, b: &Matrix, first: usize) {
     assert_eq!(sum.ncols(), b.ncols());
     if !a.is_empty() {
-        backend::add_product(sum, a, b, first);
+        blocked::add_product(sum, a, b, first);
     }
 }
 
@@ -45,27 +47,36 @@ pub struct Lu {
     scales: Vec<f64>,
 }
 
+/// Scales each row to a largest entry of 1. Rows of tiny panels and of metals are many decades
+/// smaller than the others, which would mislead pivoting.
+#[inline(always)]
+fn equilibrate(matrix: &mut Matrix, scales: &mut [f64]) {
+    for column in matrix.column_iter() {
+        for (largest, entry) in scales.iter_mut().zip(column.as_slice()) {
+            // Unlike `max`, this is one vector instruction.
+            let size = entry.l1_norm();
+            *largest = if size > *largest { size } else { *largest };
+        }
+    }
+    scales.iter_mut().for_each(|scale| *scale = scale.recip());
+    for mut column in matrix.column_iter_mut() {
+        for (entry, scale) in column.as_mut_slice().iter_mut().zip(&*scales) {
+            *entry *= scale;
+        }
+    }
+}
+
 impl Lu {
     /// # Panics
     /// If the matrix is not square.
     pub fn new(mut matrix: Matrix) -> Self {
         assert!(matrix.is_square());
-        // Rows of tiny panels and of metals are many decades smaller, which would mislead pivoting.
         let mut scales = vec![0.0_f64; matrix.nrows()];
-        for column in matrix.column_iter() {
-            for (largest, entry) in scales.iter_mut().zip(column.as_slice()) {
-                // Unlike `max`, this is one vector instruction.
-                let size = entry.l1_norm();
-                *largest = if size > *largest { size } else { *largest };
-            }
-        }
-        scales.iter_mut().for_each(|scale| *scale = scale.recip());
-        for mut column in matrix.column_iter_mut() {
-            for (entry, scale) in column.as_mut_slice().iter_mut().zip(&scales) {
-                *entry *= scale;
-            }
-        }
-        let rows = backend::factorise(&mut matrix);
+        kernel::vectorised(
+            #[inline(always)]
+            || equilibrate(&mut matrix, &mut scales),
+        );
+        let rows = blocked::factorise(&mut matrix);
         Self {
             factors: matrix,
             rows,
@@ -89,18 +100,18 @@ impl Lu {
             values.extend(self.rows.iter().map(|&row| column[row] * self.scales[row]));
         }
         let mut solution = Matrix::from_vec(self.size(), right.ncols(), values);
-        backend::substitute(&self.factors, &mut solution);
+        blocked::substitute(&self.factors, &mut solution);
         solution
     }
 
-    /// `A⁻ᵀ·right`, for a few columns.
+    /// `A⁻ᵀ·right`.
     ///
     /// # Panics
     /// As for [`Self::solve`].
     pub fn solve_transposed(&self, right: &Matrix) -> Matrix {
         assert_eq!(right.nrows(), self.size());
         let mut permuted = right.clone();
-        backend::substitute_transposed(&self.factors, &mut permuted);
+        blocked::substitute_transposed(&self.factors, &mut permuted);
         let mut solution = Matrix::zeros(self.size(), right.ncols());
         for (mut to, from) in solution.column_iter_mut().zip(permuted.column_iter()) {
             for (&row, value) in self.rows.iter().zip(from.as_slice()) {

@@ -1,4 +1,4 @@
-//! Both back ends against nalgebra, at sizes on each side of every tile and block edge.
+//! Both kernels against nalgebra, at sizes on each side of every tile and block edge.
 
 use nacre_dense::{Lu, Matrix, product};
 use num_complex::Complex64;
@@ -49,6 +49,21 @@ fn solutions_agree() {
             (matrix.transpose() * solution - right).norm() < 1e-11,
             "{size}"
         );
+    }
+}
+
+/// These are large enough to be shared among threads, and deeper than one packed band.
+#[test]
+fn large_solutions_satisfy_their_equations() {
+    let (matrix, right) = (scrambled(523, 523), scrambled(523, 101));
+    let lu = Lu::new(matrix.clone());
+    let probe = scrambled(101, 1);
+    for (matrix, solution) in [
+        (matrix.clone(), lu.solve(&right)),
+        (matrix.transpose(), lu.solve_transposed(&right)),
+    ] {
+        assert!((&matrix * (&solution * &probe) - &right * &probe).norm() < 1e-8);
+        assert!((product(&matrix, &solution) - &right).norm() < 1e-8);
     }
 }
 

@@ -49,11 +49,10 @@ pub(super) fn interior(
         operators,
     }) = contents
     {
-        let v21 = operators.single.transposed();
-        let apply_f = |layer: &Block| &v21 * &response.currents(layer) * a;
-        let f_v12 = apply_f(&operators.single);
+        let f = response.transposed_currents(&operators.single).transposed() * a;
+        let f_v12 = &f * &operators.single;
         let f_k12 = match &operators.double {
-            DoubleLayer::Matrix(k12) => apply_f(k12),
+            DoubleLayer::Matrix(k12) => &f * k12,
             DoubleLayer::SingleTimes(diagonal) => &f_v12 * diagonal,
         };
         // A circle may have fewer modes than its child, whose highest ones do not reach it.
@@ -149,6 +148,22 @@ impl Response {
     /// T·f.
     pub fn currents(&self, incident: &Block) -> Block {
         self.system.solve(&apply_rights(&self.members, incident))
+    }
+
+    /// Tᵀ·f. With V₁₂ for f, it is the transpose of V₂₁·T.
+    fn transposed_currents(&self, field: &Block) -> Block {
+        let rights: Vec<Block> = self
+            .members
+            .iter()
+            .map(|it| it.0.right.transposed())
+            .collect();
+        let sized: Vec<_> = rights
+            .iter()
+            .zip(self.members.iter().map(|it| it.1))
+            .collect();
+        self.system
+            .solve_transposed(field)
+            .after_along_diagonal(&sized)
     }
 }
 

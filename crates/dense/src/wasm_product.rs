@@ -7,8 +7,9 @@ use core::arch::wasm32::{
     f64x2, f64x2_add, f64x2_extract_lane, f64x2_mul, f64x2_splat, f64x2_sub, v128,
 };
 
-use nalgebra::{DMatrixView, DMatrixViewMut};
 use num_complex::Complex64;
+
+use crate::{View, ViewMut};
 
 /// A tile of 4 × 2 sums and its operands just fill the sixteen vector registers.
 const TILE_ROWS: usize = 4;
@@ -21,13 +22,18 @@ const BAND: usize = 128;
 /// Two vectors of real parts, then two of imaginary parts.
 type Packed = [v128; 4];
 
+/// All code is already compiled for these vectors.
+pub(crate) fn vectorised(loops: impl FnOnce()) {
+    loops();
+}
+
+/// There are no threads to share the columns.
+pub(crate) fn by_columns(matrix: ViewMut, _: usize, task: &(dyn Fn(ViewMut, usize) + Sync)) {
+    task(matrix, 0);
+}
+
 /// `sum += sign·a·b`.
-pub(crate) fn accumulate(
-    mut sum: DMatrixViewMut<Complex64>,
-    sign: f64,
-    a: DMatrixView<Complex64>,
-    b: DMatrixView<Complex64>,
-) {
+pub(crate) fn accumulate(mut sum: ViewMut, sign: f64, a: View, b: View) {
     let (mut packed_a, mut packed_b) = (Vec::new(), Vec::new());
     for inner in (0..a.ncols()).step_by(DEPTH) {
         let depth = DEPTH.min(a.ncols() - inner);
@@ -55,7 +61,7 @@ pub(crate) fn accumulate(
     }
 }
 
-fn pack_rows(a: DMatrixView<Complex64>, packed: &mut Vec<Packed>) {
+fn pack_rows(a: View, packed: &mut Vec<Packed>) {
     let depth = a.ncols();
     packed.resize(a.nrows().div_ceil(TILE_ROWS) * depth, [f64x2_splat(0.0); 4]);
     for (k, column) in a.column_iter().enumerate() {
@@ -73,7 +79,7 @@ fn pack_rows(a: DMatrixView<Complex64>, packed: &mut Vec<Packed>) {
 }
 
 /// A missing second column repeats the first, and its results are not stored.
-fn pack_columns(b: DMatrixView<Complex64>, sign: f64, packed: &mut Vec<Packed>) {
+fn pack_columns(b: View, sign: f64, packed: &mut Vec<Packed>) {
     let (first, second) = (b.column(0), b.column(b.ncols() - 1));
     let pairs = first.as_slice().iter().zip(second.as_slice());
     packed.clear();
