@@ -189,17 +189,16 @@ browserTest(
     await page.mouse.click(inside.x, inside.y);
     await page.keyboard.down("Alt");
     await page.mouse.move(side.x, side.y);
-    await page.evaluate(() => (window.probe.curves.length = 0));
     await page.mouse.down();
     await page.mouse.move(side.x - 12, side.y, { steps: 4 });
-    await page.waitForFunction(() => window.probe.curves.length > 0);
-    await page.mouse.up();
-    const { scenario: drawn, values } = await page.evaluate(() => {
-      const [curve] = window.probe.curves;
-      return { ...curve, values: [...curve.values] };
+    // The first curve of a narrower strip comes before any full solve of it.
+    const curve = await page.waitForFunction(() => {
+      const isNarrower = ({ scenario }) => JSON.parse(scenario).bodies[0].shape.width < 500;
+      const first = window.probe.curves.find(isNarrower);
+      return first && { ...first, values: [...first.values] };
     });
-    const { center, width, height } = JSON.parse(drawn).bodies[0].shape;
-    assert.notDeepEqual([center, width, height], [[0, 0], 500, 5]);
+    await page.mouse.up();
+    const { scenario: drawn, values } = await curve.jsonValue();
     assert.ok(relativeError(values, (await load(page, JSON.parse(drawn))).rcs_m) < 1e-2);
   },
 );
