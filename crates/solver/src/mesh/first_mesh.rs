@@ -53,11 +53,13 @@ impl Mesher {
     /// do not correspond.
     pub fn resume(&mut self, earlier: &Self, target: f64) -> Option<Mesh> {
         let mut layout = self.first_layout(target, LOWEST_ORDER);
-        let [own, others] = [&*self, earlier].map(|it| {
-            let parts = it.survey.stretches.iter().map(|it| it.segment);
-            (parts.collect::<Vec<_>>(), it.survey.circles.len())
+        let [own, others] = [&*self, earlier].map(|mesher| -> Vec<_> {
+            let segments = mesher.survey.stretches.iter().map(|it| it.segment);
+            (segments.map(|it| (it, mesher.problem.original_wall(it.wall)))).collect()
         });
-        (own == others).then_some(())?;
+        if own != others {
+            return None;
+        }
         let mut splitter = self.splitter(layout.resolution);
         for cell in &earlier.latest.cells {
             splitter.add(cell.stretch, cell.segment, cell.panel.order);
