@@ -3,5 +3,5 @@
 // Without a secure origin, or with storage blocked, the page simply works online only.
 const keep = async () => navigator.serviceWorker?.register("service-worker.js");
 
-// By then the first plot has its files, and keeping them takes them from the browser's cache.
-window.addEventListener("nacre:idle", () => keep().catch(() => {}));
+// By then the page has its files, and keeping them takes them from the browser's cache.
+window.addEventListener("nacre:loaded", () => keep().catch(() => {}));

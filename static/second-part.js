@@ -52,14 +52,14 @@ function withSecondPart(imports, url, firstPart) {
     return tables[tables.length - 1].get(index)(...parts);
   }
 
-  // The page's own part comes unasked after the first plot, so that it seldom has to block.
-  globalThis.addEventListener("nacre:idle", async () => {
-    try {
-      if (!isStarted) start(await WebAssembly.compile(await (await fetch(url)).arrayBuffer()));
-    } catch {
-      // The first call that needs it tries again.
-    }
-  });
+  // The page's own part comes unasked after the first plot, so that it seldom has to block. If this
+  // fails, the first call that needs it tries again.
+  async function prefetch() {
+    if (!isStarted) start(await WebAssembly.compile(await (await fetch(url)).arrayBuffer()));
+  }
+  globalThis.addEventListener("nacre:idle", (event) =>
+    /** @type {CustomEvent<Promise<void>[]>} */ (event).detail.push(prefetch()),
+  );
 
   /** @type {ProxyHandler<WebAssembly.ModuleImports>} */
   const placeholders = {

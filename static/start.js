@@ -29,7 +29,11 @@ async function announceIdle() {
     observer.observe({ type: "mark", buffered: true });
     setTimeout(resolve, LONGEST_START_MS);
   });
-  window.dispatchEvent(new Event("nacre:idle"));
+  // Listeners add their downloads, which the copy for use offline must not slow down.
+  const downloads = /** @type {Promise<void>[]} */ ([]);
+  window.dispatchEvent(new CustomEvent("nacre:idle", { detail: downloads }));
+  await Promise.allSettled(downloads);
+  window.dispatchEvent(new Event("nacre:loaded"));
 }
 
 window.addEventListener("nacre:incomplete", () =>
