@@ -264,18 +264,13 @@ impl<'a> Estimator<'a> {
         sum.elements[element.index].add(&ElementError { error, decay });
 
         let (region, whole) = (&problem.regions[element.region], norms(&element.whole));
+        let plain_view = View {
+            is_at_junction: false,
+            ..view
+        };
+        let of_whole = self.flux_gain * self.product(plain_view, 2.0 / region.diameter, whole);
         let sensitivity = match element.defect {
-            Some(_) => {
-                self.flux_gain
-                    * self.product(
-                        View {
-                            is_at_junction: false,
-                            ..view
-                        },
-                        2.0 / region.diameter,
-                        whole,
-                    )
-            }
+            Some(_) => of_whole,
             // A circle's operators are exact mode by mode, however small the mode.
             None => solutions[0].mode_by_mode(solutions[1], element.region),
         };
@@ -283,6 +278,12 @@ impl<'a> Estimator<'a> {
             sum.integrals += weight * INTEGRAL_FACTOR * (-mesh.log_accuracy).exp() * sensitivity;
         }
         if mesh.is_unrolled {
+            // On a conducting circle u or q vanishes, and with it the product of each mode.
+            let sensitivity = if region.is_conductor() {
+                of_whole
+            } else {
+                sensitivity
+            };
             sum.integrals +=
                 weight * COMPRESSION_FACTOR * compression_threshold(mesh) * sensitivity;
         }
