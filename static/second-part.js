@@ -4,7 +4,14 @@
 // The first part imports a placeholder for each function that it lacks. Starting the second part
 // puts the real functions in their places in the first part's last table.
 
-/* exported withSecondPart */
+/* exported withSecondPart, prefetchSecondPart */
+
+let secondPart = /** @type {WebAssembly.Module | undefined} */ (undefined);
+
+/** @param {string} url */
+async function prefetchSecondPart(url) {
+  secondPart ??= await WebAssembly.compile(await (await fetch(url)).arrayBuffer());
+}
 
 /**
  * A caller is waiting on the stack, so this download has to block.
@@ -30,19 +37,15 @@ function downloadNow(url) {
 function withSecondPart(imports, url, firstPart) {
   let isStarted = false;
 
-  /** @param {WebAssembly.Module} module */
-  function start(module) {
-    if (!isStarted) new WebAssembly.Instance(module, { primary: firstPart() });
-    isStarted = true;
-  }
-
   /**
    * @param {number} index
    * @param {unknown[]} parts
    */
   function call(index, parts) {
     try {
-      if (!isStarted) start(new WebAssembly.Module(downloadNow(url)));
+      secondPart ??= new WebAssembly.Module(downloadNow(url));
+      if (!isStarted) new WebAssembly.Instance(secondPart, { primary: firstPart() });
+      isStarted = true;
     } catch (cause) {
       globalThis.dispatchEvent(new Event("nacre:incomplete"));
       const message = "its files could not be loaded; check the connection, or reload the page";
@@ -51,15 +54,6 @@ function withSecondPart(imports, url, firstPart) {
     const tables = Object.values(firstPart()).filter((it) => it instanceof WebAssembly.Table);
     return tables[tables.length - 1].get(index)(...parts);
   }
-
-  // The page's own part comes unasked after the first plot, so that it seldom has to block. If this
-  // fails, the first call that needs it tries again.
-  async function prefetch() {
-    if (!isStarted) start(await WebAssembly.compile(await (await fetch(url)).arrayBuffer()));
-  }
-  globalThis.addEventListener("nacre:idle", (event) =>
-    /** @type {CustomEvent<Promise<void>[]>} */ (event).detail.push(prefetch()),
-  );
 
   /** @type {ProxyHandler<WebAssembly.ModuleImports>} */
   const placeholders = {

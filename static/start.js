@@ -18,9 +18,9 @@ function explain(text) {
   if (message.hidden) Object.assign(message, { textContent: text, hidden: false });
 }
 
-/** Tells the downloads that can wait when the first plot no longer needs the connection. */
-async function announceIdle() {
-  await new Promise((resolve) => {
+/** Ends when the first plot no longer needs the connection. */
+function firstPlot() {
+  return new Promise((resolve) => {
     const observer = new PerformanceObserver((marks) => {
       if (marks.getEntriesByName(CURVE).length === 0) return;
       observer.disconnect();
@@ -29,11 +29,6 @@ async function announceIdle() {
     observer.observe({ type: "mark", buffered: true });
     setTimeout(resolve, LONGEST_START_MS);
   });
-  // Listeners add their downloads, which the copy for use offline must not slow down.
-  const downloads = /** @type {Promise<void>[]} */ ([]);
-  window.dispatchEvent(new CustomEvent("nacre:idle", { detail: downloads }));
-  await Promise.allSettled(downloads);
-  window.dispatchEvent(new Event("nacre:loaded"));
 }
 
 window.addEventListener("nacre:incomplete", () =>
@@ -44,8 +39,14 @@ window.addEventListener("nacre:incomplete", () =>
 
 try {
   const page = await import(address(script.dataset.module));
+  // Only a split page has a second part. If this fails, the first call that needs it tries again.
+  const prefetch = async () => page.prefetch?.().catch(() => {});
+  // In Chromium a download that blocks the page passes the offline copy by.
+  if (navigator.serviceWorker?.controller) await prefetch();
   await page.default({ module_or_path: address(script.dataset.wasm) });
-  announceIdle();
+  firstPlot()
+    .then(prefetch)
+    .then(() => window.dispatchEvent(new Event("nacre:loaded")));
 } catch (cause) {
   explain(
     `Nacre could not start. Check the connection and reload; it needs a browser with WebAssembly SIMD. (${cause})`,

@@ -4,28 +4,34 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
-import { openOn } from "./drawing.mjs";
-import { browserTest, load, reference, relativeError, settled } from "./harness.mjs";
+import { converged, openOn } from "./drawing.mjs";
+import { OFFLINE, browserTest, load, reference, relativeError, settled } from "./harness.mjs";
 import { finished, openTab } from "./plots.mjs";
-import { SITE } from "./server.mjs";
+import { SITE, serve } from "./server.mjs";
 
 const FIRST_PLOT_GZIP_BYTES = 1_000_000;
 const PAGE_PART = "**/nacre-web-*_second.wasm";
 const SOLVER_PART = "**/nacre-worker_second.wasm";
 
-/** Keeps the page from fetching anything before it is needed. */
-const neverIdle = (page) =>
-  page.addInitScript(() =>
-    window.addEventListener("nacre:idle", (event) => event.stopImmediatePropagation()),
-  );
+const isPrefetch = (request) =>
+  request.resourceType() === "fetch" && request.url().endsWith("_second.wasm");
+
+/** Leaves the page's download of what it does not need yet unanswered. */
+const stallPrefetch = (page) =>
+  page.route(PAGE_PART, (route) => isPrefetch(route.request()) || route.continue());
 
 browserTest(
   "a first visit converges on the first parts, within a megabyte",
   async ({ open, url }) => {
     const names = new Set();
     const before = async (page) => {
-      await neverIdle(page);
-      page.context().on("request", (it) => names.add(it.url().slice(url.length) || "index.html"));
+      await stallPrefetch(page);
+      page
+        .context()
+        .on(
+          "request",
+          (it) => isPrefetch(it) || names.add(it.url().slice(url.length) || "index.html"),
+        );
     };
     await settled(await open({ before }));
     const files = await Promise.all([...names].map((name) => readFile(path.join(SITE, name))));
@@ -37,7 +43,7 @@ browserTest(
 
 browserTest("the second parts load when they are first needed", async ({ open }) => {
   const { scenario, expected } = await reference("thin/silver-strip-te");
-  const page = await openOn(open, null, { before: neverIdle });
+  const page = await openOn(open, null, { before: stallPrefetch });
   const asked = [PAGE_PART, SOLVER_PART].map((part) => page.waitForRequest(part));
   const { rcs_m } = await load(page, scenario);
   await Promise.all(asked);
@@ -66,4 +72,15 @@ browserTest("a page that lacks its second part says so, and a reload goes on", a
   await page.waitForFunction(() => window.nacre);
   await openTab(page, "Monostatic");
   await finished(page);
+});
+
+browserTest("with its host gone, a link that needs both second parts opens", async ({ open }) => {
+  const { scenario } = await reference("thin/silver-strip-te");
+  const host = await serve();
+  const page = await openOn(open, scenario, { url: host.url, ...OFFLINE });
+  await page.waitForFunction(() => navigator.serviceWorker.controller && location.hash);
+  await host.close();
+  await page.reload();
+  await converged(page);
+  assert.equal(await page.evaluate(() => window.nacre.scenario().name), scenario.name);
 });

@@ -94,12 +94,12 @@ fn split_modules(site: &Path) -> Result<()> {
         Module {
             role: "page",
             stem: stem.clone(),
-            address: "import.meta.url",
+            is_page: true,
         },
         Module {
             role: "solver",
             stem: format!("{WORKER_FOLDER}/nacre-worker"),
-            address: r#""nacre-worker.js""#,
+            is_page: false,
         },
     ];
     splitter.split(site, &modules)?;

@@ -21,8 +21,8 @@ pub struct Module {
     pub role: &'static str,
     /// Its script's path in the site, without `.js`.
     pub stem: String,
-    /// JavaScript for the address of that script.
-    pub address: &'static str,
+    /// Whether that script is a JavaScript module. If not, it is `nacre-worker.js` in a worker.
+    pub is_page: bool,
 }
 
 impl Module {
@@ -94,9 +94,15 @@ fn add_loader(site: &Path, module: &Module) -> Result<()> {
     let path = module.file(site, ".js");
     let script = fs::read_to_string(&path).with_context(|| format!("reading {path:?}"))?;
     ensure!(script.contains(IMPORTS), "{path:?} has no `{IMPORTS}`");
-    let second = format!(r#"{}.replace(/\.js$/, "_second.wasm")"#, module.address);
+    let second = match module.is_page {
+        true => r#"import.meta.url.replace(/\.js$/, "_second.wasm")"#,
+        false => r#""nacre-worker_second.wasm""#,
+    };
     let imports = format!("= withSecondPart(__wbg_get_imports(), {second}, () => wasm);");
-    let loader = fs::read_to_string(crate::root().join("static/second-part.js"))?;
+    let mut loader = fs::read_to_string(crate::root().join("static/second-part.js"))?;
+    if module.is_page {
+        loader += &format!("export const prefetch = () => prefetchSecondPart({second});\n");
+    }
     Ok(fs::write(
         path,
         script.replace(IMPORTS, &imports) + &loader,
