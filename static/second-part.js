@@ -21,9 +21,11 @@ function downloadNow(url) {
   const request = new XMLHttpRequest();
   request.open("GET", url, false);
   // A page may block only for text. This encoding keeps each byte in a character's low bits.
-  request.overrideMimeType("text/plain; charset=x-user-defined");
+  if ("document" in globalThis) request.overrideMimeType("text/plain; charset=x-user-defined");
+  else request.responseType = "arraybuffer";
   request.send();
   if (request.status !== 200) throw new Error(`status ${request.status}`);
+  if (request.responseType) return /** @type {ArrayBuffer} */ (request.response);
   const text = request.responseText;
   return new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
 }
